@@ -1,0 +1,1 @@
+"""Lowtide plans when a home uses electricity, and switches its devices to match."""

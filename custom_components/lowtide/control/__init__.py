@@ -1,0 +1,1 @@
+"""Plan, readings and the time in; commands with reasons out."""

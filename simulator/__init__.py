@@ -1,0 +1,1 @@
+"""A simulated home for the demo and the tests. None of this ships."""

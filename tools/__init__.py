@@ -1,0 +1,1 @@
+"""The commands behind scripts/. None of this ships."""
