@@ -1,1 +1,29 @@
 """Problem in, plan out."""
+
+from .assessment import assess
+from .battery import Battery
+from .checks import ProblemError
+from .formats import parse_problem, plan_to_json, problem_to_json
+from .loads import CycleLoad, EnergyLoad, Load, Switching, ThermalLoad
+from .plan import Method, Plan
+from .problem import Problem
+from .shortfall import Shortfall, ShortfallKind
+
+__all__ = [
+    "Battery",
+    "CycleLoad",
+    "EnergyLoad",
+    "Load",
+    "Method",
+    "Plan",
+    "Problem",
+    "ProblemError",
+    "Shortfall",
+    "ShortfallKind",
+    "Switching",
+    "ThermalLoad",
+    "assess",
+    "parse_problem",
+    "plan_to_json",
+    "problem_to_json",
+]

@@ -1,0 +1,93 @@
+"""The one place where a schedule is priced and judged."""
+
+import numpy as np
+
+from .checks import ProblemError
+from .plan import Method, Plan
+from .problem import Problem
+from .series import TOLERANCE, Schedule, Series
+from .shortfall import GRID, Rank, ShortfallKind, severity, worst_of
+
+
+def assess(
+    problem: Problem,
+    power_kw: Schedule,
+    battery_kw: Series | None = None,
+    *,
+    method: Method = Method.JOINT,
+    lower_bound: float | None = None,
+) -> Plan:
+    """Price a schedule, simulate its temperatures and its battery, and name its shortfalls.
+
+    A load that `power_kw` leaves out is off. The battery follows `battery_kw` as far as its limits let it, and
+    self-consumption if there is none or it can't be steered. A `lower_bound` replaces the crude one found here.
+    """
+    schedule = {load.name: _series(problem, f"power_kw.{load.name}", power_kw.get(load.name)) for load in problem.loads}
+    reviews = {load.name: load.review(problem, schedule) for load in problem.loads}
+    shortfalls = [shortfall for review in reviews.values() for shortfall in review.shortfalls]
+    demand_kw = sum(schedule.values(), problem.unsteered_kw)
+    flow_kw, held_kwh, wear, battery_weight = np.zeros(problem.slots), None, 0.0, 0.0
+    if battery := problem.battery:
+        wanted_kw = None if battery_kw is None else _series(problem, "battery_kw", battery_kw)
+        flow_kw, held_kwh = battery.follow(problem, demand_kw, wanted_kw)
+        wear = float(battery.wear(flow_kw, problem.slot_hours).sum())
+        battery_weight, battery_shortfalls = battery.review(problem, held_kwh)
+        shortfalls += battery_shortfalls
+    grid_kw = demand_kw + flow_kw
+    shortfalls += worst_of(GRID, ShortfallKind.OVER_LIMIT, grid_kw - problem.import_limit_kw, "kW")
+    cost = float(problem.bill(grid_kw).sum()) + wear
+    penalty = sum((review.penalty for review in reviews.values()), 0.0)
+    misses = problem.stake * sum(review.misses for review in reviews.values())
+    price = _price_of_use(problem, demand_kw + problem.solar_kw, flow_kw)
+    return Plan(
+        power_kw=schedule,
+        battery_kw=flow_kw if battery else None,
+        cost=cost,
+        penalty=penalty,
+        lower_bound=min(_crude_bound(problem) if lower_bound is None else lower_bound, cost),
+        objective=cost + penalty + misses + battery_weight + float(overload_weight(problem, grid_kw).sum()),
+        shortfalls=tuple(shortfalls),
+        method=method,
+        grid_kw=grid_kw,
+        battery_kwh=held_kwh,
+        temperature_c={name: rev.temperature_c for name, rev in reviews.items() if rev.temperature_c is not None},
+        load_cost={name: series * price * problem.slot_hours for name, series in schedule.items()},
+    )
+
+
+def overload_weight(problem: Problem, grid_kw: Series) -> Series:
+    """What drawing more than the breaker allows adds to the objective."""
+    over_kw = np.maximum(grid_kw - problem.import_limit_kw, 0)
+    return problem.stake * Rank.BREAKER * severity(over_kw, problem.slot_hours)
+
+
+def _series(problem: Problem, field: str, values: Series | None) -> Series:
+    series = np.zeros(problem.slots) if values is None else np.array(values, dtype=float)
+    if series.shape != (problem.slots,) or not np.isfinite(series).all():
+        raise ProblemError(field, f"must have a finite value for each of the {problem.slots} slots")
+    return series
+
+
+def _price_of_use(problem: Problem, used_kw: Series, battery_kw: Series) -> Series:
+    """The mean price of the energy used in each slot: first the sun's, then the battery's, then the grid's.
+
+    The battery's energy costs what it was charged for on average, with its losses and its wear.
+    """
+    charging_kw = np.maximum(battery_kw, 0)
+    total_kw = np.maximum(used_kw + charging_kw, TOLERANCE)
+    from_sun = np.clip(problem.solar_kw / total_kw, 0, 1)
+    from_battery = np.clip(-battery_kw / total_kw, 0, 1 - from_sun)
+    price: Series = from_sun * problem.export_price + (1 - from_sun - from_battery) * problem.import_price
+    if battery := problem.battery:
+        paid = np.average(price, weights=charging_kw) if charging_kw.any() else problem.import_price.mean()
+        price += from_battery * (paid / battery.charge_efficiency / battery.discharge_efficiency + battery.wear_per_kwh)
+    return price
+
+
+def _crude_bound(problem: Problem) -> float:
+    """The cost if everything could draw whatever suits each slot best."""
+    least_kw = problem.unsteered_kw
+    most_kw = least_kw + sum(load.peak_kw() for load in problem.loads)
+    if battery := problem.battery:
+        least_kw, most_kw = least_kw - battery.discharge_kw, most_kw + battery.charge_kw
+    return float(problem.bill(np.stack([least_kw, np.clip(0, least_kw, most_kw), most_kw])).min(axis=0).sum())

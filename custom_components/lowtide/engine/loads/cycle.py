@@ -1,0 +1,134 @@
+"""An appliance that runs its programme once, unbroken: a washer, a dryer, a dishwasher."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from ..checks import COST, MAX_SLOTS, POWER_KW, SLOT, ProblemError, check_numbers
+from ..series import TOLERANCE, Indices, Schedule, Series
+from ..shortfall import Rank, Shortfall, ShortfallKind, severity
+from .protocol import Load, Review
+from .switching import broken_rules
+
+if TYPE_CHECKING:
+    from ..problem import Problem
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CycleLoad:
+    """It runs in the slots from `earliest` to `deadline` − 1.
+
+    A start at the horizon's end means that it doesn't run, which is better only than tripping the breaker.
+    """
+
+    kind: ClassVar[str] = "cycle"
+
+    name: str
+    profile_kw: Series
+    earliest: int
+    deadline: int
+    after: str | None = None
+    """The cycle that must have ended first."""
+    delay_cost_per_hour: float = 0.0
+    """From `earliest` to its start."""
+    started: bool = False
+    """It is under way: `profile_kw` is what remains, and runs from slot 0 whatever else holds."""
+    blocked: tuple[bool, ...] = ()
+    """The slots, from 0, that it avoids if any start in its window can."""
+
+    def check(self, problem: Problem) -> None:
+        """Raise ProblemError if a field is malformed."""
+        if not 1 <= len(self.profile_kw) <= MAX_SLOTS:
+            raise ProblemError("profile_kw", f"must have 1 to {MAX_SLOTS} values, not {len(self.profile_kw)}")
+        check_numbers(self, profile_kw=POWER_KW, earliest=SLOT, deadline=SLOT, delay_cost_per_hour=COST)
+        if self.after is not None and not isinstance(problem.loads_by_name.get(self.after), CycleLoad):
+            raise ProblemError("after", f"no cycle is named {self.after!r}")
+        ahead: Load | None = self
+        for _ in problem.loads:
+            ahead = problem.loads_by_name.get(ahead.after or "") if isinstance(ahead, CycleLoad) else None
+            if ahead is self:
+                raise ProblemError("after", f"{self.name!r} would have to wait for itself")
+
+    def peak_kw(self) -> float:
+        """The most that it draws."""
+        return float(self.profile_kw.max())
+
+    def stake(self, problem: Problem) -> float:
+        """The cost of its energy at the highest price, and of the longest delay."""
+        energy_cost = float(self.profile_kw.sum()) * problem.price_scale
+        return (energy_cost + self.delay_cost_per_hour * problem.slots) * problem.slot_hours
+
+    def power_from(self, start: int, slots: int) -> Series:
+        """Its power over a horizon of so many slots, which may cut it off."""
+        power_kw = np.zeros(slots)
+        power_kw[start : start + len(self.profile_kw)] = self.profile_kw[: max(slots - start, 0)]
+        return power_kw
+
+    def first_start(self, problem: Problem) -> int:
+        """The soonest that it can start, when all that it waits for does the same."""
+        if self.started:
+            return 0
+        leader = self._leader(problem)
+        ready = leader.first_start(problem) + len(leader.profile_kw) if leader else 0
+        return min(max(self.earliest, ready), problem.slots)
+
+    def start_in(self, problem: Problem, schedule: Schedule) -> int:
+        """The slot in which a schedule starts it."""
+        if (drawing := np.flatnonzero(schedule[self.name] > TOLERANCE)).size:
+            return max(int(drawing[0] - np.argmax(self.profile_kw > TOLERANCE)), 0)
+        first = self.first_start(problem)
+        return problem.slots if self.power_from(first, problem.slots).max() > TOLERANCE else first
+
+    def review(self, problem: Problem, schedule: Schedule) -> Review:
+        """Judge its start."""
+        start = self.start_in(problem, schedule)
+        breaches = np.abs(schedule[self.name] - self.power_from(start, problem.slots)) > TOLERANCE
+        ready = self.first_start(problem)
+        if leader := self._leader(problem):
+            ready = max(ready, leader.start_in(problem, schedule) + len(leader.profile_kw))
+        breaches[start:ready] = True
+        breaches[0] |= self.started and start > 0
+        starts = np.array([start])
+        return Review(
+            penalty=float(self._delay_costs(problem, starts)[0]),
+            misses=float(self._misses(problem, starts)[0] + Rank.RULE * breaches.sum()),
+            shortfalls=(*self._shortfalls(problem, start), *broken_rules(self.name, breaches)),
+        )
+
+    def _leader(self, problem: Problem) -> CycleLoad | None:
+        """The cycle that it has yet to wait for."""
+        leader = None if self.started or self.after is None else problem.loads_by_name[self.after]
+        return leader if isinstance(leader, CycleLoad) else None
+
+    def _delay_costs(self, problem: Problem, starts: Indices) -> Series:
+        hours: Series = np.maximum(starts - self.earliest, 0) * problem.slot_hours
+        return hours * self.delay_cost_per_hour
+
+    def _hours_late(self, problem: Problem, starts: Indices) -> Series:
+        slots_late = starts + len(self.profile_kw) - min(self.deadline, problem.slots)
+        return slots_late.astype(np.float64) * problem.slot_hours
+
+    def _hours_blocked(self, problem: Problem, starts: Indices) -> Series:
+        blocked = () if self.started else self.blocked
+        hours_before: Series = np.cumsum((0, *blocked), dtype=float) * problem.slot_hours
+        return hours_before.take(starts + len(self.profile_kw), mode="clip") - hours_before.take(starts, mode="clip")
+
+    def _misses(self, problem: Problem, starts: Indices) -> Series:
+        """The ranked misses of each start."""
+        late = Rank.COMFORT * severity(self._hours_late(problem, starts))
+        return late + Rank.NUISANCE * severity(self._hours_blocked(problem, starts))
+
+    def _shortfalls(self, problem: Problem, start: int) -> list[Shortfall]:
+        def missed(kind: ShortfallKind, amount: float, unit: str, slot: int) -> Shortfall:
+            return Shortfall(load=self.name, kind=kind, amount=amount, unit=unit, slot=min(slot, problem.slots - 1))
+
+        if start == problem.slots:
+            energy_kwh = float(self.profile_kw.sum()) * problem.slot_hours
+            return [missed(ShortfallKind.ENERGY_MISSING, energy_kwh, "kWh", self.earliest)]
+        shortfalls = []
+        if (late := float(self._hours_late(problem, np.array([start]))[0])) > 0:
+            shortfalls.append(missed(ShortfallKind.LATE, late, "h", self.deadline))
+        if (blocked := float(self._hours_blocked(problem, np.array([start]))[0])) > 0:
+            shortfalls.append(missed(ShortfallKind.QUIET_HOURS, blocked, "h", self.blocked.index(True, start)))
+        return shortfalls

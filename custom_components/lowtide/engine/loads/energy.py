@@ -1,0 +1,92 @@
+"""A load that needs so much energy in a window, in whichever slots: a car, a pool pump."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from ..checks import COST, ENERGY_KWH, RATED_KW, SLOT, check_numbers
+from ..series import Flags, Schedule, Series
+from ..shortfall import Rank, Shortfall, ShortfallKind, severity
+from .protocol import Review
+from .switching import FREELY, Switching, broken_rules
+
+if TYPE_CHECKING:
+    from ..problem import Problem
+
+NEGLIGIBLE_KWH = 0.99e-4
+"""Less than this is not worth another slot."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class EnergyLoad:
+    """It runs in the fewest slots that give the energy, from `earliest` to `deadline` − 1."""
+
+    kind: ClassVar[str] = "energy"
+
+    name: str
+    power_kw: float
+    energy_kwh: float
+    earliest: int
+    deadline: int
+    delay_cost_per_hour: float = 0.0
+    """On the mean delay of its energy, from `earliest`."""
+    switching: Switching = FREELY
+
+    def check(self, problem: Problem) -> None:
+        """Raise ProblemError if a field is malformed."""
+        check_numbers(self, power_kw=RATED_KW, energy_kwh=ENERGY_KWH, earliest=SLOT, deadline=SLOT)
+        check_numbers(self, delay_cost_per_hour=COST)
+        self.switching.check()
+
+    def peak_kw(self) -> float:
+        """The most that it draws."""
+        return self.power_kw
+
+    def stake(self, problem: Problem) -> float:
+        """The cost of starting in every slot, at the highest price and after the longest delay."""
+        per_hour = self.power_kw * problem.price_scale + self.delay_cost_per_hour
+        return problem.slots * (per_hour * problem.slot_hours + self.switching.start_cost)
+
+    def slots_needed(self, slot_hours: float) -> int:
+        """The fewest slots that give the energy."""
+        return max(math.ceil((self.energy_kwh - NEGLIGIBLE_KWH) / (self.power_kw * slot_hours)), 0)
+
+    def review(self, problem: Problem, schedule: Schedule) -> Review:
+        """Judge the energy that it gets, its delay and its switching."""
+        power_kw = schedule[self.name]
+        on = power_kw > self.power_kw / 2
+        slots_on = int(on[: self.deadline].sum())
+        breaches = self.switching.breaches(power_kw, self.power_kw) | (on & ~self._may_run(problem))
+        shortfalls = broken_rules(self.name, breaches)
+        if slots_on < self.slots_needed(problem.slot_hours):
+            missing = Shortfall(
+                load=self.name,
+                kind=ShortfallKind.ENERGY_MISSING,
+                amount=self.energy_kwh - slots_on * self.power_kw * problem.slot_hours,
+                unit="kWh",
+                slot=max(min(self.deadline, problem.slots) - 1, 0),
+            )
+            shortfalls = (missing, *shortfalls)
+        return Review(
+            penalty=self.switching.cost_of_starts(on) + float(self._delay_costs(problem) @ on),
+            misses=float(self._misses(problem, np.array([slots_on], dtype=float))[0] + Rank.RULE * breaches.sum()),
+            shortfalls=shortfalls,
+        )
+
+    def _may_run(self, problem: Problem) -> Flags:
+        pins = self.switching.pins(problem.slots)
+        slots = np.arange(problem.slots)
+        return ((slots >= self.earliest) & (slots < self.deadline) & ~pins.off) | pins.on
+
+    def _delay_costs(self, problem: Problem) -> Series:
+        """What running in each slot adds to the cost of delay."""
+        hours: Series = np.maximum(np.arange(problem.slots) - self.earliest, 0) * problem.slot_hours
+        return hours * (self.delay_cost_per_hour / max(self.slots_needed(problem.slot_hours), 1))
+
+    def _misses(self, problem: Problem, slots_on: Series) -> Series:
+        """The ranked miss of each count of slots. Only a minimum run or a person makes it run more than it needs."""
+        slots_short = self.slots_needed(problem.slot_hours) - slots_on
+        lacking = severity(slots_short, self.power_kw * problem.slot_hours)
+        return Rank.COMFORT * lacking + Rank.RESERVE * severity(-slots_short)

@@ -1,0 +1,44 @@
+"""What the engine asks of every kind of load."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Protocol
+
+from ..series import Schedule, Series
+from ..shortfall import Shortfall
+
+if TYPE_CHECKING:
+    from ..problem import Problem
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Review:
+    """How well a schedule serves one load, leaving aside what its energy costs."""
+
+    penalty: float = 0.0
+    """The costs of starts and of delay."""
+    misses: float = 0.0
+    """All that it misses, weighted by rank."""
+    shortfalls: tuple[Shortfall, ...] = ()
+    temperature_c: Series | None = None
+
+
+class Load(Protocol):
+    """Something that the plan switches."""
+
+    kind: ClassVar[str]
+
+    @property
+    def name(self) -> str:
+        """Unique in its problem."""
+
+    def check(self, problem: Problem) -> None:
+        """Raise ProblemError if a field is malformed."""
+
+    def peak_kw(self) -> float:
+        """The most that it draws."""
+
+    def stake(self, problem: Problem) -> float:
+        """About the most that its energy, starts and delay can cost."""
+
+    def review(self, problem: Problem, schedule: Schedule) -> Review:
+        """Judge its part of a schedule."""

@@ -1,0 +1,39 @@
+"""A schedule and all that follows from it."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from .series import Series
+from .shortfall import Shortfall
+
+
+class Method(StrEnum):
+    """A planner."""
+
+    JOINT = "joint"
+    PAPER = "paper"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Plan:
+    """What to run when. Temperatures and stored energy are those at each slot's end."""
+
+    power_kw: dict[str, Series]
+    battery_kw: Series | None
+    """Positive charges."""
+    cost: float
+    """Import less export, plus wear."""
+    penalty: float
+    """The costs of starts and of delay."""
+    lower_bound: float
+    """No plan that is free of shortfalls and meets every `final_c` has a lower `cost`."""
+    objective: float
+    """Cost, penalty, weighted shortfalls and end values. Of two plans for one problem, the lower is the better."""
+    shortfalls: tuple[Shortfall, ...]
+    method: Method
+    grid_kw: Series
+    """Positive imports."""
+    battery_kwh: Series | None
+    temperature_c: dict[str, Series]
+    load_cost: dict[str, Series]
+    """Each load's share of each slot's energy. Own solar counts at the export price that it forgoes."""

@@ -1,0 +1,15 @@
+"""The arrays that the engine passes around. Each has one value per slot."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+type Series = NDArray[np.float64]
+type Flags = NDArray[np.bool_]
+type Indices = NDArray[np.intp]
+type Schedule = Mapping[str, Series]
+"""Each load's power in kW, by name."""
+
+TOLERANCE = 1e-6
+"""Kilowatts, kilowatt-hours or kelvins that count as rounding."""
