@@ -8,6 +8,7 @@ from .loads import CycleLoad, EnergyLoad, Load, Switching, ThermalLoad
 from .plan import Method, Plan
 from .problem import Problem
 from .shortfall import Shortfall, ShortfallKind
+from .solver import solve
 
 __all__ = [
     "Battery",
@@ -26,4 +27,5 @@ __all__ = [
     "parse_problem",
     "plan_to_json",
     "problem_to_json",
+    "solve",
 ]

@@ -55,6 +55,16 @@ class Battery:
             least = most = np.clip(-demand_kw, least, most)
         return least, most
 
+    def level_range(self) -> tuple[float, float]:
+        """The least and the most that it can hold. It may start outside its limits, but goes no further out."""
+        return min(self.min_kwh, self.initial_kwh), max(self.max_kwh, self.initial_kwh)
+
+    def wanted_kwh(self, slots: int) -> Series:
+        """The least that the plan should leave in it after each slot."""
+        if not self.steerable:
+            return np.full(slots, float(self.level_range()[0]))
+        return np.append(np.full(slots - 1, float(self.min_kwh)), max(self.min_kwh, self.final_kwh))
+
     def stored_kwh(self, power_kw: Series, hours: float) -> Series:
         """How much a slot at each power adds to the store."""
         return power_kw * self._kwh_per_kw(power_kw, hours)
@@ -96,7 +106,6 @@ class Battery:
         """What its levels add to the objective, and their shortfalls."""
         if not self.steerable:
             return self.leftover_price(problem) * float(self.initial_kwh - held_kwh[-1]), ()
-        missing_kwh = self.min_kwh - held_kwh
-        missing_kwh[-1] = max(self.min_kwh, self.final_kwh) - held_kwh[-1]
+        missing_kwh = self.wanted_kwh(problem.slots) - held_kwh
         weight = problem.stake * Rank.RESERVE * float(severity(missing_kwh).sum())
         return weight, worst_of(BATTERY, ShortfallKind.BATTERY_LOW, missing_kwh, "kWh")

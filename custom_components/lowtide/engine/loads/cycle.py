@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from ..checks import COST, MAX_SLOTS, POWER_KW, SLOT, ProblemError, check_numbers
+from ..program import Program, Terms, terms
 from ..series import TOLERANCE, Indices, Schedule, Series
 from ..shortfall import Rank, Shortfall, ShortfallKind, severity
 from .protocol import Load, Review
 from .switching import broken_rules
 
 if TYPE_CHECKING:
+    from ..market import Market
     from ..problem import Problem
 
 
@@ -23,6 +25,7 @@ class CycleLoad:
     """
 
     kind: ClassVar[str] = "cycle"
+    turn: ClassVar[int] = 0
 
     name: str
     profile_kw: Series
@@ -69,7 +72,7 @@ class CycleLoad:
         """The soonest that it can start, when all that it waits for does the same."""
         if self.started:
             return 0
-        leader = self._leader(problem)
+        leader = self.leader(problem)
         ready = leader.first_start(problem) + len(leader.profile_kw) if leader else 0
         return min(max(self.earliest, ready), problem.slots)
 
@@ -85,7 +88,7 @@ class CycleLoad:
         start = self.start_in(problem, schedule)
         breaches = np.abs(schedule[self.name] - self.power_from(start, problem.slots)) > TOLERANCE
         ready = self.first_start(problem)
-        if leader := self._leader(problem):
+        if leader := self.leader(problem):
             ready = max(ready, leader.start_in(problem, schedule) + len(leader.profile_kw))
         breaches[start:ready] = True
         breaches[0] |= self.started and start > 0
@@ -96,7 +99,69 @@ class CycleLoad:
             shortfalls=(*self._shortfalls(problem, start), *broken_rules(self.name, breaches)),
         )
 
-    def _leader(self, problem: Problem) -> CycleLoad | None:
+    def relax(self, problem: Problem, program: Program) -> Terms:
+        """Let it split itself among the starts in its window."""
+        starts = self._starts(problem)
+        starts = starts[: max(np.count_nonzero(self._hours_late(problem, starts) <= 0), 1)]
+        share = program.columns(len(starts), 0, 1)
+        program.add(program.rows(1, 1, 1), share)
+        profile_kw = self.profile_kw[: problem.slots - starts[-1]]
+        return terms(starts[:, None] + np.arange(len(profile_kw)), share[:, None], profile_kw)
+
+    def moves_with(self, problem: Problem) -> tuple[str, ...]:
+        """The last cycle of a line moves all that it waits for."""
+        return () if self._followers(problem) else tuple(cycle.name for cycle in self._line(problem))
+
+    def respond(self, market: Market, placed: Schedule) -> dict[str, Series]:
+        """Scan the starts of each cycle in its line, each on top of the best that ends in time for it."""
+        problem, slots = market.problem, market.problem.slots
+        line = self._line(problem)
+        totals = []
+        cost_until = np.zeros(slots + 1)
+        for cycle in line:
+            totals.append(cycle.start_costs(market, placed, line) + cost_until)
+            best_so_far = np.minimum.accumulate(totals[-1])
+            cost_until = np.append(np.full(len(cycle.profile_kw), np.inf), best_so_far)[: slots + 1]
+            cost_until[slots] = best_so_far[slots]
+        schedule, start = {}, slots
+        for cycle, total in zip(reversed(line), reversed(totals), strict=True):
+            start = int(total[: cycle.last_start_before(start, slots) + 1].argmin())
+            schedule[cycle.name] = cycle.power_from(start, slots)
+        return schedule
+
+    def start_costs(self, market: Market, placed: Schedule, line: list[CycleLoad]) -> Series:
+        """What each start adds to the objective, while its followers outside `line` stay where they are."""
+        problem = market.problem
+        starts = self._starts(problem)
+        for follower in self._followers(problem):
+            if follower not in line and follower.name in placed:
+                starts = starts[starts <= self.last_start_before(follower.start_in(problem, placed), problem.slots)]
+        costs = np.full(problem.slots + 1, np.inf)
+        costs[starts] = np.append(market.run_costs(self.profile_kw), 0)[starts]
+        costs[starts] += self._delay_costs(problem, starts) + problem.stake * self._misses(problem, starts)
+        return costs
+
+    def last_start_before(self, follower_start: int, slots: int) -> int:
+        """Its last start that ends in time for a follower. One that doesn't run needs no time."""
+        return slots if follower_start == slots else follower_start - len(self.profile_kw)
+
+    def _line(self, problem: Problem) -> list[CycleLoad]:
+        line = [self]
+        while leader := line[0].leader(problem):
+            line.insert(0, leader)
+        return line
+
+    def _followers(self, problem: Problem) -> list[CycleLoad]:
+        return [load for load in problem.loads if isinstance(load, CycleLoad) and load.leader(problem) is self]
+
+    def _starts(self, problem: Problem) -> Indices:
+        """The starts that it may choose from, late ones and not running at all included."""
+        first = self.first_start(problem)
+        if self.started or self.peak_kw() <= TOLERANCE:
+            return np.array([first])
+        return np.unique([first, *range(first, problem.slots - len(self.profile_kw) + 1), problem.slots])
+
+    def leader(self, problem: Problem) -> CycleLoad | None:
         """The cycle that it has yet to wait for."""
         leader = None if self.started or self.after is None else problem.loads_by_name[self.after]
         return leader if isinstance(leader, CycleLoad) else None

@@ -7,12 +7,15 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from ..checks import COST, ENERGY_KWH, RATED_KW, SLOT, check_numbers
+from ..program import Program, Terms, terms
 from ..series import Flags, Schedule, Series
 from ..shortfall import Rank, Shortfall, ShortfallKind, severity
 from .protocol import Review
+from .search import Store, best_schedule
 from .switching import FREELY, Switching, broken_rules
 
 if TYPE_CHECKING:
+    from ..market import Market
     from ..problem import Problem
 
 NEGLIGIBLE_KWH = 0.99e-4
@@ -24,6 +27,7 @@ class EnergyLoad:
     """It runs in the fewest slots that give the energy, from `earliest` to `deadline` − 1."""
 
     kind: ClassVar[str] = "energy"
+    turn: ClassVar[int] = 1
 
     name: str
     power_kw: float
@@ -74,6 +78,40 @@ class EnergyLoad:
             misses=float(self._misses(problem, np.array([slots_on], dtype=float))[0] + Rank.RULE * breaches.sum()),
             shortfalls=shortfalls,
         )
+
+    def relax(self, problem: Problem, program: Program) -> Terms:
+        """Let it run for any share of each slot."""
+        slots = np.flatnonzero(self._may_run(problem))
+        pinned = self.switching.pins(problem.slots).on
+        share = program.columns(len(slots), pinned[slots], 1)
+        needed = self.slots_needed(problem.slot_hours)
+        spare = pinned.any() or self.switching.min_run_slots > 1
+        total = program.rows(1, needed, np.inf if spare else needed)
+        program.add(total, share[slots < self.deadline])
+        program.add(total, program.misses(1, Rank.COMFORT))
+        return terms(slots, share, self.power_kw)
+
+    def moves_with(self, problem: Problem) -> tuple[str, ...]:
+        """It moves alone."""
+        return (self.name,)
+
+    def respond(self, market: Market, placed: Schedule) -> dict[str, Series]:
+        """Search over the count of slots that it has run."""
+        problem = market.problem
+        nothing = np.zeros(problem.slots)
+        store = Store(
+            initial=0,
+            keep=1,
+            rise=np.stack([nothing, np.arange(problem.slots) < self.deadline], 1),
+            lowest=-0.5,
+            cell=1,
+            cells=min(self.slots_needed(problem.slot_hours), problem.slots) + 2,
+            worth=0,
+            slot_cost=np.stack([nothing, np.where(self._may_run(problem), self._delay_costs(problem), np.inf)], 1),
+            level_cost=None,
+            end_cost=lambda slots_on: problem.stake * self._misses(problem, slots_on),
+        )
+        return {self.name: np.where(best_schedule(market, self.switching, self.power_kw, store), self.power_kw, 0.0)}
 
     def _may_run(self, problem: Problem) -> Flags:
         pins = self.switching.pins(problem.slots)

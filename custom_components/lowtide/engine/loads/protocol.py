@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Protocol
 
+from ..program import Program, Terms
 from ..series import Schedule, Series
 from ..shortfall import Shortfall
 
 if TYPE_CHECKING:
+    from ..market import Market
     from ..problem import Problem
 
 
@@ -26,6 +28,8 @@ class Load(Protocol):
     """Something that the plan switches."""
 
     kind: ClassVar[str]
+    turn: ClassVar[int]
+    """The kinds that bend least are placed first, and the others fit round them."""
 
     @property
     def name(self) -> str:
@@ -42,3 +46,12 @@ class Load(Protocol):
 
     def review(self, problem: Problem, schedule: Schedule) -> Review:
         """Judge its part of a schedule."""
+
+    def relax(self, problem: Problem, program: Program) -> Terms:
+        """Add linear rules that every schedule without shortfalls obeys, and return its power in each slot."""
+
+    def moves_with(self, problem: Problem) -> tuple[str, ...]:
+        """The loads that `respond` plans, itself included. There are none if another load plans this one."""
+
+    def respond(self, market: Market, placed: Schedule) -> dict[str, Series]:
+        """Its best schedule in a market, given the loads that have been placed so far."""

@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 import numpy as np
 
 from ..checks import CELSIUS, FLOW_KW, RATED_KW, ProblemError, Range, check_numbers, check_series
+from ..program import Program, Terms, terms
 from ..series import Flags, Schedule, Series
 from ..shortfall import Rank, ShortfallKind, severity, worst_of
 from .protocol import Review
+from .search import Store, best_schedule
 from .switching import FREELY, Switching, broken_rules
 
 if TYPE_CHECKING:
+    from ..market import Market
     from ..problem import Problem
 
 
@@ -30,6 +33,7 @@ class ThermalLoad:
     """The band holds at each slot's end."""
 
     kind: ClassVar[str] = "thermal"
+    turn: ClassVar[int] = 2
 
     name: str
     power_kw: float
@@ -105,6 +109,54 @@ class ThermalLoad:
             ),
             temperature_c=celsius,
         )
+
+    def relax(self, problem: Problem, program: Program) -> Terms:
+        """Let it run for any share of each slot."""
+        keep, drift_k, k_per_kw = self.physics(problem.slot_hours)
+        pins = self.switching.pins(problem.slots)
+        share = program.columns(problem.slots, pins.on, ~pins.off)
+        drift_k[0] += keep * self.initial_c
+        heat = program.rows(problem.slots, drift_k, drift_k)
+        program.add(heat, share, -k_per_kw * self.power_kw)
+        celsius = program.columns(problem.slots, self.min_c, self.max_c)
+        program.carry(heat, celsius, keep)
+        program.carry(heat, program.misses(problem.slots, Rank.COMFORT), keep, sign=-1)
+        program.carry(heat, program.misses(problem.slots, Rank.COMFORT), keep)
+        if self.final_c is not None:
+            sign = 1 if self.heats else -1
+            end = program.rows(1, sign * self.final_c, np.inf)
+            program.add(end, celsius[-1], sign)
+            program.add(end, program.misses(1, Rank.HORIZON_END))
+        return terms(np.arange(problem.slots), share, self.power_kw)
+
+    def moves_with(self, problem: Problem) -> tuple[str, ...]:
+        """It moves alone."""
+        return (self.name,)
+
+    def respond(self, market: Market, placed: Schedule) -> dict[str, Series]:
+        """Search over its temperature."""
+        problem, hours = market.problem, market.problem.slot_hours
+        keep, drift_k, k_per_kw = self.physics(hours)
+        push_k = k_per_kw * self.power_kw
+        step_k = max(float(np.abs(push_k).mean()), 1e-3)
+        lowest, highest = self.min_c.min() - step_k, self.max_c.max() + step_k
+        cell = max(step_k / 64, (highest - lowest) / 800)
+        edges = np.hstack([self.min_c[:, None] - [1e4, 1e-6, 0.9e-6], self.max_c[:, None] + [0.9e-6, 1e-6, 1e4]])
+        costs = problem.stake * Rank.COMFORT * severity(np.array([1e4, 2e-6, 0, 0, 2e-6, 1e4]), hours)
+        paid = np.minimum(market.run_costs(np.array([self.power_kw])), problem.price_scale * self.power_kw * hours)
+        store = Store(
+            initial=self.initial_c,
+            keep=keep,
+            rise=np.stack([drift_k, drift_k + push_k], 1),
+            lowest=lowest,
+            cell=cell,
+            cells=int((highest - lowest) / cell) + 1,
+            worth=float(np.quantile(paid, 0.2)) / (step_k if self.heats else -step_k),
+            slot_cost=np.zeros((problem.slots, 2)),
+            level_cost=lambda slot, celsius: np.interp(celsius, edges[slot], costs),
+            end_cost=lambda celsius: problem.stake * self._end_miss(celsius),
+        )
+        return {self.name: np.where(best_schedule(market, self.switching, self.power_kw, store), self.power_kw, 0.0)}
 
     def _discomfort(self, celsius: Series, on: Flags, slots: int | slice, slot_hours: float) -> Series:
         """The ranked misses of the band.

@@ -1,0 +1,111 @@
+"""A linear program, built from arrays and solved by HiGHS."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .series import Indices, Series
+
+
+class SolverError(RuntimeError):
+    """HiGHS can't be imported, or found no optimum."""
+
+
+class Terms(NamedTuple):
+    """Entries of a sparse matrix: each adds `factor × column` to its row."""
+
+    rows: Indices
+    columns: Indices
+    factors: Series
+
+    def values(self, solution: Series, rows: int) -> Series:
+        """What each row adds up to."""
+        return np.bincount(self.rows, self.factors * solution[self.columns], rows).astype(np.float64)
+
+
+def terms(rows: ArrayLike, columns: ArrayLike, factors: ArrayLike) -> Terms:
+    """Terms from anything that broadcasts together."""
+    shaped = np.broadcast_arrays(np.asarray(rows, np.intp), np.asarray(columns, np.intp), np.asarray(factors, float))
+    return Terms(*(part.ravel() for part in shaped))
+
+
+class Program:
+    """Minimises money, plus a weight on each miss so that there is always a solution."""
+
+    def __init__(self, price_scale: float) -> None:
+        self._price_scale = price_scale
+        self._columns: list[Series] = []
+        self._rows: list[Series] = []
+        self._terms: list[Terms] = []
+        self._column_count = self._row_count = 0
+
+    def columns(self, count: int, least: ArrayLike, most: ArrayLike, cost: ArrayLike = 0, miss: float = 0) -> Indices:
+        """Add variables."""
+        block = np.empty((4, count))
+        block[0], block[1], block[2], block[3] = least, most, cost, miss
+        self._columns.append(block)
+        self._column_count += count
+        return np.arange(self._column_count - count, self._column_count)
+
+    def misses(self, count: int, rank: float, most: ArrayLike = np.inf) -> Indices:
+        """Add variables for how much is missed. The ranks keep their order, within a span that HiGHS can resolve."""
+        return self.columns(count, 0, most, miss=100 * rank**0.5)
+
+    def rows(self, count: int, least: ArrayLike, most: ArrayLike) -> Indices:
+        """Add constraints on sums, which `add` then fills."""
+        block = np.empty((2, count))
+        block[0], block[1] = least, most
+        self._rows.append(block)
+        self._row_count += count
+        return np.arange(self._row_count - count, self._row_count)
+
+    def add(self, rows: ArrayLike, columns: ArrayLike, factors: ArrayLike = 1) -> None:
+        """Add `factor × column` to each row."""
+        self._terms.append(terms(rows, columns, factors))
+
+    def carry(self, rows: Indices, columns: Indices, keep: float, sign: float = 1) -> None:
+        """Add a store's level to its row, and take what is kept of it from the next."""
+        self.add(rows, columns, sign)
+        self.add(rows[1:], columns[:-1], -sign * keep)
+
+    def solve(self) -> tuple[Series, float]:
+        """The best value of each variable, and the money that this costs."""
+        try:
+            import highspy
+        except ImportError as error:
+            raise SolverError(f"HiGHS can't be imported: {error}") from error
+
+        least, most, cost, miss = np.concatenate(self._columns, axis=1)
+        row_least, row_most = np.concatenate(self._rows, axis=1)
+        rows, columns, factors = map(np.concatenate, zip(*self._terms, strict=True))
+        by_column = np.argsort(columns, kind="stable")
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
+        for option, value in _OPTIONS.items():
+            highs.setOptionValue(option, value)
+        highs.addRows(len(row_least), row_least, row_most, 0, _NONE, _NONE, np.zeros(0))
+        highs.addCols(
+            len(cost),
+            cost / self._price_scale + miss,
+            least,
+            most,
+            len(factors),
+            np.searchsorted(columns[by_column], np.arange(len(cost))).astype(np.int32),
+            rows[by_column].astype(np.int32),
+            factors[by_column],
+        )
+        highs.run()
+        if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+            raise SolverError(f"HiGHS ended with: {highs.modelStatusToString(status)}")
+        solution = np.array(highs.getSolution().col_value)
+        return solution, float(cost @ solution)
+
+
+_NONE = np.zeros(0, dtype=np.int32)
+_OPTIONS: dict[str, bool | int | float | str] = {
+    "output_flag": False,
+    "threads": 1,
+    "solver": "simplex",
+    "presolve": "off",
+    "time_limit": 60.0,
+}

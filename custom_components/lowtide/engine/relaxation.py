@@ -1,0 +1,85 @@
+"""The whole home as a linear program, in which a load may be partly on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .battery import Battery
+from .problem import Problem
+from .program import Program
+from .series import Indices, Series
+from .shortfall import Rank
+
+
+class Relaxed(NamedTuple):
+    """A schedule that can't be run, and whose cost no schedule without shortfalls can beat."""
+
+    power_kw: dict[str, Series]
+    cost: float
+
+
+def relax(problem: Problem) -> Relaxed:
+    """Solve the relaxation, or raise SolverError."""
+    program = Program(problem.price_scale)
+    balance = program.rows(problem.slots, problem.unsteered_kw, problem.unsteered_kw)
+    draws = {load.name: load.relax(problem, program) for load in problem.loads}
+    least_kw = most_kw = problem.unsteered_kw
+    for draw in draws.values():
+        program.add(balance[draw.rows], draw.columns, -draw.factors)
+        peak_kw = np.zeros(problem.slots)
+        np.maximum.at(peak_kw, draw.rows, draw.factors)
+        most_kw = most_kw + peak_kw
+    if problem.battery:
+        least_kw, most_kw = _add_battery(problem, problem.battery, program, balance, least_kw, most_kw)
+    _add_grid(problem, program, balance, least_kw, most_kw)
+    solution, cost = program.solve()
+    return Relaxed({name: draw.values(solution, problem.slots) for name, draw in draws.items()}, cost)
+
+
+def _add_grid(problem: Problem, program: Program, balance: Indices, least_kw: Series, most_kw: Series) -> None:
+    most_import_kw, most_export_kw = np.clip(most_kw, 0, problem.import_limit_kw), np.maximum(-least_kw, 0)
+    bought = program.columns(problem.slots, 0, most_import_kw, problem.import_price * problem.slot_hours)
+    sold = program.columns(problem.slots, 0, most_export_kw, -problem.export_price * problem.slot_hours)
+    program.add(balance, bought)
+    program.add(balance, sold, -1)
+    tight = balance[most_kw > problem.import_limit_kw]
+    program.add(tight, program.misses(len(tight), Rank.BREAKER))
+    profitable = problem.export_price > problem.import_price
+    _share_slot(program, np.flatnonzero(profitable), (bought, most_import_kw), (sold, most_export_kw))
+
+
+def _add_battery(
+    problem: Problem, battery: Battery, program: Program, balance: Indices, least_kw: Series, most_kw: Series
+) -> tuple[Series, Series]:
+    """Add the battery, and return the range of the grid's power with it. One that can't be steered is relaxed too."""
+    slots, hours = problem.slots, problem.slot_hours
+    at_least_demand = battery.power_range(least_kw, problem.solar_kw)
+    at_most_demand = battery.power_range(most_kw, problem.solar_kw)
+    most_in_kw, most_out_kw = np.maximum(at_least_demand[1], 0), np.maximum(-at_most_demand[0], 0)
+    charge = program.columns(slots, 0, most_in_kw)
+    discharge = program.columns(slots, 0, most_out_kw, battery.wear_per_kwh * hours)
+    program.add(balance, charge, -1)
+    program.add(balance, discharge)
+
+    before_kwh = np.append(battery.initial_kwh, np.zeros(slots - 1))
+    store = program.rows(slots, before_kwh, before_kwh)
+    program.add(store, charge, -hours * battery.charge_efficiency)
+    program.add(store, discharge, hours / battery.discharge_efficiency)
+    lowest_kwh, highest_kwh = battery.level_range()
+    wanted_kwh = np.minimum(battery.wanted_kwh(slots), highest_kwh)
+    program.carry(store, program.columns(slots, wanted_kwh, highest_kwh), 1)
+    short = np.flatnonzero(wanted_kwh > lowest_kwh)
+    missing = program.misses(len(short), Rank.RESERVE, wanted_kwh[short] - lowest_kwh)
+    program.add(store[short], missing, -1)
+    program.add(store[short[short < slots - 1] + 1], missing[short < slots - 1])
+
+    paid_to_waste = np.minimum(problem.import_price, problem.export_price) < 0
+    _share_slot(program, np.flatnonzero(paid_to_waste), (charge, most_in_kw), (discharge, most_out_kw))
+    return least_kw + np.minimum(at_least_demand[0], 0), most_kw + np.maximum(at_most_demand[1], 0)
+
+
+def _share_slot(program: Program, slots: Indices, *opposites: tuple[Indices, Series]) -> None:
+    """Let two flows that can't really happen at once take turns within a slot. No linear rule is tighter."""
+    turns = program.rows(len(slots), -np.inf, 1)
+    for columns, most_kw in opposites:
+        program.add(turns, columns[slots], 1 / np.maximum(most_kw[slots], 1e-3))
