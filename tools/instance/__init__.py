@@ -1,0 +1,8 @@
+"""Runs a real Home Assistant on 127.0.0.1, for the demo and the tests."""
+
+from .client import Client, Flow, State
+from .config_folder import Settings
+from .errors import ApiError, InstanceError
+from .process import Instance
+
+__all__ = ["ApiError", "Client", "Flow", "Instance", "InstanceError", "Settings", "State"]
