@@ -1,0 +1,84 @@
+"""Algorithm MA as a planner for real homes, with the breaker (5) and the delay penalty of (7) that the paper drops."""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import islice
+
+import numpy as np
+
+from ..assessment import assess
+from ..dispatch import dispatch
+from ..loads import CycleLoad, Load
+from ..plan import Method, Plan
+from ..problem import Problem
+from ..series import TOLERANCE, Series
+from .home import Home
+from .placing import place
+
+MOST_LOAD_SLOTS = 200_000
+"""The slots of all loads in all attempts. Only a very large problem runs out of attempts."""
+
+
+def plan_by_paper(problem: Problem) -> Plan:
+    """Plan the loads one by one in the paper's order, with numpy alone."""
+    attempts = max(MOST_LOAD_SLOTS // (problem.slots * len(problem.loads) or 1), 2)
+    plans = []
+    for plan in islice(_attempts(problem), attempts):
+        plans.append(plan)
+        if not plan.shortfalls or not _breaker_can_trip(problem):
+            break
+    return min(plans, key=lambda plan: plan.objective)
+
+
+def _attempts(problem: Problem) -> Iterator[Plan]:
+    """Behind a tight breaker, a load can take the room that a later one needs. So there are other ways to try."""
+    headroom_kw = problem.import_limit_kw - problem.unsteered_kw
+    homes = [Home.of(problem, headroom_kw)]
+    if battery := problem.battery:
+        homes.append(Home.of(problem, headroom_kw, help_kw=battery.discharge_kw))
+        spared_kw = _headroom_that_spares_the_battery(problem, headroom_kw)
+        if not np.array_equal(spared_kw, headroom_kw):
+            homes.insert(1, Home.of(problem, spared_kw))
+    orders = [sorted(problem.loads, key=lambda load: load.turn) for _ in homes]
+    tried = set()
+    for _ in range(3):
+        for index, home in enumerate(homes):
+            if (attempt := (index, *orders[index])) not in tried:
+                tried.add(attempt)
+                plan = _run(home, orders[index])
+                yield plan
+                orders[index] = _deprived_first(problem, orders[index], plan)
+
+
+def _run(home: Home, order: Sequence[Load]) -> Plan:
+    """Algorithm MA. Once all loads are fixed they are as good as real-time, and the battery serves the dearest."""
+    problem, power_kw = home.problem, reduce(place, order, home).power_kw
+    battery_kw = dispatch(problem, sum(power_kw.values(), problem.unsteered_kw)).power_kw
+    return assess(problem, power_kw, battery_kw, method=Method.PAPER)
+
+
+def _deprived_first(problem: Problem, order: Sequence[Load], plan: Plan) -> list[Load]:
+    """Move the loads with shortfalls to the front. A cycle is placed by the first of its line."""
+    deprived = set()
+    for shortfall in plan.shortfalls:
+        load = problem.loads_by_name.get(shortfall.load)
+        while isinstance(load, CycleLoad) and (leader := load.leader(problem)):
+            load = leader
+        deprived.add(load)
+    return sorted(order, key=lambda load: load not in deprived)
+
+
+def _headroom_that_spares_the_battery(problem: Problem, headroom_kw: Series) -> Series:
+    """Leave the battery what it needs to reach its floor and its end, and to carry a base load over the limit."""
+    if problem.battery and problem.battery.steerable:
+        charging_kw: Series = dispatch(problem, problem.unsteered_kw).power_kw.clip(min=0)
+        return headroom_kw - charging_kw
+    # One that can't be steered would spend itself on any load that runs before such a peak.
+    before_a_peak = np.logical_or.accumulate(headroom_kw[::-1] < -TOLERANCE)[::-1]
+    return np.where(before_a_peak, np.minimum(headroom_kw, 0), headroom_kw)
+
+
+def _breaker_can_trip(problem: Problem) -> bool:
+    charge_kw = problem.battery.charge_kw if problem.battery else 0.0
+    most_kw = problem.unsteered_kw.max() + charge_kw + sum(load.peak_kw() for load in problem.loads)
+    return bool(most_kw > problem.import_limit_kw)
