@@ -1,1 +1,8 @@
-"""Other integrations' entities and actions, read as timelines in UTC, kW, °C and currency per kWh."""
+"""Other integrations' entities and actions, read into timelines in UTC, kW, °C and currency per kWh."""
+
+from .config import BatteryConfig, HomeConfig
+from .errors import SourceError
+from .home import HomeSources
+from .units import read_power_kw, read_temperature_c
+
+__all__ = ["BatteryConfig", "HomeConfig", "HomeSources", "SourceError", "read_power_kw", "read_temperature_c"]

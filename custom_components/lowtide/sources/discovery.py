@@ -1,0 +1,57 @@
+"""Finds the entities that have coming import prices, so that the set-up can offer them."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from homeassistant.core import HomeAssistant, State
+from homeassistant.helpers import entity_registry as er
+from homeassistant.util import dt as dt_util
+
+from ..const import DOMAIN
+from .errors import ListTooLongError
+from .family import family_ids
+from .price_actions import ACTIONS
+from .price_shapes import EXPORT_NAME, Sheet, read_prices
+from .units import price_unit
+
+_MOST_FOUND = 12
+
+
+async def async_find_prices(hass: HomeAssistant) -> list[str]:
+    """One entity for each series of prices."""
+    registry = er.async_get(hass)
+    candidates = [
+        state
+        for state in hass.states.async_all(("sensor", "event"))
+        if (price_unit(state.attributes) or "rates" in state.attributes) and not EXPORT_NAME.search(state.entity_id)
+        if (entity := registry.async_get(state.entity_id)) is None or entity.platform != DOMAIN
+    ]
+    found: list[str] = []
+    for entity_id in await hass.async_add_executor_job(_with_lists, candidates):
+        if not set(found) & set(family_ids(hass, entity_id)):
+            found.append(entity_id)
+
+    entities = [entity for state in candidates if (entity := registry.async_get(state.entity_id))]
+    entries_with_lists = {entity.config_entry_id for entity in entities if entity.entity_id in found}
+    by_series: dict[tuple[object, ...], str] = {}
+    # All the sensors of an area or a home lead to the same prices, so offer the one for the price now.
+    for entity in sorted(entities, key=lambda entity: "current" not in str(entity.unique_id)):
+        action = ACTIONS.get(entity.platform)
+        if (
+            action
+            and hass.services.has_service(entity.platform, action.name)
+            and entity.config_entry_id not in entries_with_lists
+        ):
+            variant = ("all_in" in str(entity.unique_id), entity.unique_id if entity.platform == "omie" else None)
+            by_series.setdefault((entity.config_entry_id, entity.device_id, *variant), entity.entity_id)
+    return [*by_series.values(), *found][:_MOST_FOUND]
+
+
+def _with_lists(states: Sequence[State]) -> list[str]:
+    now = dt_util.now()
+    listed = []
+    for state in states:
+        with suppress(ListTooLongError):
+            if read_prices(Sheet(state.attributes, dt_util.get_default_time_zone(), now.date())):
+                listed.append(state.entity_id)
+    return sorted(listed)

@@ -1,0 +1,118 @@
+"""What the recorder remembers. Without a recorder, nothing is remembered and nothing fails."""
+
+import logging
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+from homeassistant.components.recorder import history, statistics
+from homeassistant.core import HomeAssistant, State
+from homeassistant.helpers.recorder import DATA_INSTANCE, get_instance
+from numpy.typing import NDArray
+from sqlalchemy.exc import SQLAlchemyError
+
+from ..forecast.slots import Slots
+from .points import HOUR
+from .units import kw_per, kwh_per
+
+_LOGGER = logging.getLogger(__name__)
+_LOOK_BACK = timedelta(days=28)
+_KEEP_FOR = timedelta(minutes=59)
+_MOST_STATES = 20_000
+_UNITS = {"power": "kW", "energy": "kWh", "temperature": "°C"}
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Hourly:
+    """Hourly statistics: power and energy meters as mean kW, temperatures in °C."""
+
+    slots: Slots
+    series: Mapping[str, NDArray[np.float64]]
+
+    def of(self, statistic_id: str) -> NDArray[np.float64]:
+        """One statistic's values, with NaN for the hours that it lacks."""
+        return self.series.get(statistic_id, np.full(self.slots.count, np.nan))
+
+    def total(self, statistic_ids: Collection[str]) -> NDArray[np.float64]:
+        """The sum in the hours that all of them have."""
+        return sum(map(self.of, statistic_ids), np.zeros(self.slots.count))
+
+    def total_of_known(self, statistic_ids: Collection[str]) -> NDArray[np.float64]:
+        """The sum in the hours that any of them has."""
+        rows = np.array([self.of(statistic_id) for statistic_id in statistic_ids]).reshape(-1, self.slots.count)
+        return np.where(np.isnan(rows).all(axis=0), np.nan, np.nansum(rows, axis=0))
+
+
+class Statistics:
+    """The last four weeks of long-term statistics, read at most once an hour."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._hass = hass
+        self._held: Hourly | None = None
+        self._held_ids: frozenset[str] = frozenset()
+        self._due: datetime | None = None
+
+    async def async_read(self, statistic_ids: frozenset[str], now: datetime) -> Hourly:
+        """The statistics that exist among those asked for."""
+        end = now.replace(minute=0, second=0, microsecond=0)
+        slots = Slots(end - _LOOK_BACK, _LOOK_BACK // HOUR, HOUR)
+        stale = self._due is None or now >= self._due or not statistic_ids <= self._held_ids
+        if statistic_ids and stale and recorder_ready(self._hass):
+            self._held_ids, self._due = statistic_ids, now + _KEEP_FOR
+            self._held = await _async_query(self._hass, _read_hourly, statistic_ids, slots) or self._held
+        return self._held or Hourly(slots, {})
+
+
+def recorder_ready(hass: HomeAssistant) -> bool:
+    """Whether the database can be asked now, without waiting for a start or a migration."""
+    if DATA_INSTANCE not in hass.data:
+        return False
+    recorder = get_instance(hass)
+    ready = recorder.async_db_ready
+    return ready.done() and not ready.cancelled() and ready.result() and not recorder.migration_in_progress
+
+
+async def async_past_states(hass: HomeAssistant, entity_id: str, start: datetime) -> list[State]:
+    """An entity's states since `start`, oldest first."""
+    return await _async_query(hass, _read_states, entity_id, start) or []
+
+
+async def _async_query[T](hass: HomeAssistant, query: Callable[..., T], *args: Any) -> T | None:
+    try:
+        return await get_instance(hass).async_add_executor_job(query, hass, *args)
+    except (SQLAlchemyError, RuntimeError) as error:
+        # The recorder reports its own faults, and forecasts do without history.
+        _LOGGER.debug("The recorder could not be read: %s", error)
+        return None
+
+
+def _read_states(hass: HomeAssistant, entity_id: str, start: datetime) -> list[State]:
+    states = history.state_changes_during_period(hass, start, entity_id=entity_id, limit=_MOST_STATES)
+    return states.get(entity_id, [])
+
+
+def _read_hourly(hass: HomeAssistant, statistic_ids: frozenset[str], slots: Slots) -> Hourly:
+    metadata = statistics.get_metadata(hass, statistic_ids=set(statistic_ids))
+    rows = statistics.statistics_during_period(
+        hass, slots.start, slots.end, set(statistic_ids), "hour", _UNITS, {"mean", "change"}
+    )
+    series = {}
+    for statistic_id, (_, meta) in metadata.items():
+        # The recorder converts the units that it knows; other spellings, such as "kw", come as they are.
+        unit = _UNITS.get(meta["unit_class"] or "") or meta["unit_of_measurement"] or ""
+        kwh = kwh_per(unit)
+        factor = 1.0 if unit == "°C" else kwh or kw_per(unit)
+        if factor is None:
+            continue
+        values = np.full(slots.count, np.nan)
+        for row in rows.get(statistic_id, ()):
+            hour = round((row["start"] - slots.start.timestamp()) / 3600)
+            if 0 <= hour < slots.count and (value := row.get("change") if kwh else row.get("mean")) is not None:
+                values[hour] = value * factor
+        if kwh:
+            # A meter's first hour after a gap holds all the energy of the gap.
+            values[1:][np.isnan(values[:-1])] = np.nan
+        series[statistic_id] = np.where(np.isfinite(values), values, np.nan)
+    return Hourly(slots, series)

@@ -1,0 +1,149 @@
+"""What all timed lists have in common: items become points, and points become a timeline."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta, tzinfo
+from functools import lru_cache
+from itertools import pairwise
+from statistics import median_low
+from typing import Any
+
+from ..forecast.timeline import Interval, Timeline
+from .values import instants, to_collection, to_datetime, to_number
+
+HOUR = timedelta(hours=1)
+
+# Keys are compared in lower case and without separators, so `startsAt` and `starts_at` are one.
+_START_KEYS = (
+    *("start", "starttime", "startsat", "startdate", "startdatetime", "starttimestamp", "timestart", "periodstart"),
+    *("from", "validfrom", "begin", "datetime", "timestamp", "time", "hour", "date", "x"),
+)
+_END_KEYS = (
+    "end",
+    "endtime",
+    "endsat",
+    "enddate",
+    "endtimestamp",
+    "timeend",
+    "periodend",
+    "till",
+    "to",
+    "until",
+    "validto",
+)
+PAIR_VALUE = "value"
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """An item of a timed list, in UTC. One with no value still marks where its neighbour ends."""
+
+    start: datetime
+    end: datetime | None
+    value: float | None
+
+
+@lru_cache(maxsize=1024)
+def plain_key(key: object) -> str:
+    """A key without case and separators."""
+    return "".join(letter for letter in str(key).lower() if letter.isalnum())
+
+
+def items_of(raw: object) -> list[dict[str, Any]]:
+    """The items of a list of mappings, of a list of (time, value) pairs, or of a mapping from times to values."""
+    collection = to_collection(raw) or []
+    items = []
+    for item in collection.items() if isinstance(collection, Mapping) else collection:
+        if isinstance(item, Mapping):
+            items.append({plain_key(key): value for key, value in item.items()})
+        elif isinstance(item, list | tuple) and len(item) == 2:
+            fields = item[1] if isinstance(item[1], Mapping) else {PAIR_VALUE: item[1]}
+            items.append({"start": item[0]} | {plain_key(key): value for key, value in fields.items()})
+    return items
+
+
+def first_key(items: Sequence[Mapping[str, Any]], keys: Iterable[str]) -> str | None:
+    """The first of `keys` that any item has."""
+    present = {key for item in items for key in item}
+    return next((key for key in keys if key in present), None)
+
+
+def read_points(
+    items: Sequence[Mapping[str, Any]], value_key: str, zone: tzinfo, day: date | None = None
+) -> list[Point]:
+    """Read items by the usual names of a start and an end. Times without an offset are in `zone`."""
+    start_key, end_key = first_key(items, _START_KEYS) or "", first_key(items, _END_KEYS) or ""
+    points = []
+    seen: set[datetime] = set()
+    for item in items:
+        item_day = own.date() if (own := to_datetime(item.get("date"))) else day
+        moment = to_datetime(item.get(start_key), item_day)
+        if moment is None or not (starts := instants(moment, zone)):
+            continue
+        # A wall-clock time that comes again in the hour that repeats means its second pass.
+        start = starts[-1] if moment in seen else starts[0]
+        seen.add(moment)
+        end = _end_after(start, to_datetime(item.get(end_key), item_day), zone)
+        points.append(Point(start, end, to_number(item.get(value_key))))
+    return points
+
+
+def _end_after(start: datetime, moment: datetime | None, zone: tzinfo) -> datetime | None:
+    if moment is None:
+        return None
+    # An end may name the skipped hour: 02:00 is then the instant at which the clock jumps.
+    ends = instants(moment, zone) or [moment.replace(tzinfo=zone).astimezone(UTC)]
+    end = next((end for end in ends if end > start), None)
+    # Some lists end each item a moment before the next, as 00:59:59.
+    return (
+        end.replace(second=0, microsecond=0) + timedelta(minutes=1)
+        if end and end.second == 59 and not start.second
+        else end
+    )
+
+
+def to_timeline(points: Iterable[Point]) -> Timeline:
+    """Sort points, keep the first of any that repeat, and give each an end."""
+    by_start: dict[datetime, Point] = {}
+    for point in points:
+        if point.start not in by_start or by_start[point.start].value is None:
+            by_start[point.start] = point
+    ordered = [by_start[start] for start in sorted(by_start)]
+    gaps = [after.start - before.start for before, after in pairwise(ordered)]
+    timeline = []
+    for index, (point, length) in enumerate(zip(ordered, _lengths(gaps), strict=False)):
+        end = point.end or point.start + length
+        if point.value is not None:
+            timeline.append(
+                Interval(point.start, min(end, point.start + gaps[index]) if index < len(gaps) else end, point.value)
+            )
+    return timeline
+
+
+def _lengths(gaps: Sequence[timedelta]) -> list[timedelta]:
+    """How long each point lasts, given the time from each to the next. The last is as long as the one before it.
+
+    In a list with steps of up to an hour, a step longer than those on both sides of it is a hole: items are missing.
+    A list with longer steps names only the times at which the value changes.
+    """
+    if not gaps:
+        return [HOUR]
+    stepped = median_low(gaps) <= HOUR
+    lengths: list[timedelta] = []
+    for index, gap in enumerate(gaps):
+        before = lengths[-1] if lengths else min(median_low(gaps), gap)
+        after = gaps[index + 1] if index + 1 < len(gaps) else HOUR
+        is_hole = stepped and (gap > HOUR or (index > 0 and gap > max(before, after)))
+        lengths.append(before if is_hole else gap)
+    return [*lengths, lengths[-1]]
+
+
+def describe(attributes: Mapping[str, Any]) -> str:
+    """The lists among attributes and the keys of their items, or else the attributes' names, for a message."""
+    lists = []
+    for name, raw in attributes.items():
+        if collection := to_collection(raw):
+            first = next(iter(collection))
+            sample = ", ".join(map(str, first)) if isinstance(first, Mapping) else f"{str(first)[:30]}, …"
+            lists.append(f"{name} [{sample}]")
+    return "; ".join(lists) or ", ".join(map(str, attributes)) or "–"

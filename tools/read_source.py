@@ -1,0 +1,160 @@
+"""Put recorded sources into a Home Assistant, and print what Lowtide reads from them.
+
+docs/sources.md describes the files.
+"""
+
+import argparse
+import asyncio
+import json
+import sys
+import tempfile
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+from unittest.mock import AsyncMock, patch
+from zoneinfo import ZoneInfo
+
+from freezegun import freeze_time
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.core import HomeAssistant, ServiceResponse, SupportsResponse, split_entity_id
+from homeassistant.helpers import entity_registry as er
+from homeassistant.util import dt as dt_util
+from pytest_homeassistant_custom_component.common import (  # type: ignore[import-untyped]
+    MockConfigEntry,
+    MockModule,
+    async_test_home_assistant,
+    mock_integration,
+    mock_platform,
+)
+
+from custom_components.lowtide.forecast.timeline import Timeline
+from custom_components.lowtide.sources import SourceError
+from custom_components.lowtide.sources.config import PriceEntity
+from custom_components.lowtide.sources.price_actions import action_of
+from custom_components.lowtide.sources.price_reader import PriceReader
+from custom_components.lowtide.sources.solar import async_read_entity, async_read_provider
+
+type Case = Mapping[str, Any]
+
+_TEXTS = Path(__file__).parents[1] / "custom_components/lowtide/translations/en.json"
+
+
+def load_case(path: Path) -> Case:
+    """Read a file, with `{"$datetime": ISO}` as a datetime in the case's time zone."""
+    content = path.read_bytes()
+    zone = ZoneInfo(json.loads(content)["time_zone"])
+
+    def revive(item: dict[str, Any]) -> Any:
+        return datetime.fromisoformat(item["$datetime"]).astimezone(zone) if "$datetime" in item else item
+
+    case: Case = json.loads(content, object_hook=revive)
+    return case
+
+
+async def async_read_case(hass: HomeAssistant, case: Case) -> Timeline:
+    """What Lowtide reads from a case, before any tariff or estimate. The clock must stand at the case's `now`."""
+    await hass.config.async_set_time_zone(case["time_zone"])
+    if "action" in case:
+        return await _async_read_action(hass, case)
+    if "energy_platform" in case:
+        timeline = await _async_read_platform(hass, case["energy_platform"])
+    else:
+        for entity in case["entities"]:
+            hass.states.async_set(entity["entity_id"], entity["state"], entity.get("attributes"))
+        timeline = await _async_read(hass, case, case["entities"][0]["entity_id"])
+    return [interval for interval in timeline if interval.end > dt_util.start_of_local_day()]
+
+
+async def _async_read(hass: HomeAssistant, case: Case, entity_id: str) -> Timeline:
+    if case["kind"] == "solar":
+        return await async_read_entity(hass, entity_id, None)
+    source = PriceEntity(entity_id, for_export=case["kind"] == "export_price")
+    return (await PriceReader(hass, source).async_read(dt_util.utcnow())).published
+
+
+def _loaded_entry(hass: HomeAssistant, domain: str) -> Any:
+    mock_integration(hass, MockModule(domain))
+    entry = MockConfigEntry(domain=domain, state=ConfigEntryState.LOADED)
+    entry.add_to_hass(hass)
+    return entry
+
+
+async def _async_read_platform(hass: HomeAssistant, platform: Case) -> Timeline:
+    entry = _loaded_entry(hass, platform["domain"])
+    provider: Any = SimpleNamespace(async_get_solar_forecast=AsyncMock(return_value=platform["response"]))
+    mock_platform(hass, f"{platform['domain']}.energy", provider)
+    major, minor = map(int, platform["ha_version"].split(".")[:2])
+    with patch.multiple("homeassistant.const", MAJOR_VERSION=major, MINOR_VERSION=minor):
+        return await async_read_provider(hass, entry.entry_id)
+
+
+async def _async_read_action(hass: HomeAssistant, case: Case) -> Timeline:
+    """Give the recorded answer to every call, and let the user pick a sensor of the integration."""
+    domain = case["action"]["name"].partition(".")[0]
+    request, response = case["action"].get("data", {}), case["action"]["response"]
+    action = action_of(domain, for_export=case["kind"] == "export_price")
+    if action is None:
+        # Lowtide doesn't call this action, but reads its answer from a template sensor that keeps it.
+        hass.states.async_set("sensor.answer", "0", response)
+        return await _async_read(hass, case, "sensor.answer")
+
+    async def answer(_: object) -> ServiceResponse:
+        return dict(response)
+
+    hass.services.async_register(domain, action.name, answer, supports_response=SupportsResponse.ONLY)
+    picked: Case = next(iter(case.get("entities", ())), {"entity_id": f"sensor.{domain}"})
+    object_id = split_entity_id(picked["entity_id"])[1]
+    asked_for = request.get("areas") or request.get("countries") or ""
+    entity = er.async_get(hass).async_get_or_create(
+        "sensor",
+        domain,
+        f"{object_id} {asked_for}",
+        config_entry=_loaded_entry(hass, domain),
+        suggested_object_id=object_id,
+    )
+    unit = picked.get("attributes", {}).get("unit_of_measurement", "EUR/kWh")
+    hass.states.async_set(entity.entity_id, "unknown", {"unit_of_measurement": unit})
+    return await _async_read(hass, case, entity.entity_id)
+
+
+async def _async_read_file(path: Path) -> Timeline:
+    case = load_case(path)
+    with tempfile.TemporaryDirectory() as folder, freeze_time(datetime.fromisoformat(case["now"]), real_asyncio=True):
+        async with async_test_home_assistant(config_dir=folder) as hass:
+            try:
+                return await async_read_case(hass, case)
+            finally:
+                await hass.async_stop(force=True)
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, SourceError):
+        message: str = json.loads(_TEXTS.read_bytes())["exceptions"][error.key]["message"]
+        return message.format_map(error.placeholders)
+    return f"it has no {error}" if isinstance(error, KeyError) else str(error)
+
+
+def main() -> int:
+    """Print one line for each file. The exit status is 1 if any could not be read."""
+    parser = argparse.ArgumentParser(prog="scripts/read-source", description=__doc__)
+    parser.add_argument("cases", nargs="+", type=Path, metavar="CASE.json")
+    status = 0
+    for path in parser.parse_args().cases:
+        line: dict[str, Any] = {"case": str(path), "intervals": []}
+        try:
+            line["intervals"] = [
+                {"start": interval.start.isoformat(), "end": interval.end.isoformat(), "value": interval.value}
+                for interval in asyncio.run(_async_read_file(path))
+            ]
+        except (SourceError, OSError, ValueError, LookupError, TypeError) as error:
+            line["error"] = _explain(error)
+            print(f"{path}: {line['error']}", file=sys.stderr)
+            status = 1
+        print(json.dumps(line), flush=True)
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
