@@ -1,0 +1,198 @@
+"""The fields of the home's forms."""
+
+from collections.abc import Sequence
+from typing import Any, Final
+
+import probatio
+from homeassistant.data_entry_flow import section
+from homeassistant.helpers import selector
+
+from ...sources.config import (
+    DEFAULT_EFFICIENCY_PERCENT,
+    DEFAULT_MIN_PERCENT,
+    DEFAULT_VOLTS,
+    MONTHS,
+    WEEKDAYS,
+)
+from ...sources.units import ASKED_PRICE_UNITS
+
+ANY_ENTITY: Final = "entity"
+OWN_TARIFF: Final = "tariff"
+_NUMERIC = ["sensor", "number", "input_number"]
+_PRICES = [*_NUMERIC, "event", "binary_sensor"]
+
+
+def _number(unit: str, **limits: float) -> selector.NumberSelector:
+    config: Any = {"mode": "box", "step": "any", "unit_of_measurement": unit, **limits}
+    return selector.NumberSelector(config)
+
+
+def _price(currency: str, **limits: float) -> selector.NumberSelector:
+    return _number(f"{currency}/kWh", **limits)
+
+
+def _entity(domains: list[str], *, multiple: bool = False) -> selector.EntitySelector:
+    """Not filtered by device class, which many template and Modbus sensors lack. The unit is checked instead."""
+    return selector.EntitySelector({"filter": {"domain": domains}, "multiple": multiple})
+
+
+def _choice(
+    name: str, options: Sequence[Any], *, mode: str = "list", multiple: bool = False
+) -> selector.SelectSelector:
+    config: Any = {"options": list(options), "translation_key": name, "mode": mode, "multiple": multiple}
+    return selector.SelectSelector(config)
+
+
+def _statistics() -> selector.StatisticSelector:
+    return selector.StatisticSelector({"multiple": True})
+
+
+def _periods(currency: str) -> selector.ObjectSelector:
+    return selector.ObjectSelector(
+        {
+            "multiple": True,
+            "translation_key": "periods",
+            "fields": {
+                "start": {"required": True, "selector": selector.TimeSelector()},
+                "end": {"required": True, "selector": selector.TimeSelector()},
+                "price": {"required": True, "selector": _price(currency)},
+                "weekdays": {"selector": _choice("period_weekdays", WEEKDAYS, mode="dropdown", multiple=True)},
+                "months": {"selector": _choice("period_months", MONTHS, mode="dropdown", multiple=True)},
+            },
+        }
+    )
+
+
+def source(found: dict[str, str]) -> probatio.Schema:
+    """The price sources that were found, by entity id and name, and the two other ways."""
+    labels = found | {ANY_ENTITY: ANY_ENTITY, OWN_TARIFF: OWN_TARIFF}
+    options = [{"value": value, "label": label} for value, label in labels.items()]
+    return probatio.Schema({probatio.Required("source"): _choice("price_source", options)})
+
+
+def price_entity() -> probatio.Schema:
+    """An entity with prices."""
+    return probatio.Schema(
+        {probatio.Required("entity"): _entity(_PRICES), probatio.Optional("tomorrow_entity"): _entity(_PRICES)}
+    )
+
+
+def unit() -> probatio.Schema:
+    """The unit of an entity that doesn't state one."""
+    return probatio.Schema({probatio.Required("unit"): _choice("price_unit", list(ASKED_PRICE_UNITS))})
+
+
+def tariff(currency: str) -> probatio.Schema:
+    """A fixed price, with other prices at some times."""
+    return probatio.Schema(
+        {probatio.Required("price"): _price(currency), probatio.Optional("periods"): _periods(currency)}
+    )
+
+
+def bill(currency: str) -> probatio.Schema:
+    """What comes on top of the price."""
+    return probatio.Schema(
+        {
+            probatio.Optional("vat_percent"): _number("%", min=0, max=100),
+            probatio.Optional("surcharge"): _price(currency),
+            probatio.Optional("grid_fee"): _price(currency),
+            probatio.Optional("periods"): _periods(currency),
+        }
+    )
+
+
+def export_entity(currency: str) -> probatio.Schema:
+    """An entity with export prices."""
+    return probatio.Schema({**price_entity().schema, probatio.Optional("fee"): _price(currency)})
+
+
+def export_spot(currency: str) -> probatio.Schema:
+    """A share of the import source's price."""
+    return probatio.Schema(
+        {
+            probatio.Required("share_percent", default=100): _number("%", min=0, max=200),
+            probatio.Optional("fee"): _price(currency),
+        }
+    )
+
+
+def solar(providers: dict[str, str], *, ask_unit: bool) -> probatio.Schema:
+    """Forecasts and production meters. `providers` has config entries' ids and names."""
+    fields: dict[probatio.Marker, Any] = {}
+    if providers:
+        options = [selector.SelectOptionDict(value=value, label=label) for value, label in providers.items()]
+        fields[probatio.Optional("providers")] = selector.SelectSelector(
+            {"options": options, "multiple": True, "mode": selector.SelectSelectorMode.LIST}
+        )
+    fields[probatio.Optional("entities")] = _entity(["sensor"], multiple=True)
+    if ask_unit:
+        fields[probatio.Optional("unit")] = _choice("solar_unit", ["w", "kw", "wh", "kwh"], mode="dropdown")
+    fields[probatio.Optional("production")] = _statistics()
+    return probatio.Schema(fields)
+
+
+def meters() -> probatio.Schema:
+    """Power sensors and their signs, and the energy meters that give the home's history."""
+    history = probatio.Schema(
+        {probatio.Optional("energy_in"): _statistics(), probatio.Optional("energy_out"): _statistics()}
+    )
+    return probatio.Schema(
+        {
+            probatio.Optional("grid_power"): _entity(_NUMERIC, multiple=True),
+            probatio.Required("grid_sign", default="import"): _choice(
+                "grid_sign", ["import", "export"], mode="dropdown"
+            ),
+            probatio.Optional("grid_export_power"): _entity(_NUMERIC, multiple=True),
+            probatio.Optional("solar_power"): _entity(_NUMERIC, multiple=True),
+            probatio.Optional("battery_power"): _entity(_NUMERIC, multiple=True),
+            probatio.Required("battery_sign", default="discharging"): _choice(
+                "battery_sign", ["discharging", "charging"], mode="dropdown"
+            ),
+            probatio.Optional("house_power"): _entity(_NUMERIC, multiple=True),
+            probatio.Optional("history"): section(history, {"collapsed": True}),
+        }
+    )
+
+
+def battery(currency: str) -> probatio.Schema:
+    """A battery's size and limits."""
+    return probatio.Schema(
+        {
+            probatio.Optional("level"): _entity(_NUMERIC, multiple=True),
+            probatio.Optional("capacity_kwh"): _number("kWh", min=0.1, max=1000),
+            probatio.Optional("charge_kw"): _number("kW", min=0.05, max=200),
+            probatio.Optional("discharge_kw"): _number("kW", min=0.05, max=200),
+            probatio.Optional("min_percent", default=DEFAULT_MIN_PERCENT): _number("%", min=0, max=99),
+            probatio.Optional("efficiency_percent", default=DEFAULT_EFFICIENCY_PERCENT): _number("%", min=50, max=100),
+            probatio.Optional("wear_per_kwh"): _price(currency, min=0),
+        }
+    )
+
+
+def weather() -> probatio.Schema:
+    """The outdoor temperature's forecast and reading."""
+    return probatio.Schema(
+        {
+            probatio.Optional("weather_entity"): _entity(["weather"]),
+            probatio.Optional("outdoor_temperature"): _entity(_NUMERIC),
+        }
+    )
+
+
+def fuse(country: str | None) -> probatio.Schema:
+    """The limits of the grid connection."""
+    volts = 240.0 if country in ("US", "CA") else DEFAULT_VOLTS
+    return probatio.Schema(
+        {
+            probatio.Optional("fuse_amps"): _number("A", min=1, max=1000),
+            probatio.Required("phases", default="1"): _choice("phases", ["1", "2", "3"], mode="dropdown"),
+            probatio.Required("volts", default=volts): _number("V", min=90, max=300),
+            probatio.Optional("import_limit_kw"): _number("kW", min=0.5, max=500),
+            probatio.Optional("phase_currents"): _entity(_NUMERIC, multiple=True),
+        }
+    )
+
+
+def name() -> probatio.Schema:
+    """The home's name."""
+    return probatio.Schema({probatio.Required("name"): selector.TextSelector()})

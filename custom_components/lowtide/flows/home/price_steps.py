@@ -1,0 +1,167 @@
+"""The steps that say what a kWh costs, and what one earns."""
+
+from typing import Any
+
+from homeassistant.config_entries import ConfigFlowResult
+from homeassistant.util import dt as dt_util
+
+from ...sources import SourceError
+from ...sources.config import ExportMode, PriceEntity
+from ...sources.discovery import async_find_prices
+from ...sources.points import describe
+from ...sources.price_feed import PriceFeed
+from . import forms
+from .checks import FieldError, check_periods
+from .draft import DraftFlow, Input, filled_in
+from .summary import as_text, name_of
+
+_EXPORT_MENU = ("export_entity", "export_spot", "export_fixed", "export_net", "export_none")
+
+
+class PriceSteps(DraftFlow):
+    """The import price, the bill and the export price."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        # The entity that is being tried, and the part that it is for.
+        self._picked: dict[str, Any] = {}
+        self._picked_for = "price"
+
+    async def async_step_source(self, user_input: Input = None) -> ConfigFlowResult:
+        """Choose another price."""
+        return await self._async_choose_source("source", user_input)
+
+    async def _async_choose_source(self, step_id: str, user_input: Input) -> ConfigFlowResult:
+        held = self._draft.get("price", {})
+        error = None
+        if user_input is not None:
+            if user_input["source"] == forms.ANY_ENTITY:
+                return await self.async_step_price()
+            if user_input["source"] == forms.OWN_TARIFF:
+                return await self.async_step_tariff()
+            try:
+                same = user_input["source"] == held.get("entity")
+                return await self._async_try("price", held if same else {"entity": user_input["source"]})
+            except SourceError as fault:
+                error = FieldError.of_source("source", fault)
+        found = [*([held["entity"]] if "entity" in held else []), *await async_find_prices(self.hass)]
+        chosen = forms.OWN_TARIFF if "price" in held else next(iter(found), forms.ANY_ENTITY)
+        schema = forms.source({entity_id: name_of(self.hass, entity_id) for entity_id in found})
+        return self._form(step_id, schema, user_input or {"source": chosen}, error)
+
+    async def async_step_price(self, user_input: Input = None) -> ConfigFlowResult:
+        """Pick any entity that has the import price."""
+        return await self._async_pick_entity("price", user_input)
+
+    async def async_step_export_entity(self, user_input: Input = None) -> ConfigFlowResult:
+        """Pick any entity that has the export price."""
+        return await self._async_pick_entity("export", user_input)
+
+    async def _async_pick_entity(
+        self, part: str, user_input: Input, fault: SourceError | None = None
+    ) -> ConfigFlowResult:
+        if user_input is not None and fault is None:
+            try:
+                return await self._async_try(part, filled_in(user_input))
+            except SourceError as error:
+                fault = error
+        return self._form(
+            "price" if part == "price" else "export_entity",
+            forms.price_entity() if part == "price" else forms.export_entity(self._currency),
+            user_input or self._draft.get(part),
+            FieldError.of_source("entity", fault) if fault else None,
+        )
+
+    async def _async_try(self, part: str, picked: dict[str, Any]) -> ConfigFlowResult:
+        """Read an entity, and go on to whatever is still to be asked about it."""
+        source = PriceEntity(picked["entity"], picked.get("tomorrow_entity"), picked.get("unit"), part == "export")
+        feed = PriceFeed.of(self.hass, source)
+        self._picked, self._picked_for = dict(picked), part
+        try:
+            reading = await feed.async_update(dt_util.utcnow(), retry=True)
+        except SourceError as error:
+            if error.key == "source_price_unit":
+                return await self.async_step_unit()
+            raise
+        if part == "price" and feed.currency:
+            self._picked["currency"] = feed.currency
+        if part == "export" and feed.currency and self._draft["price"].get("currency") not in (None, feed.currency):
+            raise SourceError("source_other_currency", source.entity_id, found=feed.currency, wanted=self._currency)
+        return await (self.async_step_price_now_only() if reading.only_now else self._async_keep_picked())
+
+    async def _async_keep_picked(self) -> ConfigFlowResult:
+        mode = {"mode": ExportMode.ENTITY.value} if self._picked_for == "export" else {}
+        self._draft[self._picked_for] = self._picked | mode
+        return await self.async_step_overview()
+
+    async def async_step_unit(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask for the unit that the entity leaves open."""
+        entity_id = self._picked["entity"]
+        if user_input is None:
+            held = self._draft.get(self._picked_for, {})
+            state = self.hass.states.get(entity_id)
+            return self._form(
+                "unit",
+                forms.unit(),
+                held if held.get("entity") == entity_id else None,
+                source=name_of(self.hass, entity_id),
+                state=state.state if state else "",
+            )
+        try:
+            return await self._async_try(self._picked_for, self._picked | user_input)
+        except SourceError as error:
+            return await self._async_pick_entity(self._picked_for, self._picked, error)
+
+    async def async_step_price_now_only(self, user_input: Input = None) -> ConfigFlowResult:
+        """Say that no coming prices were found, and offer to go by the entity's history."""
+        entity_id = self._picked["entity"]
+        state = self.hass.states.get(entity_id)
+        texts = {"source": name_of(self.hass, entity_id), "found": describe(state.attributes if state else {})[:300]}
+        return self.async_show_menu(
+            step_id="price_now_only",
+            menu_options=["use_history", "other_source"],
+            description_placeholders={key: as_text(text) for key, text in texts.items()},
+        )
+
+    async def async_step_use_history(self, user_input: Input = None) -> ConfigFlowResult:
+        """Accept an entity that has only the price now."""
+        return await self._async_keep_picked()
+
+    async def async_step_other_source(self, user_input: Input = None) -> ConfigFlowResult:
+        """Go back to the choice of a source."""
+        return await (self.async_step_source() if self._picked_for == "price" else self.async_step_export())
+
+    async def async_step_tariff(self, user_input: Input = None) -> ConfigFlowResult:
+        """Enter a fixed or time-of-use price."""
+        schema = forms.tariff(self.hass.config.currency)
+        return await self._async_edit("tariff", schema, user_input, check_periods, part="price")
+
+    async def async_step_bill(self, user_input: Input = None) -> ConfigFlowResult:
+        """Enter taxes and fees."""
+        return await self._async_edit("bill", forms.bill(self._currency), user_input, check_periods)
+
+    async def async_step_export(self, user_input: Input = None) -> ConfigFlowResult:
+        """Choose how export is paid."""
+        return self.async_show_menu(step_id="export", menu_options=list(_EXPORT_MENU))
+
+    async def async_step_export_spot(self, user_input: Input = None) -> ConfigFlowResult:
+        """Export earns a share of the import source's price."""
+        schema = forms.export_spot(self._currency)
+        return await self._async_edit("export_spot", schema, user_input, part="export", mode=ExportMode.SPOT.value)
+
+    async def async_step_export_fixed(self, user_input: Input = None) -> ConfigFlowResult:
+        """Export earns a fixed or time-of-use rate."""
+        schema = forms.tariff(self._currency)
+        return await self._async_edit(
+            "export_fixed", schema, user_input, check_periods, part="export", mode=ExportMode.FIXED.value
+        )
+
+    async def async_step_export_net(self, user_input: Input = None) -> ConfigFlowResult:
+        """Export earns what import costs."""
+        self._draft["export"] = {"mode": ExportMode.NET.value}
+        return await self.async_step_overview()
+
+    async def async_step_export_none(self, user_input: Input = None) -> ConfigFlowResult:
+        """Export earns nothing."""
+        self._draft.pop("export", None)
+        return await self.async_step_overview()

@@ -1,0 +1,123 @@
+"""What the overview shows: the next hours' prices, and a line for each part of the home."""
+
+import re
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
+from typing import Any
+
+from homeassistant.const import UnitOfTemperature
+from homeassistant.core import HomeAssistant
+from homeassistant.util import dt as dt_util
+
+from ...forecast.outlook import Outlook
+from ...forecast.slots import Slots
+from ...forecast.tariff import Tariff
+from ...sources import HomeConfig, HomeSources, SourceError
+from ...sources.config import ExportMode, PriceEntity
+
+NOTHING = "–"
+_ROWS = 6
+_HORIZON = timedelta(hours=24)
+
+
+def as_text(text: str) -> str:
+    """Keep a name from being read as Markdown or HTML."""
+    return re.sub(r"([\\`*_\[\]<>|&~#!:@.])", r"\\\1", " ".join(text.split()))
+
+
+def name_of(hass: HomeAssistant, entity_id: str) -> str:
+    """An entity's name, or its id if it has no state."""
+    state = hass.states.get(entity_id)
+    return state.name if state else entity_id
+
+
+async def async_summary(hass: HomeAssistant, data: Mapping[str, Any]) -> dict[str, str]:
+    """The overview's placeholders. Those in the menu's lines are plain text; the rest are Markdown."""
+    config = HomeConfig.from_data(data)
+    prices_only = HomeSources(
+        hass, HomeConfig.from_data({key: data[key] for key in data.keys() & {"price", "bill", "export"}})
+    )
+    try:
+        outlook = await prices_only.async_outlook(Slots.ahead_of(dt_util.utcnow(), _HORIZON), ())
+    except SourceError:
+        outlook = None
+    unit = f"{prices_only.currency}/kWh"
+    meters = HomeSources(hass, config).meters()
+    entries = map(hass.config_entries.async_get_entry, config.solar.provider_ids)
+    forecasts = [*(entry.title for entry in entries if entry), *(name_of(hass, one) for one in config.solar.entity_ids)]
+    outdoor = [name_of(hass, entity_id) for entity_id in (config.weather_id, config.outdoor_id) if entity_id]
+    if meters.outdoor_c is not None:
+        degrees = hass.config.units.temperature(meters.outdoor_c, UnitOfTemperature.CELSIUS)
+        outdoor.append(f"{degrees:.0f} {hass.config.units.temperature_unit}")
+    return {
+        "unit": unit,
+        "rows": _rows(outlook),
+        "price": name_of(hass, config.price.entity_id)
+        if isinstance(config.price, PriceEntity)
+        else _span(config.price, unit),
+        "bill": _bill(config, unit),
+        "export": _export(hass, config, outlook, unit),
+        "solar": _joined(
+            forecasts or (name_of(hass, one) for one in config.solar.production_ids or config.meters.solar_ids)
+        ),
+        "grid_now": _kw(meters.grid_kw),
+        "house_now": _kw(meters.house_kw),
+        "battery": f"{config.battery.capacity_kwh:g} kWh, {config.battery.charge_kw:g} kW"
+        if config.battery
+        else NOTHING,
+        "weather": _joined(outdoor),
+        "fuse": _joined(
+            [
+                f"{config.phases} × {config.fuse_amps:g} A" if config.fuse_amps else "",
+                _kw(config.import_limit_kw) if config.import_limit_kw else "",
+            ]
+        ),
+    }
+
+
+def _rows(outlook: Outlook | None) -> str:
+    """The price now, and at the start of each of the next hours."""
+    if outlook is None:
+        return f"| {NOTHING} | {NOTHING} | {NOTHING} |"
+    starts = [dt_util.as_local(start) for start in outlook.slots.starts()]
+    shown = [slot for slot, start in enumerate(starts) if slot == 0 or start.minute == 0][:_ROWS]
+    return "\n".join(
+        f"| {starts[slot]:%H:%M} | {mark}{outlook.import_price[slot]:.3f} | {outlook.export_price[slot]:.3f} |"
+        for slot in shown
+        for mark in ["≈ " if outlook.price_estimated[slot] else ""]
+    )
+
+
+def _span(tariff: Tariff, unit: str) -> str:
+    return _range([tariff.price, *(period.price for period in tariff.periods)], unit)
+
+
+def _range(prices: list[float], unit: str) -> str:
+    low, high = round(min(prices), 4), round(max(prices), 4)
+    return f"{low:g} {unit}" if low == high else f"{low:g} … {high:g} {unit}"
+
+
+def _bill(config: HomeConfig, unit: str) -> str:
+    bill = config.bill
+    parts = [
+        f"{bill.vat_share * 100:g} %" if bill.vat_share else "",
+        f"{bill.surcharge:g} {unit}" if bill.surcharge else "",
+        _span(bill.grid_fee, unit) if bill.grid_fee != Tariff() else "",
+    ]
+    return " ".join(f"+ {part}" for part in parts if part) or NOTHING
+
+
+def _export(hass: HomeAssistant, config: HomeConfig, outlook: Outlook | None, unit: str) -> str:
+    if isinstance(config.export.source, PriceEntity):
+        return name_of(hass, config.export.source.entity_id)
+    if config.export.mode is ExportMode.NONE or outlook is None:
+        return NOTHING
+    return _range(outlook.export_price.tolist(), unit)
+
+
+def _kw(kw: float | None) -> str:
+    return NOTHING if kw is None else f"{kw:.1f} kW"
+
+
+def _joined(names: Iterable[str]) -> str:
+    return ", ".join(filter(None, names)) or NOTHING
