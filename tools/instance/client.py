@@ -1,6 +1,7 @@
 """A small blocking client for Home Assistant's HTTP and websocket APIs. It keeps no connection and starts no thread."""
 
 import json
+import logging
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
@@ -17,6 +18,9 @@ type Json = dict[str, Any]
 
 REQUEST_TIMEOUT_S = 60
 POLL_INTERVAL_S = 0.1
+
+# A line for each poll would bury a failed test's report.
+logging.getLogger("httpx").setLevel(logging.WARNING)
 
 
 def wait_until[T](check: Callable[[], T | None], what: str | Callable[[], str], timeout_s: float = 30) -> T:
@@ -82,7 +86,7 @@ class Client:
         url = self.url.replace("http", "ws", 1) + "/api/websocket"
         connection = websocket.create_connection(url, timeout=REQUEST_TIMEOUT_S, http_no_proxy=["127.0.0.1"])
         with closing(connection):
-            messages = map(json.loads, iter(connection.recv, ""))
+            messages = _messages(connection)
             next(messages)
             connection.send(json.dumps({"type": "auth", "access_token": self.token}))
             if next(messages)["type"] != "auth_ok":
@@ -197,6 +201,12 @@ class Flow:
             raise ApiError(f"The flow is not done: it is at the {self.step['type']} {where!r}")
         result = self.step.get("result")
         return str(result["entry_id"]) if isinstance(result, dict) else ""
+
+
+def _messages(connection: websocket.WebSocket) -> Iterator[Json]:
+    while text := connection.recv():
+        yield json.loads(text)
+    raise ApiError("Home Assistant closed the connection")
 
 
 def _fill(fields: list[Json], values: Mapping[str, Any]) -> Json:

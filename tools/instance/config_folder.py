@@ -58,7 +58,7 @@ def write_config_folder(folder: Path, settings: Settings, port: int) -> None:
     _link(folder / "lib" / "simulator", PROJECT / "simulator")
 
     core = {
-        "name": "Simulated home",
+        "name": "Home",
         "latitude": 50.0,
         "longitude": 10.0,
         "elevation": 200,
