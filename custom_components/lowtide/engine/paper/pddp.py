@@ -38,8 +38,7 @@ def schedule_interruptible(
 ) -> tuple[Series, Usage]:
     """The cheapest path through the grid of time, temperature and renewable energy used, for an appliance in `A_2`.
 
-    `steps` is the paper's `n` and `portions` its `l`. The path ends with no less heat (for an AC: cold) than it began
-    with. Returns the temperature at each slot's end, and the usage.
+    `steps` is the paper's `n` and `portions` its `l`. Returns the temperature at each slot's end, and the usage.
 
     Outside its window the appliance is off and its temperature leaves the grid, so each point moves along with it.
     """
@@ -76,7 +75,8 @@ def schedule_interruptible(
             portions_used[slot][used][better] = count
         from_c, cost = grid_c[slot], reached
 
-    cost[model.direction * (grid_c[-1] - model.initial_c) < -TOLERANCE_K] = np.inf  # Line 9.
+    low_c, high_c = model.required_band_c()
+    cost[(grid_c[-1] < low_c[-1] - TOLERANCE_K) | (grid_c[-1] > high_c[-1] + TOLERANCE_K)] = np.inf  # Line 9.
     if np.isinf(cost.min()):
         raise NoScheduleError("No path through the temperature grid stays in the band and ends where it began")
     step, total = np.unravel_index(np.argmin(cost), cost.shape)

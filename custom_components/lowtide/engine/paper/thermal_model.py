@@ -27,6 +27,8 @@ class ThermalModel:
     low_c: Series
     high_c: Series
     initial_c: float
+    ends_as_it_began: bool = True
+    """Line 9 of Algorithm 2: it ends with no less heat (for an AC: cold) than it began with."""
 
     @classmethod
     def water_heater(
@@ -77,6 +79,15 @@ class ThermalModel:
         """1 for an appliance that heats, −1 for one that cools."""
         return 1 if np.sum(self.running_c - self.idle_c) >= 0 else -1
 
+    def required_band_c(self) -> tuple[Series, Series]:
+        """The band, narrowed in the last slot by the condition on the end."""
+        low_c, high_c = self.low_c.copy(), self.high_c.copy()
+        if self.ends_as_it_began and self.direction > 0:
+            low_c[-1] = max(low_c[-1], self.initial_c)
+        elif self.ends_as_it_began:
+            high_c[-1] = min(high_c[-1], self.initial_c)
+        return low_c, high_c
+
     def after(self, slot: int, celsius: Series | float, on: bool, hours: Series | float | None = None) -> Series:
         """The temperature after staying on or off for some hours of a slot, or for all of it."""
         settles_at_c = (self.running_c if on else self.idle_c)[slot]
@@ -95,7 +106,7 @@ class ThermalModel:
 
         Running first and running last bound where a slot can end.
         """
-        least_c, most_c = self.low_c.copy(), self.high_c.copy()
+        least_c, most_c = self.required_band_c()
         for slot, from_c in enumerate([self.initial_c, *celsius[:-1]]):
             on_hours = on_share[slot] * self.slot_hours
             off_hours = self.slot_hours - on_hours

@@ -38,14 +38,10 @@ class Process:
 
     @classmethod
     def of(cls, model: ThermalModel, window: range | None = None) -> Self:
-        """The paper's rules: the band is hard, and the end has no less heat (for an AC: cold) than the start."""
+        """An appliance of the paper's, whose band is hard."""
         slots = len(model.low_c)
         keep = np.exp(-model.slot_hours / model.time_constant_hours)
-        low_c, high_c = model.low_c.copy(), model.high_c.copy()
-        if model.direction > 0:
-            low_c[-1] = max(low_c[-1], model.initial_c)
-        else:
-            high_c[-1] = min(high_c[-1], model.initial_c)
+        low_c, high_c = model.required_band_c()
         slot_cost = np.zeros((slots, 2))
         if window is not None:
             slot_cost[~np.isin(np.arange(slots), window), 1] = np.inf
