@@ -4,14 +4,14 @@ from typing import Any
 
 from homeassistant.components.climate import ClimateEntity
 from homeassistant.components.climate.const import ATTR_HVAC_MODE, ClimateEntityFeature, HVACAction, HVACMode
-from homeassistant.const import ATTR_TEMPERATURE, Platform, UnitOfTemperature
+from homeassistant.const import ATTR_TEMPERATURE, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from simulator.sensors import ROOM_THERMOMETER
 
 from .coordinator import HomeConfigEntry
-from .entity import SimulatedEntity
+from .entity import ThermostatEntity
 
 
 async def async_setup_entry(
@@ -21,14 +21,13 @@ async def async_setup_entry(
     async_add_entities([AirConditioner(entry.runtime_data, Platform.CLIMATE, "AC")])
 
 
-class AirConditioner(SimulatedEntity, ClimateEntity):
+class AirConditioner(ThermostatEntity, ClimateEntity):
     """A reversible heat pump with a thermostat of its own."""
 
     _attr_supported_features = (
         ClimateEntityFeature.TARGET_TEMPERATURE | ClimateEntityFeature.TURN_ON | ClimateEntityFeature.TURN_OFF
     )
     _attr_hvac_modes = [HVACMode.OFF, HVACMode.COOL, HVACMode.HEAT]
-    _attr_temperature_unit = UnitOfTemperature.CELSIUS
     _attr_min_temp = 16
     _attr_max_temp = 30
     _mode_when_on = HVACMode.COOL
@@ -47,15 +46,9 @@ class AirConditioner(SimulatedEntity, ClimateEntity):
             return HVACAction.IDLE
         return HVACAction.HEATING if self.hvac_mode is HVACMode.HEAT else HVACAction.COOLING
 
-    @property
-    def current_temperature(self) -> float:
-        """The air's temperature."""
-        return self.coordinator.read(ROOM_THERMOMETER, self.home.room.air_c)
-
-    @property
-    def target_temperature(self) -> float:
-        """The middle of the thermostat's band."""
-        return self.home.room.target_c
+    def reading_and_target_c(self) -> tuple[float, float]:
+        """The air's temperature, and the middle of the thermostat's band."""
+        return self.coordinator.read(ROOM_THERMOMETER, self.home.room.air_c), self.home.room.target_c
 
     async def async_set_temperature(self, **kwargs: Any) -> None:
         """Set the thermostat, and the mode if one is given."""

@@ -4,14 +4,14 @@ from typing import Any
 
 from homeassistant.components.water_heater import WaterHeaterEntity
 from homeassistant.components.water_heater.const import STATE_ELECTRIC, WaterHeaterEntityFeature
-from homeassistant.const import ATTR_TEMPERATURE, STATE_OFF, Platform, UnitOfTemperature
+from homeassistant.const import ATTR_TEMPERATURE, STATE_OFF, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from simulator.sensors import TANK_THERMOMETER
 
 from .coordinator import HomeConfigEntry
-from .entity import SimulatedEntity
+from .entity import ThermostatEntity
 
 
 async def async_setup_entry(
@@ -21,7 +21,7 @@ async def async_setup_entry(
     async_add_entities([WaterHeater(entry.runtime_data, Platform.WATER_HEATER, "tank")])
 
 
-class WaterHeater(SimulatedEntity, WaterHeaterEntity):
+class WaterHeater(ThermostatEntity, WaterHeaterEntity):
     """The tank heats when this and its relay are both on, and its thermostat calls."""
 
     _attr_supported_features = (
@@ -30,7 +30,6 @@ class WaterHeater(SimulatedEntity, WaterHeaterEntity):
         | WaterHeaterEntityFeature.ON_OFF
     )
     _attr_operation_list = [STATE_OFF, STATE_ELECTRIC]
-    _attr_temperature_unit = UnitOfTemperature.CELSIUS
     _attr_min_temp = 30
     _attr_max_temp = 75
 
@@ -39,15 +38,9 @@ class WaterHeater(SimulatedEntity, WaterHeaterEntity):
         """Whether it is on."""
         return STATE_ELECTRIC if self.home.tank.enabled else STATE_OFF
 
-    @property
-    def current_temperature(self) -> float:
-        """The reading of the sensor, low in the tank."""
-        return self.coordinator.read(TANK_THERMOMETER, self.home.tank.sensor_c)
-
-    @property
-    def target_temperature(self) -> float:
-        """Where the thermostat cuts out."""
-        return self.home.tank.target_c
+    def reading_and_target_c(self) -> tuple[float, float]:
+        """The temperature low in the tank, and where the thermostat cuts out."""
+        return self.coordinator.read(TANK_THERMOMETER, self.home.tank.sensor_c), self.home.tank.target_c
 
     async def async_set_temperature(self, **kwargs: Any) -> None:
         """Set the thermostat, which goes no further than its dial."""

@@ -20,6 +20,9 @@ PRICE = "sensor.simulated_grid_import_price"
 def check_tank(client):
     client.call("simulated_home.set_home", tank_c=30)
     client.wait_for("sensor.simulated_tank_power", lambda power: power.number > 2900)
+    client.call("water_heater.set_temperature", entity_id="water_heater.simulated_tank", temperature=70)
+    tank = client.state("water_heater.simulated_tank").attributes
+    assert (tank["current_temperature"], tank["temperature"]) == pytest.approx((30, 70), abs=3)
     client.call("water_heater.turn_off", entity_id="water_heater.simulated_tank")
     client.wait_for("sensor.simulated_tank_power", "0")
     client.call("water_heater.turn_on", entity_id="water_heater.simulated_tank")

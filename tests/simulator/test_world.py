@@ -13,6 +13,7 @@ from simulator import replayed
 from simulator.generated import generated_world
 from simulator.home import Home
 from simulator.replayed import DataError, Replay, replayed_world
+from simulator.tank import Tank
 
 BERLIN = ZoneInfo("Europe/Berlin")
 TOKYO = ZoneInfo("Asia/Tokyo")
@@ -150,3 +151,16 @@ def test_real_recordings_give_a_sunny_day_with_work_for_the_ac(shared):
     energy_kwh = lived_in(world).energy_kwh
     assert energy_kwh["solar"] > 20
     assert energy_kwh["ac"] > 2
+
+
+def test_thermostat_on_real_draws_gives_some_650_cold_litres_when_counted_coarsely(shared):
+    """A separate model of this tank found 653 in 56 days. Finer steps or a mixing valve give far fewer."""
+    world = replayed_world(shared / "data", BERLIN, REPLAY)
+    tank, cold_litres = Tank(tap_c=None), 0
+    for day in range(56):
+        draws = world.day(REPLAY.first_day + timedelta(days=day)).tap_litres
+        for start in range(0, 1440, 15):
+            litres = sum(draws.get(minute, 0) for minute in range(start, start + 15))
+            tank.step(900, litres)
+            cold_litres += litres * (tank.top_c < 40)
+    assert cold_litres == pytest.approx(653, rel=0.1)
