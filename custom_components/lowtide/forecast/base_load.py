@@ -6,11 +6,11 @@ from datetime import tzinfo
 import numpy as np
 from numpy.typing import NDArray
 
-from .profile import History, hours_of_day, typical
+from .profile import History, typical, wall_clock
 from .slots import Slots
 
 _HALF_LIFE_DAYS = 10.0
-_OTHER_KIND_WEIGHT = 0.15
+_OTHER_KIND_WEIGHT = 0.05
 # A household of about 9 kWh a day, as (hour, kW), for the hours that have no history yet.
 _DEFAULT_DAY = ((0, 0.25), (5, 0.2), (7.5, 0.45), (10, 0.35), (16, 0.35), (19, 0.7), (22, 0.45), (24, 0.25))
 
@@ -22,7 +22,7 @@ def base_load_kw(
 
     Each of `steered_kw` has the slots of `house`.
     """
-    default = np.interp(hours_of_day(slots, zone), *np.transpose(_DEFAULT_DAY))
+    default = np.interp(wall_clock(slots, zone)[0], *np.transpose(_DEFAULT_DAY))
     if house is None or not (house.values >= 0).any():
         return np.asarray(default)
     # A meter that is reset or replaced shows as one hour below zero, or far above any other.

@@ -11,11 +11,11 @@ from .timeline import Timeline, resample
 
 LOOK_BACK = timedelta(days=14)
 _HALF_LIFE_DAYS = 4.0
-_OTHER_KIND_WEIGHT = 0.25
+_OTHER_KIND_WEIGHT = 0.1
 # A guessed bargain must lose to a published one, so estimates keep only this share of their usual swing.
 _SWING_SHARE = 0.85
 # The last known price's distance from its usual level fades by half in this time.
-_SURPRISE_HALF_LIFE_HOURS = 6.0
+_SURPRISE_HALF_LIFE_HOURS = 12.0
 _LOWEST_SHARE_OF_MEAN = 0.1
 
 

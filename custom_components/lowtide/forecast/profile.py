@@ -28,10 +28,11 @@ class Typical:
     """Several days agree exactly, as under a fixed schedule."""
 
 
-def hours_of_day(slots: Slots, zone: tzinfo) -> NDArray[np.float64]:
-    """The wall-clock time of each slot's middle, in hours."""
-    middles = ((start + slots.length / 2).astimezone(zone) for start in slots.starts())
-    return np.array([middle.hour + middle.minute / 60 + middle.second / 3600 for middle in middles])
+def wall_clock(slots: Slots, zone: tzinfo) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+    """The wall-clock time of each slot's middle in hours, and whether it lies in a weekend."""
+    middles = [(start + slots.length / 2).astimezone(zone) for start in slots.starts()]
+    hours = np.array([middle.hour + middle.minute / 60 + middle.second / 3600 for middle in middles])
+    return hours, np.array([middle.weekday() >= _SATURDAY for middle in middles], dtype=np.bool_)
 
 
 def typical(
@@ -43,24 +44,23 @@ def typical(
     """
     known = np.isfinite(history.values)
     values = history.values[known]
-    past_hours = hours_of_day(history.slots, zone)[known]
-    past_weekend = _is_weekend(history.slots, zone)[known]
+    past_hours, past_weekend = wall_clock(history.slots, zone)
+    hours, weekend = (past_hours, past_weekend) if slots == history.slots else wall_clock(slots, zone)
+    past_hours, past_weekend = past_hours[known], past_weekend[known]
     age_days = (history.slots.count - np.flatnonzero(known)) * (history.slots.length / timedelta(days=1))
     recency = 0.5 ** (age_days / half_life_days)
 
     mean = np.full(slots.count, np.nan)
     repeats = np.zeros(slots.count, dtype=np.bool_)
-    for slot, (hour, weekend) in enumerate(zip(hours_of_day(slots, zone), _is_weekend(slots, zone), strict=True)):
-        same_time = np.abs((past_hours - hour + 12) % 24 - 12) <= history.slots.hours / 2
-        same_kind = past_weekend == weekend
-        alike = values[same_time & same_kind]
-        if len(alike) > 1 and np.ptp(alike) < 1e-9:
-            mean[slot], repeats[slot] = alike[0], True
-        elif same_time.any():
-            weights = recency * np.where(same_kind, 1.0, other_kind_weight)
-            mean[slot] = np.average(values[same_time], weights=weights[same_time])
+    for hour in np.unique(hours):
+        same_time = np.flatnonzero(np.abs((past_hours - hour + 12) % 24 - 12) <= history.slots.hours / 2)
+        for kind in (False, True) if len(same_time) else ():
+            wanted = (hours == hour) & (weekend == kind)
+            same_kind = past_weekend[same_time] == kind
+            alike = values[same_time][same_kind]
+            if len(alike) > 1 and np.ptp(alike) < 1e-9:
+                mean[wanted], repeats[wanted] = alike[0], True
+            else:
+                weights = recency[same_time] * np.where(same_kind, 1.0, other_kind_weight)
+                mean[wanted] = values[same_time] @ weights / weights.sum()
     return Typical(mean, repeats)
-
-
-def _is_weekend(slots: Slots, zone: tzinfo) -> NDArray[np.bool_]:
-    return np.array([start.astimezone(zone).weekday() >= _SATURDAY for start in slots.starts()], dtype=np.bool_)

@@ -20,6 +20,7 @@ from .units import kw_per, kwh_per
 _LOGGER = logging.getLogger(__name__)
 _LOOK_BACK = timedelta(days=28)
 _KEEP_FOR = timedelta(minutes=59)
+_STEADY_SHARE = 0.8
 _MOST_STATES = 20_000
 _UNITS = {"power": "kW", "energy": "kWh", "temperature": "°C"}
 
@@ -40,9 +41,23 @@ class Hourly:
         return sum(map(self.of, statistic_ids), np.zeros(self.slots.count))
 
     def total_of_known(self, statistic_ids: Collection[str]) -> NDArray[np.float64]:
-        """The sum in the hours that any of them has."""
+        """The sum in the hours that any of them has, except those that a steady meter missed.
+
+        A meter that is often silent, as an inverter is at night, counts as zero meanwhile.
+        """
         rows = np.array([self.of(statistic_id) for statistic_id in statistic_ids]).reshape(-1, self.slots.count)
-        return np.where(np.isnan(rows).all(axis=0), np.nan, np.nansum(rows, axis=0))
+        unknown = np.isnan(rows).all(axis=0)
+        for row in rows:
+            unknown |= _outages(row)
+        return np.where(unknown, np.nan, np.nansum(rows, axis=0))
+
+
+def _outages(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """The hours that a meter missed between its first and its last, if it is one that seldom misses any."""
+    known = np.isfinite(values)
+    in_service = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
+    is_steady = known.sum() >= _STEADY_SHARE * in_service.sum()
+    return np.asarray(in_service & ~known & is_steady)
 
 
 class Statistics:
@@ -112,7 +127,7 @@ def _read_hourly(hass: HomeAssistant, statistic_ids: frozenset[str], slots: Slot
             if 0 <= hour < slots.count and (value := row.get("change") if kwh else row.get("mean")) is not None:
                 values[hour] = value * factor
         if kwh:
-            # A meter's first hour after a gap holds all the energy of the gap.
-            values[1:][np.isnan(values[:-1])] = np.nan
+            # A meter's first hour after an outage holds all the energy of the outage.
+            values[1:][_outages(values)[:-1]] = np.nan
         series[statistic_id] = np.where(np.isfinite(values), values, np.nan)
     return Hourly(slots, series)

@@ -62,7 +62,8 @@ def _own_list(lists: Response, target: Target) -> Any:
         lambda key: key in target.names,
         target.mentions,
         lambda key: _has_word(target.entity_id, key),
-        lambda _: len(lists) == 1,
+        # Tibber's key for a home with no nickname is None.
+        lambda key: key is None or len(lists) == 1,
     ):
         if own := [key for key in lists if is_own(key)]:
             return lists[max(own, key=lambda key: len(str(key)))]

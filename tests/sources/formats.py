@@ -1,0 +1,287 @@
+"""Writes a true series of (start, end, value), in UTC, the way each integration exposes it."""
+
+from datetime import UTC, timedelta, timezone
+from zoneinfo import ZoneInfo
+
+from homeassistant.util import dt as dt_util
+
+NEM = timezone(timedelta(hours=10))
+
+
+def local(instant):
+    return dt_util.as_local(instant)
+
+
+def iso(instant):
+    return local(instant).isoformat()
+
+
+def tibber_iso(instant):
+    return local(instant).isoformat(timespec="milliseconds")
+
+
+def by_day(series, write):
+    today = dt_util.now().date()
+    return (
+        [write(*row) for row in series if local(row[0]).date() == today],
+        [write(*row) for row in series if local(row[0]).date() > today],
+    )
+
+
+def each(series, write):
+    return [write(*row) for row in series]
+
+
+def entity(entity_id, unit=None, state="1", **attributes):
+    return {
+        "entity_id": entity_id,
+        "state": state,
+        "attributes": attributes | ({"unit_of_measurement": unit} if unit else {}),
+    }
+
+
+def custom_nordpool(series):
+    today, tomorrow = by_day(series, lambda s, e, v: {"start": local(s), "end": local(e), "value": v * 100})
+    bare = [item["value"] for item in today]
+    return [
+        entity(
+            "sensor.np",
+            "Øre/kWh",
+            today=bare,
+            raw_today=today,
+            raw_tomorrow=tomorrow,
+            currency="NOK",
+            price_in_cents=True,
+        )
+    ]
+
+
+def entsoe(series):
+    """On a host in UTC, with the lists split at the wrong place."""
+    items = each(series, lambda s, e, v: {"time": str(s), "price": v * 1000})
+    return [entity("sensor.average", "€/MWh", prices_today=items[:22], prices_tomorrow=items[22:46], prices=items)]
+
+
+def octopus(series):
+    today, tomorrow = by_day(series, lambda s, e, v: {"start": local(s), "end": local(e), "value_inc_vat": v})
+    return [
+        entity("sensor.octopus_1_current_rate", "GBP/kWh"),
+        entity("event.octopus_1_current_day_rates", rates=today),
+        entity("event.octopus_1_next_day_rates", rates=tomorrow),
+        entity("event.octopus_1_export_next_day_rates", rates=[item | {"value_inc_vat": 9} for item in tomorrow]),
+    ]
+
+
+def epex_spot(series):
+    return [
+        entity(
+            "sensor.epex",
+            "£/kWh",
+            data=each(series, lambda s, e, v: {"start_time": iso(s), "end_time": iso(e), "price_per_kwh": v}),
+        )
+    ]
+
+
+def epex_spot_before_2024(series):
+    data = each(series, lambda s, e, v: {"start_time": iso(s), "end_time": iso(e), "price_eur_per_mwh": v * 1000})
+    return [entity("sensor.epex", "ct/kWh", data=data)]
+
+
+def energi_data_service(series):
+    today, tomorrow = by_day(series, lambda s, e, v: {"hour": local(s), "price": v / 1000})
+    forecast = [{"hour": local(series[-1][1]), "price": 9}]
+    return [entity("sensor.eds", "DKK/Wh", raw_today=today, raw_tomorrow=tomorrow, forecast=forecast)]
+
+
+def frank_energie(series):
+    return [
+        entity(
+            "sensor.frank",
+            "€/kWh",
+            prices=each(series, lambda s, e, v: {"from": local(s), "till": local(e), "price": v}),
+        )
+    ]
+
+
+def zonneplan_one(series):
+    def write(start, end, value):
+        amounts = {"price_tax_excluded": {"amount": 1}, "price_tax_included": {"amount": round(value * 1e7)}}
+        return {"start_date": iso(start), "end_date": iso(end), **amounts}
+
+    return [entity("sensor.zonneplan", "€/kWh", forecast=each(series, write))]
+
+
+def zonneplan_one_deprecated(series):
+    return [
+        entity(
+            "sensor.zonneplan",
+            "€/kWh",
+            forecast=each(series, lambda s, e, v: {"datetime": local(s), "electricity_price": round(v * 1e7)}),
+        )
+    ]
+
+
+def by_label(series):
+    return sorted(series, key=lambda row: local(row[0]).replace(tzinfo=None, fold=0))
+
+
+def ge_spot(series):
+    today, tomorrow = by_day(
+        by_label(series), lambda s, e, v: {"time": local(s).replace(fold=0), "value": v * 100, "raw_value": 1}
+    )
+    return [entity("sensor.gespot", "öre/kWh", today_interval_prices=today, tomorrow_interval_prices=tomorrow)]
+
+
+def ge_spot_export(series):
+    def write(start, end, value):
+        repeated = local(start).replace(fold=0).utcoffset() != local(start).replace(fold=1).utcoffset()
+        return {
+            "time": f"{local(start):%H:%M}" + (f"_{local(start).fold + 1}" if repeated else ""),
+            "value": value * 100,
+        }
+
+    today, tomorrow = by_day(by_label(series), write)
+    [inherited] = ge_spot([(start, end, 9) for start, end, _ in series])
+    inherited["attributes"] |= {"export_today_prices": today, "export_tomorrow_prices": tomorrow}
+    return [inherited]
+
+
+def czech_spot(series):
+    return [entity("sensor.spot", "Kč/MWh", icon="mdi:cash", **{iso(s): v * 1000 for s, _, v in series})]
+
+
+def amber_item(start, end, value):
+    times = {"start_time": (start + timedelta(seconds=1)).isoformat(), "end_time": end.isoformat()}
+    return {
+        "duration": (end - start).seconds // 60,
+        "nem_date": end.astimezone(NEM).isoformat(),
+        "per_kwh": value,
+        "spot_per_kwh": 9,
+        **times,
+    }
+
+
+def amber(series):
+    return [
+        entity("sensor.home_general_price", "$/kWh", **amber_item(*series[0])),
+        entity("sensor.home_general_forecast", "$/kWh", forecasts=each(series[1:], amber_item)),
+        entity("sensor.home_feed_in_forecast", "$/kWh", forecasts=[amber_item(s, e, 9) for s, e, _ in series]),
+    ]
+
+
+def amber_express(series):
+    forecast = each(series, lambda s, e, v: {"time": iso(s), "value": v})
+    return [
+        entity("sensor.amber", "$/kWh", forecast=forecast, detailedForecast=[amber_item(s, e, 9) for s, e, _ in series])
+    ]
+
+
+def aemo(series):
+    forecast = each(
+        series, lambda s, e, v: {"start_time": s.astimezone(NEM), "end_time": e.astimezone(NEM), "price": v}
+    )
+    return [entity("sensor.aemo", "$/kWh", forecast=forecast)]
+
+
+def stromligning(series):
+    today, tomorrow = by_day(series, lambda s, e, v: {"price": v, "start": local(s), "end": local(e)})
+    return [
+        entity("sensor.stromligning_current_price_vat", "kr/kWh", prices=today),
+        entity("binary_sensor.stromligning_tomorrow_available_vat", state="on", prices=tomorrow, forecast_data=False),
+        entity(
+            "binary_sensor.stromligning_tomorrow_available_ex_vat", prices=[item | {"price": 9} for item in tomorrow]
+        ),
+    ]
+
+
+def rce(series, end_text):
+    today, tomorrow = by_day(series, lambda s, e, v: {"dtime": end_text(s, e), "rce_pln": f"{v * 1000:.2f}"})
+    return [
+        entity("sensor.rce_pse_price", "PLN/MWh", prices=today),
+        entity("sensor.rce_pse_price_tomorrow", "PLN/MWh", "unknown", prices=tomorrow),
+    ]
+
+
+def rce_by_the_clock(series):
+    return rce(series, lambda _, end: f"{local(end):%F %T}")
+
+
+def rce_with_02a_and_24(series):
+    def end_text(start, end):
+        wall = local(start).replace(tzinfo=None) + (end - start)
+        if wall.date() > local(start).date():
+            return f"{local(start):%F} 24:00:00"
+        return f"{wall:%F %H}{'a' if local(start).fold and wall.minute else ''}:{wall:%M:%S}"
+
+    return rce(series, end_text)
+
+
+def pvpc(series):
+    today, tomorrow = by_day(series, lambda s, e, v: (f"{local(s):%H}h{'_d' if local(s).fold else ''}", v))
+    prices = {f"price_{hour}": v for hour, v in today} | {f"price_next_day_{hour}": v for hour, v in tomorrow}
+    return [entity("sensor.pvpc", "€/kWh", price_position=3, price_ratio=0.4, **prices)]
+
+
+def naive_template(series):
+    prices = each(series, lambda s, e, v: {"start": f"{local(s):%F %R}", "end": f"{local(e):%F %R}", "price": v})
+    return [entity("sensor.template", "EUR/kWh", prices=prices)]
+
+
+def bare_times_template(series):
+    today, tomorrow = by_day(series, lambda s, e, v: {"time": f"{local(s):%-H:%M}", "price": v})
+    return [entity("sensor.template", "EUR/kWh", today=today, tomorrow=tomorrow)]
+
+
+def solcast(series):
+    today, tomorrow = by_day(series, lambda s, e, v: {"period_start": local(s), "pv_estimate": v, "pv_estimate10": 0})
+    return [
+        entity(
+            "sensor.solcast_forecast_today",
+            "kWh",
+            detailedHourly=today[::2],
+            detailedForecast=today,
+            detailedForecast_a1=today,
+        ),
+        entity("sensor.solcast_forecast_day_3", "kWh", detailedForecast=tomorrow),
+    ]
+
+
+def open_meteo(series):
+    offset = timezone(dt_util.now().utcoffset())
+    today, tomorrow = by_day(series, lambda s, e, v: (s.astimezone(offset).isoformat(), v * 250))
+    return [
+        entity("sensor.energy_production_today", "kWh", watts=dict.fromkeys(dict(today), 9), wh_period_15m=dict(today)),
+        entity("sensor.energy_production_d2", "kWh", wh_period_15m=dict(tomorrow)),
+    ]
+
+
+def spans(series, stamp, scale=1):
+    return each(series, lambda s, e, v: {"start": stamp(s), "end": stamp(e), "price": v * scale})
+
+
+def stamps(series, key, stamp, scale=1):
+    return each(series, lambda s, e, v: {key: stamp(s), "price": v * scale})
+
+
+def utc_iso(instant):
+    return instant.astimezone(UTC).isoformat()
+
+
+ANSWERS = {
+    "nordpool.get_prices_for_date": lambda series: {"FI": spans(series, utc_iso, 1000)},
+    "tibber.get_prices": lambda series: {"prices": {None: stamps(series, "start_time", tibber_iso)}},
+    "energyzero.get_energy_prices": lambda series: {"prices": spans(series, str)},
+    "easyenergy.get_energy_usage_prices": lambda series: {"prices": stamps(series, "timestamp", str)},
+    "amberelectric.get_forecasts": lambda series: {"forecasts": each(series, amber_item)},
+    "omie.get_prices_for_date": lambda series: {
+        "pt": spans(series, lambda t: t.astimezone(ZoneInfo("CET")).isoformat())
+    },
+    "zonneplan.get_electricity_prices": lambda series: {"prices": spans(series, iso)},
+    "green_planet_energy.get_prices": lambda series: {"prices": spans(series, iso), "hours_requested": 24},
+    "ecosmart.get_forecasts": lambda series: {"forecasts": stamps(series, "start_time", utc_iso, 100)},
+    "entsoe.get_energy_prices": lambda series: {"prices": stamps(series, "timestamp", iso)},
+    "tibber_prices.get_price": lambda series: {
+        "success": True,
+        "price_info": each(series, lambda s, e, v: {"startsAt": tibber_iso(s), "total": v, "energy": 9}),
+    },
+}

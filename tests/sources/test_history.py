@@ -1,0 +1,131 @@
+"""Forecasts from a real recorder."""
+
+from itertools import accumulate
+from unittest.mock import patch
+
+import pytest
+from homeassistant.components.recorder import statistics
+from homeassistant.components.recorder.models import StatisticMeanType
+from pytest_homeassistant_custom_component.components.recorder.common import async_wait_recording_done
+
+from .helpers import BERLIN, DAY, FIXED, HOUR, MIDNIGHT, NOW, QUARTER, at, home, listed, outlook_of, set_sensor
+
+pytestmark = pytest.mark.usefixtures("recorder_mock", "berlin")
+HOURS = [MIDNIGHT - 9 * DAY + hour * HOUR for hour in range(9 * 24 + 9)]
+UNIT_CLASSES = {"W": "power", "kW": "power", "Wh": "energy", "°F": "temperature"}
+
+
+async def record(hass, statistic_id, unit, value_at):
+    """`value_at` takes the local time, and gives None for an hour with no row."""
+    values = [value_at(start.astimezone(BERLIN)) for start in HOURS]
+    is_sum = unit == "Wh"
+    totals = accumulate(value or 0 for value in values)
+    rows = [
+        {"start": start} | ({"sum": total} if is_sum else {"mean": value})
+        for start, value, total in zip(HOURS, values, totals, strict=True)
+        if value is not None
+    ]
+    metadata = {
+        "statistic_id": statistic_id,
+        "source": "recorder",
+        "name": None,
+        "unit_of_measurement": unit,
+        "unit_class": UNIT_CLASSES.get(unit),
+        "has_sum": is_sum,
+        "mean_type": StatisticMeanType.NONE if is_sum else StatisticMeanType.ARITHMETIC,
+    }
+    statistics.async_import_statistics(hass, metadata, rows)
+    await async_wait_recording_done(hass)
+
+
+def house_w(local):
+    return 2000 if local.hour == 18 else 400
+
+
+def sun_w(local):
+    return 3000 if 10 <= local.hour < 15 else None
+
+
+async def test_base_load_is_the_houses_history_less_the_steered_loads(hass):
+    await record(hass, "sensor.house", "W", lambda local: house_w(local) + (3000 if local.hour == 3 else 0))
+    await record(hass, "sensor.heater", "kw", lambda local: 3 if local.hour == 3 else 0)
+    # A change of unit doesn't change the past.
+    set_sensor(hass, "sensor.house", "0.4", "kW")
+    sources = home(hass, price=FIXED, meters={"house_power": ["sensor.house"]})
+    outlook = await outlook_of(sources, ["sensor.heater", "sensor.new_plug"])
+    assert outlook.base_kw[[at(outlook, hour) for hour in (17.75, 18, 18.75, 27)]] == pytest.approx([0.4, 2, 2, 0.4])
+
+
+@pytest.mark.parametrize("unit", ["W", "Wh"])
+async def test_base_load_and_solar_come_from_the_flows_with_an_inverter_that_sleeps(hass, unit):
+    def grid_w(local):
+        return house_w(local) - (sun_w(local) or 0) + (1000 if local.hour == 12 else 0)
+
+    await record(hass, "sensor.solar", unit, sun_w)
+    await record(hass, "sensor.charge", unit, lambda local: 1000 if local.hour == 12 else 0)
+    if unit == "W":
+        await record(hass, "sensor.grid", unit, lambda local: -grid_w(local))
+        meters = {"grid_power": ["sensor.grid"], "grid_sign": "export", "solar_power": ["sensor.solar"]}
+        data = {"meters": meters | {"battery_power": ["sensor.charge"], "battery_sign": "charging"}}
+    else:
+        await record(hass, "sensor.bought", unit, lambda local: max(grid_w(local), 0))
+        await record(hass, "sensor.sold", unit, lambda local: max(-grid_w(local), 0))
+        history = {"energy_in": ["sensor.bought", "sensor.solar"], "energy_out": ["sensor.sold", "sensor.charge"]}
+        data = {"meters": {"history": history}, "solar": {"production": ["sensor.solar"]}}
+    outlook = await outlook_of(home(hass, price=FIXED, **data))
+    slots = [at(outlook, hour) for hour in (10, 12, 18, 26)]
+    assert outlook.base_kw[slots] == pytest.approx([0.4, 0.4, 2, 0.4])
+    assert outlook.solar_kw[slots] == pytest.approx([3, 3, 0, 0])
+
+
+async def test_a_thermometer_alone_is_expected_to_repeat_its_days(hass):
+    await record(hass, "sensor.outside", "°F", lambda local: 50 if 12 <= local.hour < 18 else 32)
+    set_sensor(hass, "sensor.outside", "32", "°F")
+    outlook = await outlook_of(home(hass, price=FIXED, weather={"outdoor_temperature": "sensor.outside"}))
+    assert outlook.outdoor_c[[at(outlook, 14), at(outlook, 22)]] == pytest.approx([10, 0], abs=1e-6)
+
+
+async def test_statistics_are_read_once_an_hour(hass, freezer):
+    sources = home(hass, price=FIXED, meters={"house_power": ["sensor.house"]})
+    with patch.object(statistics, "statistics_during_period", wraps=statistics.statistics_during_period) as query:
+        for _ in range(8):
+            await outlook_of(sources)
+            freezer.tick(QUARTER)
+    assert query.call_count == 2
+
+
+async def live_through_three_days(hass, freezer):
+    for hour in range(-72, 10):
+        freezer.move_to(MIDNIGHT + hour * HOUR + HOUR / 3600)
+        cents = 20 if 17 <= hour % 24 < 20 else 4
+        set_sensor(hass, "sensor.price", *((cents, "¢/kWh") if hour > -20 else (cents / 100, "$/kWh")))
+    freezer.move_to(NOW)
+    await async_wait_recording_done(hass)
+
+
+async def test_a_sensor_with_only_the_price_now_is_forecast_from_its_history(hass, freezer):
+    await live_through_three_days(hass, freezer)
+    outlook = await outlook_of(home(hass))
+    assert outlook.import_price[at(outlook, 17) : at(outlook, 20)] == pytest.approx([0.2] * 12, abs=0.03)
+    assert outlook.import_price[at(outlook, 20) : at(outlook, 41)] == pytest.approx([0.04] * 84, abs=0.005)
+    assert outlook.price_estimated[1:].all()
+
+
+@pytest.mark.parametrize(("state", "evening"), [("4", 0.17), ("9", 0.04)])
+async def test_history_adds_to_a_list_only_if_the_state_is_the_price_now(hass, freezer, state, evening):
+    await live_through_three_days(hass, freezer)
+    set_sensor(hass, "sensor.price", state, "¢/kWh", prices=listed([4] * 12))
+    outlook = await outlook_of(home(hass))
+    assert outlook.import_price[at(outlook, 18)] == pytest.approx(evening, abs=0.03)
+
+
+async def test_a_meters_outage_and_its_catching_up_are_left_out(hass):
+    def bought_wh(local):
+        return {2: None, 3: None, 4: 1200}.get(local.hour, 400) if local.day == 14 else 400
+
+    await record(hass, "sensor.bought", "Wh", bought_wh)
+    await record(hass, "sensor.solar", "Wh", lambda _: 0)
+    outlook = await outlook_of(
+        home(hass, price=FIXED, meters={"history": {"energy_in": ["sensor.bought", "sensor.solar"]}})
+    )
+    assert outlook.base_kw == pytest.approx([0.4] * 192)
