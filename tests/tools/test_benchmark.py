@@ -178,6 +178,7 @@ def test_thermostat_swings_between_the_floor_and_its_set_temperature():
         (b"load\n1", "has no column home9_load_kw"),
         (b"home9_load_kw\n1\nnan", "line 3: home9_load_kw must be a number of at least 0, not 'nan'"),
         (b"home9_load_kw\n1", "1 rows are not whole days"),
+        (b"home9_load_kw\n1,5", "line 2: has 2 values for 1 columns"),
         (b"\xff\xfe", "is not CSV in UTF-8"),
     ],
 )
@@ -188,6 +189,11 @@ def test_bad_file_is_named_with_what_is_wrong(folder, capsys, content, message):
     error = capsys.readouterr().err
     assert error.startswith(str(path))
     assert message in error
+
+
+def test_file_saved_by_a_spreadsheet_reads_the_same(folder):
+    (folder / files.HOUSEHOLD).write_text("\ufeffHour, Home9_load_kW \r\n" + "0, 1.5\r\n" * 24 + ",\r\n")
+    assert read_data(folder).house_kw.tolist() == [[1.5] * 24]
 
 
 def test_month_without_prices_is_refused(folder, capsys):

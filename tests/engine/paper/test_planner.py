@@ -155,6 +155,12 @@ def test_minimum_run_of_a_forced_slot_is_finished_outside_the_window():
     assert plan_by_paper(home([1, 1, 1, 1], pump)).power_kw["pump"].tolist() == [1, 1, 0, 0]
 
 
+def test_follower_that_draws_nothing_before_the_horizon_breaks_no_rule():
+    dryer = cycle("dryer", profile_kw=[0, 0, 1], after="washer")
+    plan = plan_by_paper(home([0.3, 0.1, 0.3], cycle(), dryer))
+    assert ShortfallKind.BROKEN_RULE not in kinds(plan)
+
+
 def test_battery_carries_a_load_that_the_breaker_alone_could_not():
     plan = plan_by_paper(home([0.1, 0.3], cycle(profile_kw=[4]), battery=battery(initial_kwh=2), import_limit_kw=3))
     assert (plan.power_kw["washer"].sum(), plan.shortfalls) == (4, ())

@@ -77,19 +77,25 @@ class _Table:
         self.path = path
         try:
             with path.open(encoding="utf-8-sig", newline="") as file:
-                reader = csv.DictReader(file, restval="")
-                self._rows = [(reader.line_num, row) for row in reader]
+                reader = csv.reader(file)
+                lines = [(reader.line_num, [cell.strip() for cell in row]) for row in reader if "".join(row).strip()]
         except OSError as error:
             raise DataError(f"{path}: can't be read: {error.strerror}") from None
         except (UnicodeDecodeError, csv.Error) as error:
             raise DataError(f"{path}: is not CSV in UTF-8: {error}") from None
-        if not self._rows:
+        if len(lines) < 2:
             raise DataError(f"{path}: has no rows")
+        (_, header), *self._rows = lines
+        self._header = [name.lower() for name in header]
 
     def texts(self, column: str) -> list[str]:
-        if column not in self._rows[0][1]:
-            raise DataError(f"{self.path}: has no column {column}")
-        return [row[column].strip() for _, row in self._rows]
+        if column not in self._header:
+            raise DataError(f"{self.path}: has no column {column} in its first line; separate columns with commas")
+        for line, row in self._rows:
+            if len(row) != len(self._header):
+                raise DataError(f"{self.path}, line {line}: has {len(row)} values for {len(self._header)} columns")
+        index = self._header.index(column)
+        return [row[index] for _, row in self._rows]
 
     def numbers(self, column: str, least: float = -math.inf) -> Series:
         values = []

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..loads import CycleLoad, EnergyLoad, Load, ThermalLoad
 from ..problem import Problem
-from ..series import Series
+from ..series import TOLERANCE, Series
 from ..shortfall import Rank, severity
 from .home import Home
 from .pddp import PORTIONS, STEPS
@@ -67,7 +67,7 @@ def _cycle_costs(home: Home, cycle: CycleLoad) -> Series:
     problem, length = home.problem, len(cycle.profile_kw)
     hours, first = problem.slot_hours, cycle.first_start(problem)
     starts = np.array([first])
-    if not cycle.started and cycle.peak_kw() > 0:
+    if not cycle.started and cycle.power_from(first, problem.slots).max() > TOLERANCE:
         starts = np.unique([first, *range(first, problem.slots - length + 1), problem.slots])
     slots, power_kw = spread(cycle.profile_kw, starts, problem.slots)
     slots_late = starts + length - min(cycle.deadline, problem.slots)
