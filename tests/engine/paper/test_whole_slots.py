@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -30,13 +31,26 @@ def test_whole_slot_program_is_optimal_on_a_fine_grid_while_the_battery_does_not
     assert cost(chosen) == pytest.approx(min(map(cost, product([False, True], repeat=8))))
 
 
-@pytest.mark.parametrize("model", [water_heater([25] * 48, initial_c=57), air_conditioner([31] * 48, initial_c=23.4)])
+@pytest.mark.parametrize("model", [water_heater([25] * 48, initial_c=62), air_conditioner([31] * 48, initial_c=22.8)])
 def test_coarse_grid_still_keeps_the_band_and_ends_where_it_began(model):
     supply = Supply.of(np.linspace(1, 2, 48))
     on = schedule_whole_slots(Process.of(model), Switching(), model.power_kw, supply, steps=4, portions=0)
     celsius = model.temperatures(on)
     assert model.allows(on, celsius)
     assert model.direction * (celsius[-1] - model.initial_c) >= 0
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_single_cell_finds_a_way_through_a_band_that_leaves_hardly_any(seed):
+    random = np.random.default_rng(seed)
+    model = air_conditioner(random.uniform(26, 40, 16))
+    known_c = model.temperatures(random.random(16) < 0.5)
+    low_c, high_c = known_c - random.uniform(0, 1.3, 16), known_c + random.uniform(0, 1.3, 16)
+    model = replace(model, low_c=low_c, high_c=high_c, ends_as_it_began=False)
+
+    on = schedule_whole_slots(Process.of(model), Switching(), 2.0, Supply.of(random.random(16)), steps=1, portions=0)
+
+    assert model.allows(on, model.temperatures(on))
 
 
 def test_band_narrower_than_one_slot_of_heating_has_no_schedule():

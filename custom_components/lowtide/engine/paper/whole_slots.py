@@ -18,6 +18,8 @@ from .pddp import Portions
 from .renewable import Supply
 from .thermal_model import ThermalModel
 
+MOST_GAPS = 64
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Process:
@@ -65,16 +67,20 @@ class Process:
         """About how far one slot of running moves the level."""
         return max(float(np.abs(np.diff(self.rise)).max()), TOLERANCE)
 
-    def safe_band(self, slot_cost: Series) -> tuple[Series, Series]:
-        """The levels from which every later slot's band is still in reach, without a prohibitive choice."""
+    def safe_spans(self, slot_cost: Series) -> list[Series]:
+        """For each slot, the levels from which every later band can be kept without a prohibitive choice.
+
+        A band that is narrow beside one slot of running leaves several spans: a row of bottoms, and a row of tops.
+        Where none is left, the nearest edge of the band stands in.
+        """
         usable = slot_cost - slot_cost.min(axis=1, keepdims=True) < self.prohibitive
-        most, least = np.where(usable, self.rise, -np.inf).max(axis=1), np.where(usable, self.rise, np.inf).min(axis=1)
-        low, high, keep = self.low.tolist(), self.high.tolist(), np.maximum(self.keep, 1e-9)
-        for slot in range(len(low) - 1, 0, -1):
-            floor, ceiling = low[slot - 1], high[slot - 1]
-            low[slot - 1] = min(max(floor, (low[slot] - most[slot]) / keep[slot]), ceiling)
-            high[slot - 1] = max(min(ceiling, (high[slot] - least[slot]) / keep[slot]), floor)
-        return np.array(low), np.array(high)
+        spans = [np.array([self.low[-1:], self.high[-1:]])]
+        for slot in range(len(self.low) - 1, 0, -1):
+            rises, low, high = self.rise[slot, usable[slot]], self.low[slot - 1], self.high[slot - 1]
+            before = (spans[-1][:, :, np.newaxis] - rises).reshape(2, -1) / max(self.keep[slot], 1e-9)
+            in_band = (before[0] <= high + TOLERANCE) & (before[1] >= low - TOLERANCE)
+            spans.append(_merged(np.clip(before[:, in_band] if in_band.any() else before, low, high)))
+        return spans[::-1]
 
 
 class RunStates(NamedTuple):
@@ -115,7 +121,7 @@ def schedule_whole_slots(
     slots = len(supply.price)
     states, pins = RunStates.of(switching, slots), switching.pins(slots)
     slot_cost = process.slot_cost + np.where(np.stack([pins.on, pins.off], axis=1), np.inf, 0.0)
-    safe_low, safe_high = process.safe_band(slot_cost)
+    safe_spans = process.safe_spans(slot_cost)
     lowest, highest, step = process.low.min(), process.high.max(), process.step
     renewable, demand_kwh = Portions.of(supply.available_kwh, portions), np.full(slots, slot_kwh)
     coverable_kwh, portion_states = supply.coverable_kwh(demand_kwh), renewable.most_by_slot[-1] + 1
@@ -136,7 +142,7 @@ def schedule_whole_slots(
         state = states.following[:, state]
         group = (_cells(level, lowest, highest, steps) * states.size + state) * portion_states + used
         # In a cell, a path that is bound to leave the band later gives way to one that is not.
-        unsafe = np.maximum(safe_low[slot] - level, level - safe_high[slot])
+        unsafe = _outside(level, safe_spans[slot])
         handicap = np.where(unsafe > TOLERANCE, process.prohibitive * (1 + unsafe / step), 0.0) - worth * level
 
         # Being on is tried with each number of portions.
@@ -156,6 +162,21 @@ def schedule_whole_slots(
         choice, path = divmod(int(survivors[path]), paths_before)
         running[slot] = choice > 0
     return running
+
+
+def _merged(spans: Series) -> Series:
+    """Join the spans that overlap, and close all but the widest gaps between the rest."""
+    bottoms, tops = np.sort(spans, axis=1)
+    gaps = bottoms[1:] - tops[:-1]
+    widest = np.sort(np.argsort(-gaps, kind="stable")[:MOST_GAPS])
+    kept = widest[gaps[widest] > 0]
+    return np.array([[bottoms[0], *bottoms[kept + 1]], [*tops[kept], tops[-1]]])
+
+
+def _outside(level: Series, spans: Series) -> Series:
+    """How far each level is from the span at or below it, or from the lowest. Inside one, it is not positive."""
+    bottom, top = spans[:, np.searchsorted(spans[0, 1:], level + TOLERANCE)]
+    return np.asarray(np.maximum(bottom - level, level - top))
 
 
 def _cells(level: Series, lowest: float, highest: float, steps: int) -> Indices:
