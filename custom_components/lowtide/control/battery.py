@@ -1,0 +1,173 @@
+"""The home battery: its place in the problem, its mode in each slot, and the commands for that."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from ..engine import Battery, Plan, Problem
+from ..engine.shortfall import BATTERY
+from .commands import BatteryMode, SetBattery
+from .guard import Claim
+from .link import ATTEMPTS_BEFORE_FAULT, retry_delay
+from .load import Moment, rounded
+from .reasons import Fault, FaultKind
+from .schedule import BatteryLane
+
+NEGLIGIBLE_KW = 0.1
+# Inverters keep their settings in memory that wears out, so a small change of power is not written.
+REWRITE_KW, REWRITE_SHARE = 0.3, 0.15
+FIRST_RETRY = timedelta(seconds=30)
+SELF_CONSUMPTION = SetBattery(BatteryMode.SELF_CONSUMPTION)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class BatterySpec:
+    """The battery as its owner describes it. `modes` are those that have an action."""
+
+    capacity_kwh: float
+    charge_kw: float
+    discharge_kw: float
+    min_percent: float
+    round_trip_efficiency: float
+    wear_per_kwh: float
+    modes: frozenset[BatteryMode] = frozenset()
+
+    @property
+    def is_steerable(self) -> bool:
+        """Whether it can be stopped and let go again, which is the least that steering takes."""
+        return {BatteryMode.SELF_CONSUMPTION, BatteryMode.HOLD} <= self.modes
+
+    def model(self, percent: float) -> Battery:
+        """The battery as the planner sees it."""
+        stored_kwh = self.capacity_kwh * min(max(percent, 0.0), 100.0) / 100
+        min_kwh = min(self.capacity_kwh * self.min_percent / 100, stored_kwh)
+        return Battery(
+            min_kwh=min_kwh,
+            max_kwh=self.capacity_kwh,
+            initial_kwh=stored_kwh,
+            # Ending as full as now would make a battery that is full at noon hoard its charge for two days.
+            final_kwh=min(stored_kwh, (min_kwh + self.capacity_kwh) / 2),
+            charge_kw=self.charge_kw,
+            discharge_kw=self.discharge_kw,
+            charge_efficiency=math.sqrt(self.round_trip_efficiency),
+            discharge_efficiency=math.sqrt(self.round_trip_efficiency),
+            wear_per_kwh=self.wear_per_kwh,
+            grid_charging=BatteryMode.CHARGE in self.modes,
+            grid_export=BatteryMode.DISCHARGE in self.modes,
+            steerable=self.is_steerable,
+        )
+
+    def lane(self, problem: Problem, plan: Plan) -> BatteryLane | None:
+        """The battery's part of a plan."""
+        if plan.battery_kw is None or plan.battery_kwh is None:
+            return None
+        return BatteryLane(
+            power_kw=rounded(plan.battery_kw, 3),
+            percent=rounded(100 * plan.battery_kwh / self.capacity_kwh, 1),
+            mode=tuple(self._mode(problem, plan, slot) for slot in range(len(plan.battery_kw))),
+        )
+
+    def _mode(self, problem: Problem, plan: Plan, slot: int) -> BatteryMode:
+        """Self-consumption copes best with a wrong forecast, so it is kept unless the plan gains from another mode."""
+        assert plan.battery_kw is not None
+        if not self.is_steerable:
+            return BatteryMode.SELF_CONSUMPTION
+        flow_kw, later_kw = plan.battery_kw[slot], plan.battery_kw[slot + 1 :]
+        grid_kw = plan.grid_kw[slot]
+        if flow_kw > NEGLIGIBLE_KW and grid_kw > NEGLIGIBLE_KW:
+            return BatteryMode.CHARGE if BatteryMode.CHARGE in self.modes else BatteryMode.HOLD
+        if flow_kw < -NEGLIGIBLE_KW and grid_kw < -NEGLIGIBLE_KW and BatteryMode.DISCHARGE in self.modes:
+            return BatteryMode.DISCHARGE
+        if grid_kw > max(NEGLIGIBLE_KW, -flow_kw):
+            dearer = problem.import_price[slot + 1 :] > problem.import_price[slot]
+            at_limit = plan.grid_kw[slot + 1 :] > problem.import_limit_kw - NEGLIGIBLE_KW
+            gains = np.any((later_kw < -NEGLIGIBLE_KW) & (dearer | at_limit))
+        elif -grid_kw > max(NEGLIGIBLE_KW, flow_kw):
+            gains = np.any((later_kw > NEGLIGIBLE_KW) & (problem.export_price[slot + 1 :] < problem.export_price[slot]))
+        else:
+            return BatteryMode.SELF_CONSUMPTION
+        return BatteryMode.HOLD if gains and self._could_move(problem, plan, slot) else BatteryMode.SELF_CONSUMPTION
+
+    @staticmethod
+    def _could_move(problem: Problem, plan: Plan, slot: int) -> bool:
+        """An empty battery needs no holding at night, nor a full one in the sun."""
+        assert problem.battery is not None
+        assert plan.battery_kwh is not None
+        limit_kwh = problem.battery.min_kwh if plan.grid_kw[slot] > 0 else problem.battery.max_kwh
+        return bool(abs(plan.battery_kwh[slot] - limit_kwh) > 0.01 * problem.battery.max_kwh)
+
+
+@dataclass(slots=True, kw_only=True)
+class BatteryState:
+    """What is stored of the battery."""
+
+    sent: SetBattery = SELF_CONSUMPTION
+    failures: int = 0
+    retry_at: datetime | None = None
+
+
+class BatteryControl:
+    """Runs the user's action when the planned mode changes."""
+
+    def __init__(self, spec: BatterySpec, state: BatteryState) -> None:
+        self.spec = spec
+        self.state = state
+        self._wish = state.sent
+
+    @property
+    def is_faulty(self) -> bool:
+        """Whether its actions keep failing."""
+        return self.state.failures >= ATTEMPTS_BEFORE_FAULT
+
+    def faults(self) -> list[Fault]:
+        """What is wrong now."""
+        return [Fault(FaultKind.BATTERY_ACTION)] if self.is_faulty else []
+
+    def claim(self, moment: Moment) -> Claim:
+        """Work out the mode that the plan asks for. Charging from the grid is the least urgent of all loads."""
+        schedule, sent = moment.schedule, self.state.sent
+        slot = schedule.slot_to_follow(moment.now) if schedule else None
+        self._wish = SELF_CONSUMPTION
+        if moment.automatic and not self.is_faulty and schedule and schedule.battery and slot is not None:
+            mode = schedule.battery.mode[slot]
+            moves = mode in (BatteryMode.CHARGE, BatteryMode.DISCHARGE)
+            if mode in self.spec.modes:
+                self._wish = SetBattery(mode, round(abs(schedule.battery.power_kw[slot]), 2) if moves else 0.0)
+        is_charging = sent.mode is BatteryMode.CHARGE
+        return Claim(
+            id=BATTERY,
+            power_kw=self._wish.power_kw if self._wish.mode is BatteryMode.CHARGE else sent.power_kw,
+            drawing_kw=sent.power_kw if is_charging else 0.0,
+            is_on=is_charging,
+            wants_on=self._wish.mode is BatteryMode.CHARGE,
+            urgency=-1.0,
+        )
+
+    def act(self, now: datetime, *, shed: bool, must_wait: bool) -> SetBattery | None:
+        """The command that is due, given the guard's answer to the claim."""
+        state, wish = self.state, self._wish
+        if shed:
+            wish = SELF_CONSUMPTION
+        elif must_wait:
+            wish = state.sent if state.sent.mode is BatteryMode.HOLD else SELF_CONSUMPTION
+        near_kw = max(REWRITE_KW, REWRITE_SHARE * state.sent.power_kw)
+        is_as_sent = wish.mode is state.sent.mode and abs(wish.power_kw - state.sent.power_kw) < near_kw
+        if is_as_sent and (state.retry_at is None or now < state.retry_at):
+            return None
+        state.sent, state.retry_at = wish, None
+        return wish
+
+    def report(self, now: datetime, *, failed: bool) -> None:
+        """How the last action went."""
+        state = self.state
+        state.failures = state.failures + 1 if failed else 0
+        state.retry_at = now + retry_delay(FIRST_RETRY, state.failures) if failed else None
+
+    def hand_back(self) -> SetBattery | None:
+        """Return it to self-consumption."""
+        if self.state.sent == SELF_CONSUMPTION and self.state.retry_at is None:
+            return None
+        self.state.sent, self.state.retry_at = SELF_CONSUMPTION, None
+        return SELF_CONSUMPTION

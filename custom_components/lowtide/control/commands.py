@@ -1,0 +1,44 @@
+"""What the control loop asks to have done."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from .readings import DeviceRef, Setting
+
+
+class BatteryMode(StrEnum):
+    """What a battery is told to do."""
+
+    SELF_CONSUMPTION = "self_consumption"
+    CHARGE = "charge"
+    HOLD = "hold"
+    DISCHARGE = "discharge"
+
+
+@dataclass(frozen=True, slots=True)
+class SetDevice:
+    """Switch a relay or move a setpoint."""
+
+    device: DeviceRef
+    setting: Setting
+    takes_hold: bool = False
+    """The state must be stored first, or a crash would lose the setting to hand back."""
+    hands_back: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class StartCycle:
+    """Run an appliance's start button or action. The state must be stored first, or a crash could start it twice."""
+
+    load_id: str
+
+
+@dataclass(frozen=True, slots=True)
+class SetBattery:
+    """Run the user's action for a battery mode."""
+
+    mode: BatteryMode
+    power_kw: float = 0.0
+
+
+type Command = SetDevice | StartCycle | SetBattery

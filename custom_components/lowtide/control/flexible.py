@@ -1,0 +1,145 @@
+"""A flexible load: so many hours within each day's window, in any pieces."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import datetime, time, timedelta
+from itertools import takewhile
+
+from ..engine import EnergyLoad, Load
+from ..forecast.outlook import Outlook
+from .load import Moment
+from .readings import LoadReadings
+from .reasons import Reason
+from .schedule import Run
+from .switched import SLACK, SwitchedConfig, SwitchedLoad, SwitchedState, Wish
+from .wall_clock import HOUR, Span, daily_spans
+
+# Less than this is not worth a start. A run that has no more left carries on instead.
+REMNANT = timedelta(minutes=2)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FlexibleConfig(SwitchedConfig):
+    """A flexible load's subentry data."""
+
+    hours_per_day: float
+    start_after: time
+    finish_by: time
+
+
+@dataclass(slots=True, kw_only=True)
+class FlexibleState(SwitchedState):
+    """What is stored of a flexible load."""
+
+    window: Span | None = None
+    hours_run: float = 0.0
+    on_at: datetime | None = None
+    """When it was last seen on, unless it has been seen off since."""
+
+
+class Flexible(SwitchedLoad[FlexibleConfig, FlexibleState]):
+    """Counts the hours that really ran, so that replans and restarts neither add nor lose any."""
+
+    config_type = FlexibleConfig
+    state_type = FlexibleState
+    _was_watched = False
+
+    @property
+    def remaining(self) -> timedelta:
+        """What is left to run in the present or coming window."""
+        return max(self.config.hours_per_day - self.state.hours_run, 0.0) * HOUR
+
+    def _window(self, moment: Moment) -> Span:
+        return next(daily_spans(self.config.start_after, self.config.finish_by, moment.now, moment.zone))
+
+    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+        """Take in the sensors, and count the time since the last reading."""
+        super().observe(readings, moment)
+        state, window, now = self.state, self._window(moment), moment.now
+        if state.window is None or now >= state.window.end or window.start >= state.window.end:
+            state.hours_run = 0.0
+        state.window = window
+        if self.link and self.controls(moment):
+            is_on = self.link.reading.setting.on if self.link.reading else None
+        else:
+            is_on = state.run
+        # Across a restart or an outage, only a load that is still on is taken to have run.
+        if state.on_at and is_on is not None and (is_on or self._was_watched):
+            state.hours_run += max((now - max(state.on_at, window.start)) / HOUR, 0.0)
+        if is_on is not None:
+            state.on_at = now if is_on else None
+        self._was_watched = is_on is not None
+
+    def own_wish(self, moment: Moment) -> Wish:
+        """What the day's hours and the plan ask for."""
+        window, remaining, running = self._window(moment), self.remaining, self.state.run
+        if remaining <= (timedelta(0) if running else REMNANT):
+            return Wish(False, Reason.DONE)
+        if moment.now not in window:
+            return Wish(False, Reason.OUTSIDE_WINDOW)
+        planned = self.planned(moment)
+        if planned and planned.run:
+            return Wish(True, planned.reason)
+        if running and remaining <= REMNANT:
+            return Wish(True, self.status.reason)
+        if planned:
+            return Wish(False, planned.reason)
+        if moment.starting_up:
+            return Wish(running, Reason.NO_PLAN, untouched=True)
+        return Wish(True, Reason.NO_PLAN)
+
+    def needs_run_unplanned(self, moment: Moment) -> bool:
+        """Whether a plain timer would run it now."""
+        return moment.now in self._window(moment) and self.remaining > REMNANT
+
+    def urgency(self, moment: Moment) -> float:
+        """The share of the window's rest that it needs."""
+        return min(self.remaining / (self._window(moment).end - moment.now), 1.0)
+
+    def runs(self, moment: Moment) -> list[Run]:
+        """The planned runs that are not over."""
+        done = self.status.reason is Reason.DONE
+        return [run for run in super().runs(moment) if not (done and run.start < self._window(moment).end)]
+
+    def models(self, outlook: Outlook, moment: Moment) -> list[Load]:
+        """One energy load for each window in the horizon."""
+        if not self.can_be_planned(moment):
+            return []
+        config, slots = self.config, outlook.slots
+        spans = daily_spans(config.start_after, config.finish_by, moment.now, moment.zone)
+        override = self.state.override
+        forced = (override.run,) * self.overridden_slots(slots) if override else ()
+        switching = self.switching(outlook, forced)
+        models: list[Load] = []
+        for day, window in enumerate(takewhile(lambda span: span.start < slots.end, spans)):
+            earliest = 0 if moment.now in window else slots.index_from(window.start)
+            deadline = min(max(slots.index_at(window.end), earliest + 1), slots.count)
+            need = config.hours_per_day * HOUR * min((slots.end - window.start) / (window.end - window.start), 1.0)
+            if day == 0:
+                need = self._need_from(slots.start, moment.now)
+            else:
+                # The present run state belongs to the first window alone, but a person's "off" holds for all.
+                off = () if any(forced) else forced
+                switching = replace(switching, running=False, locked_slots=0, forced=off)
+            needed_slots = max(math.ceil((need - SLACK) / slots.length), 0)
+            if earliest >= deadline:
+                continue
+            if window.end > slots.end:
+                needed_slots = min(needed_slots, deadline - earliest)
+            models.append(
+                EnergyLoad(
+                    name=f"{self.id}/{day}",
+                    power_kw=config.power_kw,
+                    energy_kwh=needed_slots * slots.hours * config.power_kw,
+                    earliest=earliest,
+                    deadline=deadline,
+                    switching=replace(switching, min_run_slots=max(min(switching.min_run_slots, needed_slots), 1)),
+                )
+            )
+        return models
+
+    def _need_from(self, slot_start: datetime, now: datetime) -> timedelta:
+        """The planner counts whole slots, so what has run of this one is needed again."""
+        if self.state.run and self.remaining:
+            return max(self.remaining + (now - slot_start), REMNANT)
+        return self.remaining if self.remaining > REMNANT else timedelta(0)

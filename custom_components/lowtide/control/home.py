@@ -1,0 +1,259 @@
+"""A whole home's control: readings and plans in, commands out."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta, tzinfo
+from typing import Any
+
+from ..engine import Problem
+from ..engine.shortfall import BATTERY
+from ..forecast.outlook import Meters, Outlook
+from .battery import BatteryControl, BatterySpec, BatteryState
+from .codec import decode, encode
+from .commands import Command
+from .guard import Guard, GuardState, Supply
+from .kinds import CONTROLLERS, Kind
+from .link import Link, LinkState
+from .load import AnyLoad, Moment, rounded
+from .nowcast import Nowcast
+from .planning import NEAR_SLOTS, Answer, Request
+from .readings import DeviceRef, LoadReadings, Readings
+from .reasons import Fault, FaultKind
+from .schedule import Miss, Schedule
+from .wall_clock import MINUTE
+
+STARTING_UP_FOR = timedelta(minutes=3)
+# Measurements drift all the time, and must not keep the solver busy.
+CALMEST_REPLAN = timedelta(minutes=2)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HomeSpec:
+    """A home as it is set up. Each load has its kind and its subentry's data."""
+
+    zone: tzinfo
+    loads: Mapping[str, tuple[Kind, Mapping[str, Any]]]
+    supply: Supply = field(default_factory=Supply)
+    battery: BatterySpec | None = None
+    override_for: timedelta = timedelta(hours=2)
+
+
+@dataclass(slots=True, kw_only=True)
+class HomeState:
+    """All that survives a restart."""
+
+    automatic: bool = True
+    loads: dict[str, Any] = field(default_factory=dict)
+    links: list[LinkState] = field(default_factory=list)
+    guard: GuardState = field(default_factory=GuardState)
+    battery: BatteryState = field(default_factory=BatteryState)
+    schedule: Schedule | None = None
+
+
+class HomeControl:
+    """Holds the loads, the battery and the guard together. Damaged state raises ValueError or TypeError."""
+
+    def __init__(self, spec: HomeSpec, stored: Any, now: datetime) -> None:
+        state = decode(HomeState, stored)
+        self.spec = spec
+        self.zone = spec.zone
+        self.automatic = state.automatic
+        self.schedule = state.schedule
+        self.guard = Guard(spec.supply, state.guard)
+        self.battery = BatteryControl(spec.battery, state.battery) if spec.battery else None
+        # A link that no load claims is kept until its device has been handed back.
+        self.links = {link.device: Link(link) for link in state.links}
+        self.loads = {key: self._load(key, *setup, state.loads.get(key, {})) for key, setup in spec.loads.items()}
+        self.meters = Meters()
+        self._nowcast = Nowcast()
+        self._starting_up_until = now + STARTING_UP_FOR
+        self._requested_at: datetime | None = None
+        self._had_charge = False
+
+    def _load(self, load_id: str, kind: Kind, data: Mapping[str, Any], stored: Any) -> AnyLoad:
+        controller = CONTROLLERS[kind]
+        config = decode(controller.config_type, data)
+        link = None
+        if device := config.device_ref:
+            link = self.links.setdefault(device, Link(LinkState(device)))
+        return controller(load_id, config, decode(controller.state_type, stored), link)
+
+    def stored(self) -> dict[str, Any]:
+        """The state, as JSON values."""
+        state = HomeState(
+            automatic=self.automatic,
+            loads={load_id: load.state for load_id, load in self.loads.items()},
+            links=[link.state for link in self.links.values()],
+            guard=self.guard.state,
+            battery=self.battery.state if self.battery else BatteryState(),
+            schedule=self.schedule,
+        )
+        stored: dict[str, Any] = encode(state)
+        return stored
+
+    def moment(self, now: datetime) -> Moment:
+        """The circumstances of a decision made now."""
+        return Moment(
+            now=now,
+            zone=self.zone,
+            schedule=self.schedule,
+            automatic=self.automatic,
+            starting_up=now < self._starting_up_until,
+            override_for=self.spec.override_for,
+            loads=self.loads,
+        )
+
+    def keep_starting_up(self, now: datetime) -> None:
+        """Inputs get their time to come up from now."""
+        self._starting_up_until = now + STARTING_UP_FOR
+
+    def update_settings(self, load_id: str, data: Mapping[str, Any], now: datetime) -> None:
+        """Take over a change of a load's subentry that leaves its device and sensors as they are."""
+        load = self.loads[load_id]
+        load.reconfigure(decode(load.config_type, data), self.moment(now))
+
+    def _spare_links(self) -> dict[DeviceRef, Link]:
+        used = {load.link for load in self.loads.values()}
+        return {device: link for device, link in self.links.items() if link not in used}
+
+    def forget_devices(self, is_gone: Callable[[str], bool]) -> None:
+        """Give up handing back the devices of deleted loads whose entities no longer exist."""
+        for device in self._spare_links():
+            if is_gone(device.entity_id):
+                del self.links[device]
+
+    def step(self, readings: Readings, now: datetime) -> list[Command]:
+        """Decide everything anew, and return what has to be done about it."""
+        moment = self.moment(now)
+        self._observe(readings, moment)
+        claims = [claim for load in self.loads.values() if (claim := load.claim(moment)) and load.controls(moment)]
+        if self.battery:
+            claims.append(self.battery.claim(moment))
+        waiting = self.guard.decide(claims, readings, now)
+        shed = self.guard.shed
+        commands = [load.act(moment, shed=key in shed, must_wait=key in waiting) for key, load in self.loads.items()]
+        if self.battery:
+            commands.append(self.battery.act(now, shed=BATTERY in shed, must_wait=BATTERY in waiting))
+        for device, link in self._spare_links().items():
+            commands.append(link.hand_back(now))
+            if not link.held:
+                del self.links[device]
+        return [command for command in commands if command]
+
+    def _observe(self, readings: Readings, moment: Moment) -> None:
+        for device, link in self.links.items():
+            link.observe(readings.devices.get(device), moment.now)
+        for load_id, load in self.loads.items():
+            load.observe(readings.loads.get(load_id, LoadReadings()), moment)
+            load.note_if_plannable(moment)
+        self.meters = readings.meters
+        steered_kw = sum(load.power_kw for load in self.loads.values())
+        self._nowcast.observe(self.meters, steered_kw, moment.now, has_battery=self.battery is not None)
+
+    def hand_back(self, readings: Readings, now: datetime) -> list[Command]:
+        """Let go of every device at once, because control is ending."""
+        self._observe(readings, self.moment(now))
+        commands = [load.hand_back(now) for load in self.loads.values()]
+        commands += [link.hand_back(now, at_once=True) for link in self._spare_links().values()]
+        commands.append(self.battery.hand_back() if self.battery else None)
+        return [command for command in commands if command]
+
+    def confirm_hand_back(self, readings: Readings, now: datetime) -> None:
+        """Note which devices are back, so that a later change by hand isn't undone at the next start."""
+        for device, link in self.links.items():
+            link.observe(readings.devices.get(device), now)
+            if link.state.normal and link.is_at(link.state.normal):
+                link.let_go()
+
+    def faults(self, now: datetime) -> list[Fault]:
+        """Everything that is wrong now."""
+        moment = self.moment(now)
+        faults = [fault for load in self.loads.values() for fault in load.faults(moment)]
+        faults += self.battery.faults() if self.battery else []
+        faults += [Fault(FaultKind.METER_SILENT)] if self.guard.meter_is_lost(now) else []
+        spare = self._spare_links().items()
+        return faults + [Fault(FaultKind.HAND_BACK, None, ref.entity_id) for ref, link in spare if link.is_faulty(now)]
+
+    @property
+    def is_waiting_for_input(self) -> bool:
+        """Whether a plan made now would lack something that may yet come up."""
+        lacks_charge = self.battery is not None and self.meters.battery_percent is None
+        return lacks_charge or any(load.is_waiting_for_input for load in self.loads.values())
+
+    def wants_plan(self, now: datetime) -> bool:
+        """Whether something has happened that the plan doesn't allow for."""
+        if any(load.needs_replan for load in self.loads.values()):
+            return True
+        if self.schedule is None or self._requested_at is None or now - self._requested_at < CALMEST_REPLAN:
+            return False
+        return (
+            any(load.has_strayed for load in self.loads.values())
+            or self._nowcast.departs_from(self.schedule, now)
+            or self._had_charge != (self.meters.battery_percent is not None)
+        )
+
+    def note_attempt(self, now: datetime) -> None:
+        """A plan is being made, which answers all that has asked for one so far."""
+        self._requested_at, self._had_charge = now, self.meters.battery_percent is not None
+        for load in self.loads.values():
+            load.needs_replan = load.has_strayed = False
+
+    def request(self, outlook: Outlook, now: datetime) -> Request:
+        """Describe the home to the planner."""
+        self.note_attempt(now)
+        moment, outlook = self.moment(now), self._nowcast.correct(outlook)
+        models = {key: found for key, load in self.loads.items() if (found := load.models(outlook, moment))}
+        percent = self.meters.battery_percent
+        problem = Problem(
+            slot_minutes=outlook.slots.length / MINUTE,
+            import_price=outlook.import_price,
+            export_price=outlook.export_price,
+            base_kw=outlook.base_kw,
+            solar_kw=outlook.solar_kw,
+            import_limit_kw=self.spec.supply.limit_kw or math.inf,
+            battery=self.battery.spec.model(percent) if self.battery and percent is not None else None,
+            loads=tuple(model for found in models.values() for model in found),
+        )
+        revisions = {key: load.state.revision for key, load in self.loads.items()}
+        promised = {}
+        if self.schedule and (slot := self.schedule.slot_at(now)) is not None:
+            for key, lane in self.schedule.lanes.items():
+                if key in models and lane.revision == revisions[key] and slot + NEAR_SLOTS <= len(lane.power_kw):
+                    promised[models[key][0].name] = tuple(kw > 0 for kw in lane.power_kw[slot : slot + NEAR_SLOTS])
+        return Request(outlook=outlook, problem=problem, models=models, revisions=revisions, promised=promised)
+
+    def accept(self, answer: Answer, now: datetime) -> None:
+        """Publish a plan, and follow it from the next step on."""
+        request, plan, outlook = answer.request, answer.plan, answer.request.outlook
+        owners = {model.name: self.loads[key] for key, models in request.models.items() for model in models}
+        self.schedule = Schedule(
+            made_at=now,
+            start=outlook.slots.start,
+            planner=plan.method.value,
+            cost=round(plan.cost, 5),
+            lower_bound=round(plan.lower_bound, 5),
+            saving=round(answer.saving, 5),
+            import_price=rounded(outlook.import_price, 6),
+            export_price=rounded(outlook.export_price, 6),
+            price_estimated=tuple(outlook.price_estimated.tolist()),
+            base_kw=rounded(outlook.base_kw, 3),
+            solar_kw=rounded(outlook.solar_kw, 3),
+            grid_kw=rounded(plan.grid_kw, 3),
+            lanes={
+                key: replace(self.loads[key].lane(models, plan), revision=request.revisions[key])
+                for key, models in request.models.items()
+            },
+            battery=self.battery.spec.lane(request.problem, plan) if self.battery else None,
+            misses=tuple(
+                Miss(
+                    load=owner.id if owner else shortfall.load,
+                    kind=shortfall.kind.value,
+                    amount=round(shortfall.amount, 2),
+                    unit=shortfall.unit,
+                    at=outlook.slots.start_of(shortfall.slot),
+                )
+                for shortfall in plan.shortfalls
+                if (owner := owners.get(shortfall.load)) is None or owner.minds(shortfall)
+            ),
+        )

@@ -1,0 +1,88 @@
+"""One run of an appliance: when it may start, and the power that it will draw."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta, tzinfo
+from enum import StrEnum
+from itertools import takewhile
+
+import numpy as np
+
+from ..forecast.slots import SLOT
+from .load import Series
+from .wall_clock import HOUR, MINUTE, Span, daily_spans
+
+# Most of a programme's energy goes into heating, which comes first.
+HEATING_SHARE = 0.8
+# A start comes some seconds into its slot.
+OVERRUN = 2 * MINUTE
+
+
+class Stage(StrEnum):
+    """How far a job has come."""
+
+    WAITING = "waiting"
+    STARTING = "starting"
+    RUNNING = "running"
+
+
+@dataclass(slots=True, kw_only=True)
+class Job:
+    """A cycle that someone has asked for."""
+
+    start_after: datetime
+    finish_by: datetime
+    minutes: float
+    energy_kwh: float
+    stage: Stage = Stage.WAITING
+    started_at: datetime | None = None
+    at_once: bool = False
+    """A person wants it now, quiet hours or not."""
+    was_due: bool = False
+    """Its time came while it was not armed."""
+    by_arming: bool = False
+    may_cut_until: datetime | None = None
+    """Until when the plug may be switched off although the machine is not known to be idle."""
+    plug_is_off: bool = False
+    failed_starts: int = 0
+    retry_at: datetime | None = None
+
+    @property
+    def duration(self) -> timedelta:
+        """How long it is expected to take."""
+        return self.minutes * MINUTE
+
+    def profile_kw(self, peak_kw: float, skip: timedelta = timedelta(0)) -> Series:
+        """The mean power in each slot, from `skip` into the programme. It is negative for a start inside a slot."""
+        hours = self.duration / HOUR
+        heating_hours = HEATING_SHARE * self.energy_kwh / peak_kw
+        if heating_hours >= HEATING_SHARE * hours:
+            heating_hours = HEATING_SHARE * hours
+        edges = skip / HOUR + SLOT / HOUR * np.arange(max(math.ceil((self.duration - skip - OVERRUN) / SLOT), 1) + 1)
+        used_kwh = np.interp(edges, [0, heating_hours, hours], [0, HEATING_SHARE * self.energy_kwh, self.energy_kwh])
+        # A programme that overruns still counts as on.
+        return np.diff(used_kwh / (SLOT / HOUR)).clip(min=0.001)
+
+
+@dataclass(frozen=True, slots=True)
+class QuietHours:
+    """The part of each day in which an appliance is not to run."""
+
+    start: time
+    end: time
+    zone: tzinfo
+
+    def spans(self, since: datetime, until: datetime) -> list[Span]:
+        """The quiet times that touch a period."""
+        return list(takewhile(lambda span: span.start < until, daily_spans(self.start, self.end, since, self.zone)))
+
+    def first_start(self, earliest: datetime, duration: timedelta) -> datetime:
+        """The first start that stays clear, or else the end of the first quiet time, for a cycle too long to fit."""
+        clashes = self.spans(earliest, earliest + duration - OVERRUN)
+        return clashes[0].end if clashes and not self._ends_at(earliest, duration) else earliest
+
+    def _ends_at(self, instant: datetime, duration: timedelta) -> bool:
+        """A cycle longer than the free part of the day goes when that begins."""
+        before = self.spans(instant - SLOT, instant)
+        after = self.spans(instant, instant + duration)
+        return bool(before and after) and before[0].end <= instant and after[0].start - before[0].end < duration

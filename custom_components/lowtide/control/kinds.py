@@ -1,0 +1,27 @@
+"""The kinds of load that people choose among. The values are subentry types."""
+
+from enum import StrEnum
+from typing import Any
+
+from .appliance import Appliance
+from .flexible import Flexible
+from .load import LoadController
+from .room import Room
+from .tank import Tank
+
+
+class Kind(StrEnum):
+    """A kind of load."""
+
+    WATER_HEATER = "water_heater"
+    ROOM = "heating_cooling"
+    APPLIANCE = "appliance"
+    FLEXIBLE = "flexible_load"
+
+
+CONTROLLERS: dict[Kind, type[LoadController[Any, Any]]] = {
+    Kind.WATER_HEATER: Tank,
+    Kind.ROOM: Room,
+    Kind.APPLIANCE: Appliance,
+    Kind.FLEXIBLE: Flexible,
+}

@@ -1,0 +1,99 @@
+"""What the control loop is told about the world."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from ..forecast.outlook import Meters
+from .wall_clock import WeeklyBlock
+
+
+@dataclass(frozen=True, slots=True)
+class DeviceRef:
+    """A device that we drive. A reversible air conditioner is two of these, one for each `mode`."""
+
+    entity_id: str
+    mode: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """What a device is set to: a relay's position, or a thermostat's setpoint."""
+
+    on: bool = True
+    setpoint_c: float | None = None
+
+    def is_near(self, other: Setting | None, tolerance_k: float = 0.1) -> bool:
+        """Whether both are the same, but for rounding."""
+        if other is None or self.on != other.on:
+            return False
+        if self.setpoint_c is None or other.setpoint_c is None:
+            return self.setpoint_c == other.setpoint_c
+        return abs(self.setpoint_c - other.setpoint_c) <= tolerance_k
+
+
+ON, OFF = Setting(on=True), Setting(on=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Dial:
+    """The setpoints that a thermostat accepts: whole steps from the zero of its own scale."""
+
+    min_c: float
+    max_c: float
+    step_k: float
+    zero_c: float = 0.0
+
+    def at_least(self, celsius: float) -> float:
+        """The lowest setpoint at or above `celsius`, or the highest there is."""
+        return self._at(math.ceil(self._steps(celsius) - 0.1))
+
+    def at_most(self, celsius: float) -> float:
+        """The highest setpoint at or below `celsius`, or the lowest there is."""
+        return self._at(math.floor(self._steps(celsius) + 0.1))
+
+    def _steps(self, celsius: float) -> float:
+        return (celsius - self.zero_c) / self.step_k
+
+    def _at(self, steps: int) -> float:
+        lowest, highest = math.ceil(self._steps(self.min_c) - 1e-6), math.floor(self._steps(self.max_c) + 1e-6)
+        return self.zero_c + min(max(steps, lowest), highest) * self.step_k
+
+
+@dataclass(frozen=True, slots=True)
+class DeviceReading:
+    """A device that is available."""
+
+    setting: Setting
+    dial: Dial | None = None
+    """Set for a thermostat."""
+    in_service: bool = True
+    """False for a thermostat that is off, or in another mode than ours."""
+    working: bool | None = None
+    """What a thermostat says of its compressor or element."""
+    by_person: bool = False
+    """Its last change is known to come from a person or an automation."""
+
+
+@dataclass(frozen=True, slots=True)
+class LoadReadings:
+    """A load's sensors. None means not set up, or not readable now."""
+
+    power_kw: float | None = None
+    power_since: datetime | None = None
+    """When the power reading last changed."""
+    temperature_c: float | None = None
+    comfort_times: tuple[WeeklyBlock, ...] | None = None
+    cycle_running: bool | None = None
+    armed: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Readings:
+    """Everything at one moment. A device that is unavailable is absent."""
+
+    meters: Meters = field(default_factory=Meters)
+    grid_reported_at: datetime | None = None
+    devices: Mapping[DeviceRef, DeviceReading] = field(default_factory=dict)
+    loads: Mapping[str, LoadReadings] = field(default_factory=dict)

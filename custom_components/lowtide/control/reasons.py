@@ -1,0 +1,81 @@
+"""Why a load is on or off, and what can be wrong. The values are entity states and translation keys."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Reason(StrEnum):
+    """Why a load runs or doesn't."""
+
+    CHEAP_PRICE = "cheap_price"
+    SOLAR_SURPLUS = "solar_surplus"
+    NEEDED_NOW = "needed_now"
+    WAITING_FOR_BETTER_TIME = "waiting_for_better_time"
+    NOT_NEEDED = "not_needed"
+    NO_PLAN = "no_plan"
+
+    MANUAL = "manual"
+    MINIMUM_RUN = "minimum_run"
+    RESTING = "resting"
+    OVERLOAD = "overload"
+    WAITING_FOR_CAPACITY = "waiting_for_capacity"
+
+    TOO_COLD = "too_cold"
+    TOO_WARM = "too_warm"
+    AT_LIMIT = "at_limit"
+    BOOST = "boost"
+    LEGIONELLA = "legionella"
+    THERMOSTAT_OPEN = "thermostat_open"
+
+    DONE = "done"
+    OUTSIDE_WINDOW = "outside_window"
+
+    NO_CYCLE = "no_cycle"
+    CYCLE_STARTING = "cycle_starting"
+    CYCLE_RUNNING = "cycle_running"
+    WAITING_FOR_APPLIANCE = "waiting_for_appliance"
+    QUIET_HOURS = "quiet_hours"
+    NOT_ARMED = "not_armed"
+
+    WAITING_FOR_SENSOR = "waiting_for_sensor"
+    SENSOR_FAULT = "sensor_fault"
+    DEVICE_OFF = "device_off"
+    DEVICE_FAULT = "device_fault"
+
+
+OF_THE_PLAN = frozenset(
+    {Reason.CHEAP_PRICE, Reason.SOLAR_SURPLUS, Reason.NEEDED_NOW, Reason.WAITING_FOR_BETTER_TIME, Reason.NOT_NEEDED}
+)
+
+
+class FaultKind(StrEnum):
+    """Something that a person should put right."""
+
+    SENSOR_FAULT = "sensor_fault"
+    DEVICE_FAULT = "device_fault"
+    THERMOSTAT_LOW = "thermostat_low"
+    NOT_HEATING = "not_heating"
+    LEGIONELLA_OVERDUE = "legionella_overdue"
+    NOT_ARMED = "not_armed"
+    DID_NOT_START = "did_not_start"
+    METER_SILENT = "meter_silent"
+    BATTERY_ACTION = "battery_action"
+    HAND_BACK = "hand_back"
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """A fault that holds now."""
+
+    kind: FaultKind
+    load_id: str | None = None
+    entity_id: str | None = None
+    celsius: float | None = None
+
+
+class RefusedError(Exception):
+    """A person's request can't be carried out. `key` names the translated message."""
+
+    def __init__(self, key: str) -> None:
+        super().__init__(key)
+        self.key = key
