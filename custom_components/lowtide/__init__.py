@@ -1,1 +1,51 @@
 """Lowtide plans when a home uses electricity, and switches its devices to match."""
+
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.typing import ConfigType
+from homeassistant.util import dt as dt_util
+
+from .const import DOMAIN
+from .coordinator import Coordinator, LowtideConfigEntry
+from .entity import home_device
+from .services import async_setup_services
+from .settings import home_spec
+from .sources import HomeConfig
+from .store import RunStore
+from .websocket import async_setup_websocket
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = [Platform.BUTTON, Platform.CALENDAR, Platform.NUMBER, Platform.SENSOR, Platform.SWITCH, Platform.TIME]
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register what all homes share."""
+    async_setup_services(hass)
+    async_setup_websocket(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> bool:
+    """Set up a home. It starts with whatever inputs there are, because held devices can't wait for the rest."""
+    config, store = HomeConfig.from_data(entry.data), RunStore(hass, entry)
+    control = await store.async_restore(home_spec(entry, config), dt_util.utcnow())
+    entry.runtime_data = Coordinator(hass, entry, config, control, store)
+    dr.async_get(hass).async_get_or_create(config_entry_id=entry.entry_id, **home_device(entry))
+    await entry.runtime_data.async_start()
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> bool:
+    """Hand the devices back, and unload a home."""
+    await entry.runtime_data.async_stop()
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> None:
+    """Delete what a home has stored."""
+    await RunStore(hass, entry).async_remove()
+    ir.async_delete_issue(hass, DOMAIN, f"store_damaged_{entry.entry_id}")

@@ -1,0 +1,30 @@
+"""Where Home Assistant finds Lowtide's forms."""
+
+from typing import override
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentryFlow, OptionsFlow
+from homeassistant.core import callback
+
+from .const import DOMAIN
+from .flows.home import HomeFlow
+from .flows.loads import LOAD_FLOWS
+from .flows.options import HomeOptionsFlow
+
+
+class LowtideConfigFlow(HomeFlow, domain=DOMAIN):
+    """Sets up a home. Its version covers the entry's data, its options and its subentries."""
+
+    VERSION = 1
+    MINOR_VERSION = 1
+
+    @staticmethod
+    @callback
+    @override
+    def async_get_options_flow(config_entry: ConfigEntry) -> OptionsFlow:
+        return HomeOptionsFlow()
+
+    @classmethod
+    @callback
+    @override
+    def async_get_supported_subentry_types(cls, config_entry: ConfigEntry) -> dict[str, type[ConfigSubentryFlow]]:
+        return {flow.kind.value: flow for flow in LOAD_FLOWS}

@@ -1,0 +1,235 @@
+"""One home at run time: its control loop, and what ties that to the planner, the store and the entities."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
+from homeassistant.core import CALLBACK_TYPE, CoreState, Event, EventStateChangedData, HassJob, HomeAssistant, callback
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.event import async_call_later, async_track_state_change_event, async_track_utc_time_change
+from homeassistant.util import dt as dt_util
+from homeassistant.util.signal_type import SignalTypeFormat
+
+from .const import DOMAIN
+from .control.codec import decode
+from .control.contradictions import contradictions
+from .control.home import HomeControl
+from .control.load import Moment
+from .control.reasons import RefusedError
+from .dispatcher import Dispatcher
+from .issues import Issues
+from .planner import Planner
+from .reader import Reader
+from .renames import async_rename_in_entry, renamed
+from .settings import load_entity_ids, structure
+from .sources import HomeConfig, HomeSources
+from .store import RunStore
+
+type LowtideConfigEntry = ConfigEntry[Coordinator]
+
+SIGNAL_UPDATED: SignalTypeFormat[()] = SignalTypeFormat("lowtide_updated_{}")
+TICK_SECONDS = 5
+ALERT_TICK_SECONDS = 1
+SAVE_DELAY_SECONDS = 1
+
+
+class Coordinator:
+    """Runs the control code on each change of a reading and on a timer. It never waits for the planner."""
+
+    def __init__(
+        self, hass: HomeAssistant, entry: LowtideConfigEntry, config: HomeConfig, control: HomeControl, store: RunStore
+    ) -> None:
+        self.hass = hass
+        self.entry = entry
+        self.control = control
+        self.sources = HomeSources(hass, config)
+        self._reader = Reader(hass, entry, config, self.sources)
+        self.planner = Planner(hass, entry, control, self.sources, self._reader, self._step)
+        self._store = store
+        self._dispatcher = Dispatcher(hass, entry, control, self._async_save)
+        self._issues = Issues(hass, entry)
+        self._entity_ids = config.entity_ids | load_entity_ids(entry)
+        self._seen: set[str] = set()
+        self._new_ids: dict[str, str] = {}
+        self._structure = structure(entry)
+        self._load_data = {key: load.data for key, load in entry.subentries.items()}
+        self._home_data = (entry.data, entry.options)
+        self._unsubscribe: list[CALLBACK_TYPE] = []
+        self._stop_watching_forecasts: CALLBACK_TYPE | None = None
+        self._cancel_alert_tick: CALLBACK_TYPE | None = None
+        self._forecast_entities: frozenset[str] = frozenset()
+        self._shown: tuple[Any, ...] = ()
+        self._shown_at: datetime | None = None
+        self._running = False
+        self._reloading = False
+
+    async def async_start(self) -> None:
+        """Begin to control."""
+        hass = self.hass
+        await self._reader.async_read_schedules()
+        self._running = True
+        self._unsubscribe = [
+            async_track_state_change_event(hass, self._entity_ids, self._on_state),
+            async_track_utc_time_change(hass, self._on_time, second=f"/{TICK_SECONDS}"),
+            hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._on_registry),
+            hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._on_core_config),
+        ]
+        self.entry.async_on_unload(self.entry.add_update_listener(self._async_on_entry_update))
+        self.entry.async_on_unload(hass.async_add_shutdown_job(HassJob(self._async_on_shutdown)))
+        self._on_time(dt_util.utcnow())
+
+    async def _async_on_shutdown(self) -> None:
+        self._reloading = False
+        await self.async_stop()
+
+    async def async_stop(self) -> None:
+        """Stop, and hand the devices back. After a change of settings the next start takes them over as they are."""
+        if not self._running:
+            return
+        self._running = False
+        for unsubscribe in (*self._unsubscribe, self._stop_watching_forecasts, self._cancel_alert_tick):
+            if unsubscribe:
+                unsubscribe()
+        self.planner.cancel()
+        await self._dispatcher.async_drain()
+        control = self.control
+        if not self._reloading:
+            self._dispatcher.send(control.hand_back(self._reader.read(control.links), dt_util.utcnow()))
+            await self._dispatcher.async_drain()
+            control.confirm_hand_back(self._reader.read(control.links), dt_util.utcnow())
+        elif control.battery and self._home_data != (self.entry.data, self.entry.options):
+            # The action that lets go of the battery may be gone after the reload.
+            self._dispatcher.send(filter(None, [control.battery.hand_back()]))
+            await self._dispatcher.async_drain()
+        await self._dispatcher.async_unload()
+        await self._async_save()
+        self._issues.clear()
+
+    def moment(self) -> Moment:
+        """The circumstances now."""
+        return self.control.moment(dt_util.utcnow())
+
+    @contextmanager
+    def request(self) -> Iterator[Moment]:
+        """Change the control state for a person, and act on that at once."""
+        self._step()
+        try:
+            yield self.moment()
+        except RefusedError as refusal:
+            raise ServiceValidationError(translation_domain=DOMAIN, translation_key=refusal.key) from refusal
+        self._step()
+        self.planner.poll(dt_util.utcnow(), at_once=True)
+
+    @callback
+    def change_settings(self, load_id: str, changes: dict[str, Any]) -> None:
+        """Change a load's daily settings. They live in its subentry, so that its form and its entities agree."""
+        subentry = self.entry.subentries[load_id]
+        data = subentry.data | changes
+        for key in contradictions(decode(self.control.loads[load_id].config_type, data)).values():
+            raise ServiceValidationError(translation_domain=DOMAIN, translation_key=key)
+        self.hass.config_entries.async_update_subentry(self.entry, subentry, data=data)
+
+    async def _async_on_entry_update(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        if structure(entry) != self._structure:
+            if not self._reloading:
+                self._reloading = True
+                hass.config_entries.async_schedule_reload(entry.entry_id)
+            return
+        with self.request() as moment:
+            for key, load in entry.subentries.items():
+                if load.data != self._load_data[key]:
+                    self._load_data[key] = load.data
+                    self.control.update_settings(key, load.data, moment.now)
+
+    @callback
+    def _on_state(self, event: Event[EventStateChangedData]) -> None:
+        if event.data["entity_id"].startswith("schedule."):
+            self.planner.note_input_change()
+        self._step()
+        self._poll_planner()
+
+    @callback
+    def _on_forecast(self, _: Event[EventStateChangedData]) -> None:
+        self.planner.note_input_change()
+
+    @callback
+    def _on_time(self, _: datetime) -> None:
+        if self.hass.state is not CoreState.running:
+            self.control.keep_starting_up(dt_util.utcnow())
+        self._step()
+        self._poll_planner()
+
+    def _poll_planner(self) -> None:
+        if self._running:
+            self.planner.poll(dt_util.utcnow())
+
+    @callback
+    def _on_alert_tick(self, _: datetime) -> None:
+        self._cancel_alert_tick = None
+        self._step()
+
+    @callback
+    def _on_registry(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        data = event.data
+        if data["action"] == "update" and (old_id := data.get("old_entity_id")):
+            if old_id in self._entity_ids:
+                self._new_ids[old_id] = data["entity_id"]
+            async_rename_in_entry(self.hass, self.entry, {old_id: data["entity_id"]})
+
+    @callback
+    def _on_core_config(self, _: Event) -> None:
+        self.control.zone = dt_util.get_default_time_zone()
+        self.planner.note_input_change()
+
+    @callback
+    def _step(self) -> None:
+        if not self._running:
+            return
+        control, now = self.control, dt_util.utcnow()
+        commands = control.step(self._reader.read(control.links), now)
+        self._dispatcher.send(commands)
+        if control.guard.is_alert(now) and self._cancel_alert_tick is None:
+            self._cancel_alert_tick = async_call_later(self.hass, ALERT_TICK_SECONDS, self._on_alert_tick)
+        self._issues.update(control.faults(now), self.sources.faults, self._missing_entities(now), now)
+        loads = [(load.status, load.state.revision, load.link and load.link.held) for load in control.loads.values()]
+        shown = (control.automatic, self.planner.status, self.planner.last_answer, loads)
+        if changed := shown != self._shown or bool(commands):
+            self._store.async_delay_save(self._stored, SAVE_DELAY_SECONDS)
+        minute = now.replace(second=0, microsecond=0)
+        if changed or minute != self._shown_at:
+            self._shown, self._shown_at = shown, minute
+            self._watch_forecasts()
+            async_dispatcher_send(self.hass, SIGNAL_UPDATED.format(self.entry.entry_id))
+
+    def _watch_forecasts(self) -> None:
+        """A source's further entities are known only once its integration has loaded."""
+        if (entity_ids := self.sources.forecast_entities) != self._forecast_entities:
+            if self._stop_watching_forecasts:
+                self._stop_watching_forecasts()
+            self._forecast_entities = entity_ids
+            self._stop_watching_forecasts = async_track_state_change_event(self.hass, entity_ids, self._on_forecast)
+
+    def _missing_entities(self, now: datetime) -> list[str]:
+        """The entities that are removed or disabled, and not merely late."""
+        registry, starting_up, missing = er.async_get(self.hass), self.control.moment(now).starting_up, []
+        for entity_id in self._entity_ids - self._new_ids.keys():
+            registered = registry.async_get(entity_id)
+            if self.hass.states.get(entity_id) or (registered and not registered.disabled):
+                self._seen.add(entity_id)
+            elif entity_id in self._seen or not starting_up:
+                missing.append(entity_id)
+        if not starting_up:
+            self.control.forget_devices(lambda entity_id: self.hass.states.get(entity_id) is None)
+        return missing
+
+    def _stored(self) -> dict[str, Any]:
+        stored: dict[str, Any] = self.control.stored()
+        return stored | {"links": renamed(stored["links"], self._new_ids)}
+
+    async def _async_save(self) -> None:
+        await self._store.async_save(self._stored())

@@ -1,0 +1,6 @@
+"""Commands, as calls to the entities and actions of other integrations."""
+
+from .actions import UserAction, async_validate_action
+from .entities import async_press, async_set_device, can_be_driven, read_device
+
+__all__ = ["UserAction", "async_press", "async_set_device", "async_validate_action", "can_be_driven", "read_device"]

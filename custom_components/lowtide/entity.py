@@ -1,0 +1,118 @@
+"""What all of Lowtide's entities share."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import callback
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.entity import Entity, EntityDescription
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback, async_get_current_platform
+
+from .const import DOMAIN
+from .control.kinds import Kind
+from .control.load import LoadController
+from .coordinator import SIGNAL_UPDATED, Coordinator
+
+type Load = LoadController[Any, Any]
+
+_MODELS = {
+    Kind.WATER_HEATER: "Water heater",
+    Kind.ROOM: "Heating or cooling",
+    Kind.APPLIANCE: "Appliance",
+    Kind.FLEXIBLE: "Flexible load",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadDescription(EntityDescription):
+    """An entity that some or all loads have."""
+
+    has_fn: Callable[[Any], bool] = lambda _: True
+
+
+def is_a(*kinds: type) -> Callable[[Load], bool]:
+    """A `has_fn` for some kinds of load."""
+    return lambda load: isinstance(load, kinds)
+
+
+def home_device(entry: ConfigEntry) -> dr.DeviceInfo:
+    """The device that stands for the whole home."""
+    return dr.DeviceInfo(
+        identifiers={(DOMAIN, entry.entry_id)},
+        name=entry.title,
+        manufacturer="Lowtide",
+        model="Home",
+        entry_type=dr.DeviceEntryType.SERVICE,
+    )
+
+
+class HomeEntity(Entity):
+    """An entity of the whole home."""
+
+    _attr_has_entity_name = True
+    _attr_should_poll = False
+
+    def __init__(self, coordinator: Coordinator, description: EntityDescription) -> None:
+        self.coordinator = coordinator
+        self.entity_description = description
+        self._attr_translation_key = description.translation_key or description.key
+        self._attr_unique_id = f"{coordinator.entry.entry_id}_{description.key}"
+        self._attr_device_info = home_device(coordinator.entry)
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        """Follow the home."""
+        signal = SIGNAL_UPDATED.format(self.coordinator.entry.entry_id)
+        self.async_on_remove(async_dispatcher_connect(self.hass, signal, self._async_show_update))
+
+    @callback
+    def _async_show_update(self) -> None:
+        self.async_write_ha_state()
+
+
+class LoadEntity(HomeEntity):
+    """An entity of one load, on that load's device."""
+
+    def __init__(self, coordinator: Coordinator, description: EntityDescription, load: Load) -> None:
+        super().__init__(coordinator, description)
+        entry, subentry = coordinator.entry, coordinator.entry.subentries[load.id]
+        self.load = load
+        self._attr_unique_id = f"{load.id}_{description.key}"
+        self._attr_device_info = dr.DeviceInfo(
+            identifiers={(DOMAIN, load.id)},
+            name=subentry.title,
+            manufacturer="Lowtide",
+            model=_MODELS[Kind(subentry.subentry_type)],
+            entry_type=dr.DeviceEntryType.SERVICE,
+            via_device_id=dr.async_get_device_id_by_identifier(
+                coordinator.hass, (DOMAIN, entry.entry_id), config_entry_id=entry.entry_id
+            ),
+        )
+
+
+@callback
+def async_add_platform[D: LoadDescription](
+    coordinator: Coordinator,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+    *,
+    home: Iterable[HomeEntity] = (),
+    loads: Iterable[D] = (),
+    load_entity: Callable[[Coordinator, D, Load], LoadEntity] | None = None,
+) -> None:
+    """Add a platform's entities, and remove those that the present set-up no longer has."""
+    by_subentry: Mapping[str | None, list[HomeEntity]] = {None: list(home)} | {
+        key: [load_entity(coordinator, description, load) for description in loads if description.has_fn(load)]
+        for key, load in coordinator.control.loads.items()
+        if load_entity and key in coordinator.entry.subentries
+    }
+    unique_ids = {entity.unique_id for entities in by_subentry.values() for entity in entities}
+    registry, domain = er.async_get(coordinator.hass), async_get_current_platform().domain
+    for registered in er.async_entries_for_config_entry(registry, coordinator.entry.entry_id):
+        if registered.domain == domain and registered.unique_id not in unique_ids:
+            registry.async_remove(registered.entity_id)
+    for subentry_id, entities in by_subentry.items():
+        async_add_entities(entities, config_subentry_id=subentry_id)

@@ -1,0 +1,7 @@
+"""The forms that add a load to a home, and change it later."""
+
+from .appliance import ApplianceFlow
+from .flexible import FlexibleFlow
+from .thermal import RoomFlow, WaterHeaterFlow
+
+LOAD_FLOWS = (WaterHeaterFlow, RoomFlow, ApplianceFlow, FlexibleFlow)

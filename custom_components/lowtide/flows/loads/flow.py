@@ -1,0 +1,145 @@
+"""The steps that every kind of load goes through: its device, and then its details."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigSubentry, ConfigSubentryFlow, SubentryFlowResult
+from homeassistant.const import CONF_NAME
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import selector
+
+from ...const import DOMAIN
+from ...control.codec import decode
+from ...control.contradictions import contradictions
+from ...control.kinds import CONTROLLERS, Kind
+from ...control.load import Phase
+from ...devices import can_be_driven
+from ...settings import LOAD_ENTITY_KEYS
+from ...sources import HomeConfig
+from ...sources.units import kw_per, unit_of
+from ..selectors import choice
+from .fields import Field, Form, amount, entity, one_of
+
+RELAYS = ("switch", "input_boolean")
+SENSORS = ("sensor", "number", "input_number")
+POWER_SENSOR = entity("power_sensor", *SENSORS)
+CONTROL = Field(
+    "control",
+    choice("control", ["control", "show_only"]),
+    default=True,
+    show=lambda may_control: "control" if may_control else "show_only",
+    store=lambda answer: answer == "control",
+)
+
+
+def minimum_times(run_minutes: float, rest_minutes: float) -> list[Field]:
+    """How often an interruptible load may be switched."""
+    return [
+        amount("min_run_minutes", "min", run_minutes, (0, 240), advanced=True),
+        amount("min_rest_minutes", "min", rest_minutes, (0, 240), advanced=True),
+    ]
+
+
+class LoadFlow(ConfigSubentryFlow):
+    """Adds a load, or changes one. Nothing is saved before the last step."""
+
+    kind: ClassVar[Kind]
+
+    def __init__(self) -> None:
+        self.data: dict[str, Any] = {}
+
+    @abstractmethod
+    def device_fields(self) -> list[Field]:
+        """What the load is, and what switches and measures it."""
+
+    @abstractmethod
+    def detail_fields(self) -> list[Field]:
+        """Its size and its goals. They may depend on the first step's answers."""
+
+    async def async_device_errors(self) -> dict[str, str]:
+        """What is wrong with the first step's answers."""
+        data, errors = self.data, {}
+        if not data.get(CONF_NAME):
+            errors[CONF_NAME] = "name_needed"
+        elif any(load.title.casefold() == data[CONF_NAME].casefold() for load in self.other_loads()):
+            errors[CONF_NAME] = "name_taken"
+        if (device := self.hass.states.get(data.get("device", ""))) and not can_be_driven(device):
+            errors["device"] = "device_unsupported"
+        if any(self._shares_device_with(load) for load in self.other_loads(in_all_homes=True)):
+            errors["device"] = "device_taken"
+        power = self.hass.states.get(data.get("power_sensor", ""))
+        if power and kw_per(unit_of(power.attributes)) is None:
+            errors["power_sensor"] = "not_power"
+        registry = er.async_get(self.hass)
+        for key in LOAD_ENTITY_KEYS:
+            if entity_id := data.get(key):
+                registered = registry.async_get(entity_id)
+                if registered and registered.platform == DOMAIN:
+                    errors[key] = "own_entity"
+                elif not registered and self.hass.states.get(entity_id) is None:
+                    errors[key] = "entity_unknown"
+        return errors
+
+    def detail_errors(self) -> dict[str, str]:
+        """What is wrong with the answers as a whole."""
+        errors = contradictions(decode(CONTROLLERS[self.kind].config_type, self.data))
+        limit_kw = self.home.import_limit_kw
+        if limit_kw is not None and self.data["power_kw"] > limit_kw:
+            errors["power_kw"] = "above_fuse"
+        return errors
+
+    @property
+    def home(self) -> HomeConfig:
+        """The home that the load belongs to."""
+        return HomeConfig.from_data(self._get_entry().data)
+
+    def other_loads(self, *, in_all_homes: bool = False) -> Iterator[ConfigSubentry]:
+        """The loads besides this one."""
+        entries = self.hass.config_entries.async_entries(DOMAIN) if in_all_homes else [self._get_entry()]
+        own_id = self.context.get("subentry_id")
+        return (load for entry in entries for key, load in entry.subentries.items() if key != own_id)
+
+    def _shares_device_with(self, other: ConfigSubentry) -> bool:
+        """A reversible unit may be added twice, for heating and for cooling."""
+        device: str | None = self.data.get("device")
+        if device is None or device != other.data.get("device"):
+            return False
+        return not device.startswith("climate.") or self.data.get("function") == other.data.get("function")
+
+    async def async_step_reconfigure(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
+        """Begin from the load as it is."""
+        subentry = self._get_reconfigure_subentry()
+        self.data = {CONF_NAME: subentry.title, **subentry.data}
+        return await self.async_step_user()
+
+    async def async_step_user(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
+        """The load's name and device, and whether Lowtide may control it."""
+        name = Field(CONF_NAME, selector.TextSelector(), store=str.strip)
+        form, errors = Form([name, *self.device_fields(), CONTROL]), {}
+        if user_input is not None:
+            self.data = form.merged(self.data, user_input)
+            if not (errors := await self.async_device_errors()):
+                return await self.async_step_details()
+        return self.async_show_form(step_id="user", data_schema=form.schema(self.data), errors=errors, last_step=False)
+
+    async def async_step_details(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
+        """The load's size and goals."""
+        phase = [one_of("phase", list(Phase), Phase.UNKNOWN, advanced=True)] if self.home.phases > 1 else []
+        form, errors = Form([*self.detail_fields(), *phase]), {}
+        if user_input is not None:
+            self.data = form.merged(self.data, user_input)
+            if not (errors := form.placed(self.detail_errors())):
+                return self._save({field.key for field in (*self.device_fields(), CONTROL, *form.fields)})
+        return self.async_show_form(
+            step_id="details", data_schema=form.schema(self.data), errors=errors, last_step=True
+        )
+
+    def _save(self, asked: set[str]) -> SubentryFlowResult:
+        """An answer to a question that this device no longer raises is dropped."""
+        title, data = self.data[CONF_NAME], {key: value for key, value in self.data.items() if key in asked}
+        if self.source == SOURCE_RECONFIGURE:
+            return self.async_update_and_abort(
+                self._get_entry(), self._get_reconfigure_subentry(), title=title, data=data
+            )
+        return self.async_create_entry(title=title, data=data)

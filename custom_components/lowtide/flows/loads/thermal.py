@@ -1,0 +1,113 @@
+"""The forms of a water heater, and of heating or cooling."""
+
+from typing import override
+
+from homeassistant.const import STATE_UNAVAILABLE
+
+from ...control.kinds import Kind
+from ...control.readings import DeviceRef
+from ...control.room import Function, Room
+from ...control.tank import Tank
+from ...devices import read_device
+from ...forecast.room import Insulation
+from ...sources import read_temperature_c
+from ...sources.units import to_celsius, unit_of
+from .fields import Field, amount, area, entity, flag, one_of, temperature, volume
+from .flow import POWER_SENSOR, RELAYS, SENSORS, LoadFlow, minimum_times
+
+TEMPERATURE_SENSOR = entity("temperature_sensor", *SENSORS)
+
+
+class ThermalFlow(LoadFlow):
+    """What the forms of tanks and rooms share."""
+
+    def band_fields(self, min_c: float, max_c: float, limits: tuple[float, float]) -> list[Field]:
+        """The comfort band, and when it may be wider."""
+        return [
+            temperature(self.hass, "min_c", min_c, limits),
+            temperature(self.hass, "max_c", max_c, limits),
+            entity("comfort_schedule", "schedule"),
+            temperature(self.hass, "setback_c", None, limits, required=False),
+        ]
+
+    @override
+    async def async_device_errors(self) -> dict[str, str]:
+        hass, errors = self.hass, {}
+        if sensor := hass.states.get(self.data.get("temperature_sensor", "")):
+            if to_celsius(hass, 0, unit_of(sensor.attributes)) is None:
+                errors["temperature_sensor"] = "not_temperature"
+        elif "temperature_sensor" not in self.data:
+            device = hass.states.get(self.data.get("device", ""))
+            tells = device and (device.state == STATE_UNAVAILABLE or read_temperature_c(hass, device) is not None)
+            if not device or device.domain in RELAYS or not tells:
+                errors["temperature_sensor"] = "temperature_needed"
+        return errors | await super().async_device_errors()
+
+    @override
+    def detail_errors(self) -> dict[str, str]:
+        data, errors = self.data, {}
+        reading = read_device(self.hass, DeviceRef(data["device"])) if "device" in data else None
+        if reading and (dial := reading.dial):
+            if dial.at_least(data["min_c"]) >= dial.at_most(data["max_c"]):
+                errors["max_c"] = "band_off_dial"
+            if data.get("legionella") and data["legionella_c"] > dial.max_c + 0.5:
+                errors["legionella"] = "legionella_off_dial"
+        return errors | super().detail_errors()
+
+
+class WaterHeaterFlow(ThermalFlow):
+    """A hot-water tank."""
+
+    kind = Kind.WATER_HEATER
+
+    @override
+    def device_fields(self) -> list[Field]:
+        device = entity("device", *RELAYS, "water_heater")
+        return [device, TEMPERATURE_SENSOR, POWER_SENSOR, flag("heat_pump", default=False)]
+
+    @override
+    def detail_fields(self) -> list[Field]:
+        heat_pump = self.data["heat_pump"]
+        return [
+            volume(self.hass, "volume_l", 200, (10, 3000)),
+            amount("power_kw", "kW", 0.6 if heat_pump else 3, (0.1, 50)),
+            amount("people", None, 3, (0, 30)),
+            *self.band_fields(48, 60, Tank.settable_c),
+            flag("legionella", default=True),
+            temperature(self.hass, "legionella_c", 60, (55, 75), advanced=True),
+            amount("legionella_days", "d", 7, (1, 30), advanced=True),
+            *(minimum_times(30, 15) if heat_pump else minimum_times(0, 0)),
+        ]
+
+
+class RoomFlow(ThermalFlow):
+    """Heating or cooling."""
+
+    kind = Kind.ROOM
+
+    @override
+    def device_fields(self) -> list[Field]:
+        function = one_of("function", list(Function), Function.HEAT)
+        device = entity("device", "climate", *RELAYS)
+        return [function, flag("heat_pump", default=True), device, TEMPERATURE_SENSOR, POWER_SENSOR]
+
+    @override
+    def detail_fields(self) -> list[Field]:
+        cools = self.data["function"] == Function.COOL
+        on_relay = self.data.get("device", "").startswith(RELAYS)
+        return [
+            area(self.hass, "floor_area_m2", 80, (2, 2000)),
+            one_of("insulation", list(Insulation), Insulation.AVERAGE),
+            amount("power_kw", "kW", 2, (0.05, 50)),
+            *self.band_fields(*((22, 25) if cools else (20, 22)), Room.settable_c),
+            *([flag("normally_on", default=False)] if on_relay else []),
+            *(minimum_times(15, 10) if cools or self.data["heat_pump"] else minimum_times(0, 0)),
+        ]
+
+    @override
+    async def async_device_errors(self) -> dict[str, str]:
+        errors = await super().async_device_errors()
+        device = self.hass.states.get(self.data.get("device", ""))
+        if device and self.data["function"] not in device.attributes.get("hvac_modes", list(Function)):
+            errors["function"] = "mode_unsupported"
+        return errors

@@ -1,0 +1,19 @@
+"""Selectors as Lowtide's forms use them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from homeassistant.helpers import selector
+
+
+def number(unit: str | None, **limits: float) -> selector.NumberSelector:
+    """A box for a number."""
+    config: Any = {"mode": "box", "step": "any", **({"unit_of_measurement": unit} if unit else {}), **limits}
+    return selector.NumberSelector(config)
+
+
+def choice(name: str, options: Sequence[Any], *, mode: str = "list", multiple: bool = False) -> selector.SelectSelector:
+    """Options whose labels are translated under `name`."""
+    values = [str(option) if isinstance(option, str) else option for option in options]
+    config: Any = {"options": values, "translation_key": name, "mode": mode, "multiple": multiple}
+    return selector.SelectSelector(config)

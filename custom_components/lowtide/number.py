@@ -1,0 +1,80 @@
+"""Numbers: the temperatures and hours that people change from day to day."""
+
+from dataclasses import dataclass
+from typing import override
+
+from homeassistant.components.number import NumberDeviceClass, NumberEntity, NumberEntityDescription, NumberMode
+from homeassistant.const import EntityCategory, UnitOfTemperature, UnitOfTime
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .control.flexible import Flexible
+from .control.room import Room
+from .control.tank import Tank
+from .coordinator import LowtideConfigEntry
+from .entity import Load, LoadDescription, LoadEntity, async_add_platform, is_a
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadNumberDescription(LoadDescription, NumberEntityDescription):
+    """A number that stands for one field of a load's subentry."""
+
+    setting: str
+    entity_category: EntityCategory | None = EntityCategory.CONFIG
+    mode: NumberMode | None = NumberMode.BOX
+
+
+def _temperature(kind: type[Tank | Room], key: str, setting: str) -> LoadNumberDescription:
+    def has_fn(load: Load) -> bool:
+        return isinstance(load, kind) and getattr(load.config, setting) is not None
+
+    return LoadNumberDescription(
+        key=key,
+        setting=setting,
+        has_fn=has_fn,
+        device_class=NumberDeviceClass.TEMPERATURE,
+        native_unit_of_measurement=UnitOfTemperature.CELSIUS,
+        native_min_value=kind.settable_c[0],
+        native_max_value=kind.settable_c[1],
+        native_step=0.5,
+    )
+
+
+_TEMPERATURES = {"minimum_temperature": "min_c", "maximum_temperature": "max_c", "setback_temperature": "setback_c"}
+LOAD_NUMBERS = (
+    *(_temperature(kind, key, setting) for kind in (Tank, Room) for key, setting in _TEMPERATURES.items()),
+    LoadNumberDescription(
+        key="hours_per_day",
+        setting="hours_per_day",
+        has_fn=is_a(Flexible),
+        device_class=NumberDeviceClass.DURATION,
+        native_unit_of_measurement=UnitOfTime.HOURS,
+        native_min_value=0,
+        native_max_value=24,
+        native_step=0.25,
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: LowtideConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the numbers."""
+    async_add_platform(entry.runtime_data, async_add_entities, loads=LOAD_NUMBERS, load_entity=LoadNumber)
+
+
+class LoadNumber(LoadEntity, NumberEntity):
+    """One of a load's daily settings."""
+
+    entity_description: LoadNumberDescription
+
+    @property
+    @override
+    def native_value(self) -> float:
+        return round(float(getattr(self.load.config, self.entity_description.setting)), 2)
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        self.coordinator.change_settings(self.load.id, {self.entity_description.setting: round(value, 3)})

@@ -1,0 +1,213 @@
+"""Sensors: single values of the plan. Its series are served by an action, and stay out of the recorder."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, override
+
+from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
+from homeassistant.const import EntityCategory, UnitOfEnergy, UnitOfPower, UnitOfTime
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.typing import StateType
+
+from .control.commands import BatteryMode
+from .control.flexible import Flexible
+from .control.load import Moment
+from .control.reasons import Reason
+from .control.schedule import Schedule
+from .control.switched import SwitchedLoad
+from .control.tank import Tank
+from .control.wall_clock import MINUTE
+from .coordinator import LowtideConfigEntry
+from .entity import HomeEntity, Load, LoadDescription, LoadEntity, async_add_platform, is_a
+from .plan_json import shortfalls_json
+from .planner import PlanStatus
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanSensorDescription(SensorEntityDescription):
+    """A value of the plan, given the present slot. In a unit, {currency} stands for the home's."""
+
+    value_fn: Callable[[Schedule, int], StateType]
+    attributes_fn: Callable[[Schedule, int], dict[str, Any]] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadSensorDescription(LoadDescription, SensorEntityDescription):
+    """A value of one load."""
+
+    value_fn: Callable[[Any, Moment], StateType | date]
+
+
+def _next_start(load: Load, moment: Moment) -> datetime | None:
+    return next((run.start for run in load.runs(moment) if run.start > moment.now), None)
+
+
+_MONEY: dict[str, Any] = {
+    "device_class": SensorDeviceClass.MONETARY,
+    "native_unit_of_measurement": "{currency}",
+    "suggested_display_precision": 2,
+}
+_POWER: dict[str, Any] = {
+    "device_class": SensorDeviceClass.POWER,
+    "native_unit_of_measurement": UnitOfPower.KILO_WATT,
+    "state_class": SensorStateClass.MEASUREMENT,
+    "suggested_display_precision": 1,
+}
+PLAN_SENSORS = (
+    PlanSensorDescription(key="planned_cost", value_fn=lambda plan, _: round(plan.cost, 2), **_MONEY),
+    PlanSensorDescription(key="planned_saving", value_fn=lambda plan, _: round(plan.saving, 2), **_MONEY),
+    PlanSensorDescription(
+        key="price",
+        native_unit_of_measurement="{currency}/kWh",
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=3,
+        value_fn=lambda plan, slot: plan.import_price[slot],
+        attributes_fn=lambda plan, slot: {"estimated": plan.price_estimated[slot]},
+    ),
+    PlanSensorDescription(key="planned_grid_power", value_fn=lambda plan, slot: plan.grid_kw[slot], **_POWER),
+)
+BATTERY_SENSORS = (
+    PlanSensorDescription(
+        key="battery_mode",
+        device_class=SensorDeviceClass.ENUM,
+        options=[mode.value for mode in BatteryMode],
+        value_fn=lambda plan, slot: plan.battery.mode[slot].value if plan.battery else None,
+    ),
+    PlanSensorDescription(
+        key="planned_battery_power",
+        value_fn=lambda plan, slot: plan.battery.power_kw[slot] if plan.battery else None,
+        **_POWER,
+    ),
+)
+LOAD_SENSORS = (
+    LoadSensorDescription(
+        key="reason",
+        device_class=SensorDeviceClass.ENUM,
+        options=[reason.value for reason in Reason],
+        value_fn=lambda load, _: load.status.reason.value,
+    ),
+    LoadSensorDescription(key="next_start", device_class=SensorDeviceClass.TIMESTAMP, value_fn=_next_start),
+    LoadSensorDescription(
+        key="planned_energy",
+        device_class=SensorDeviceClass.ENERGY,
+        native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
+        suggested_display_precision=1,
+        value_fn=lambda load, at: round(sum(run.energy_kwh for run in load.runs(at)), 2) if at.schedule else None,
+    ),
+    LoadSensorDescription(
+        key="planned_cost",
+        value_fn=lambda load, at: round(sum(run.cost for run in load.runs(at)), 2) if at.schedule else None,
+        **_MONEY,
+    ),
+    LoadSensorDescription(
+        key="override_until",
+        has_fn=is_a(SwitchedLoad),
+        device_class=SensorDeviceClass.TIMESTAMP,
+        value_fn=lambda load, _: load.override_until,
+    ),
+    LoadSensorDescription(
+        key="time_remaining",
+        has_fn=is_a(Flexible),
+        device_class=SensorDeviceClass.DURATION,
+        native_unit_of_measurement=UnitOfTime.MINUTES,
+        suggested_display_precision=0,
+        value_fn=lambda load, _: round(load.remaining / MINUTE),
+    ),
+    LoadSensorDescription(
+        key="legionella_due",
+        has_fn=lambda load: isinstance(load, Tank) and load.config.legionella,
+        device_class=SensorDeviceClass.DATE,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        value_fn=lambda tank, at: tank.legionella_due_at(at.now).astimezone(at.zone).date(),
+    ),
+    # Its statistics let the base load's history leave out a load that has no meter.
+    LoadSensorDescription(
+        key="estimated_power",
+        has_fn=lambda load: load.config.power_sensor is None,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        value_fn=lambda load, _: round(load.power_kw, 3),
+        **_POWER,
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: LowtideConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the sensors."""
+    coordinator = entry.runtime_data
+    descriptions = PLAN_SENSORS + (BATTERY_SENSORS if coordinator.control.battery else ())
+    status = SensorEntityDescription(
+        key="status", device_class=SensorDeviceClass.ENUM, options=[status.value for status in PlanStatus]
+    )
+    home = [StatusSensor(coordinator, status), *(PlanSensor(coordinator, description) for description in descriptions)]
+    async_add_platform(coordinator, async_add_entities, home=home, loads=LOAD_SENSORS, load_entity=LoadSensor)
+
+
+class LowtideSensor(HomeEntity, SensorEntity):
+    """A sensor whose unit may hold the home's currency."""
+
+    @property
+    @override
+    def native_unit_of_measurement(self) -> str | None:
+        unit = self.entity_description.native_unit_of_measurement
+        return unit.format(currency=self.coordinator.sources.currency) if unit and "{" in unit else unit
+
+
+class StatusSensor(LowtideSensor):
+    """How planning went."""
+
+    _unrecorded_attributes = frozenset({"planned_at", "prices_published_until", "shortfalls"})
+
+    @property
+    @override
+    def native_value(self) -> str:
+        return self.coordinator.planner.status.value
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        if (schedule := self.coordinator.control.schedule) is None:
+            return None
+        return {
+            "planner": schedule.planner,
+            "planned_at": schedule.made_at.isoformat(timespec="seconds"),
+            "prices_published_until": schedule.published_until.isoformat(),
+            "shortfalls": shortfalls_json(self.coordinator.entry, schedule),
+        }
+
+
+class PlanSensor(LowtideSensor):
+    """A value of the plan. It is unknown while no plan covers the present."""
+
+    entity_description: PlanSensorDescription
+
+    def _from_plan[T](self, read: Callable[[Schedule, int], T] | None) -> T | None:
+        moment = self.coordinator.moment()
+        slot = moment.schedule.slot_at(moment.now) if moment.schedule else None
+        return read(moment.schedule, slot) if read and moment.schedule and slot is not None else None
+
+    @property
+    @override
+    def native_value(self) -> StateType:
+        return self._from_plan(self.entity_description.value_fn)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        return self._from_plan(self.entity_description.attributes_fn)
+
+
+class LoadSensor(LoadEntity, LowtideSensor):
+    """A value of one load."""
+
+    entity_description: LoadSensorDescription
+
+    @property
+    @override
+    def native_value(self) -> StateType | date:
+        return self.entity_description.value_fn(self.load, self.coordinator.moment())
