@@ -1,0 +1,252 @@
+"""Nobody gets a cold shower."""
+
+from datetime import datetime
+
+import pytest
+from homeassistant.components.water_heater import WaterHeaterEntityFeature
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+
+from ..devices import Boiler, Relay
+from ..house import CHEAP, DEAR, Water, at, tank
+
+METERED = {"power_sensor": "sensor.heater_power"}
+
+
+@pytest.fixture
+async def heater(house):
+    return await house.add(Relay("switch.heater"))
+
+
+async def test_water_stays_hot_between_cheap_hours_two_days_apart(house, heater):
+    house.begin("00:00")
+    house.prices(("00:00", "03:00"), ("+1 21:00", "+2 00:00"))
+    water = Water(house, heater, 52)
+    water.draws = {7: 60, 20: 40}
+    await house.start(tank())
+
+    await house.wait_until("+2 00:00", step=900)
+
+    assert water.coldest_c > 45
+    assert house.repairs == []
+
+
+async def test_tank_is_preheated_before_a_dear_evening(house, heater):
+    house.prices(price_at=lambda start: DEAR if 17 <= dt_util.as_local(start).hour < 21 else 0.2)
+    water = Water(house, heater, 50)
+    water.draws = {19: 80}
+    await house.start(tank(people=4, max_c=70))
+
+    await house.wait_until("17:00")
+    preheated_c = water.celsius
+    assert not any((await house.lane("Tank"))["power_kw"][:16])
+    await house.wait_until("21:00")
+
+    assert preheated_c > 57
+    assert water.coldest_c > 46
+
+
+async def test_heater_turned_on_by_hand_is_left_on_for_a_stated_time(house, heater):
+    house.prices(("13:00", "16:00"))
+    water = Water(house, heater, 52, cuts_out_c=65)
+    await house.start(tank())
+    planned_kwh = float(house.state("sensor.tank_planned_energy"))
+
+    heater.by_itself(is_on=True)
+    await house.wait(seconds=5)
+
+    assert house.state("sensor.tank_reason") == "manual"
+    assert house.state("sensor.tank_override_until") == at("11:00").isoformat()
+    assert (await house.lane("Tank"))["power_kw"][:4] == [3, 3, 3, 3]
+    assert float(house.state("sensor.tank_planned_energy")) == pytest.approx(planned_kwh, abs=1.6)
+    await house.wait_until("11:05")
+    assert heater.history == [(at("11:00"), False)]
+    assert (water.celsius > 63, house.state("sensor.tank_override_until")) == (True, "unknown")
+
+
+async def test_override_can_be_cancelled(house, heater):
+    house.prices(("13:00", "16:00"))
+    Water(house, heater, 58)
+    await house.start(tank())
+
+    await house.call("switch.turn_on", "switch.tank_run")
+    await house.wait(minutes=1)
+    await house.press("button.tank_resume_plan")
+
+    assert heater.writes == [True, False]
+
+
+async def test_heater_turned_off_by_hand_is_not_turned_on_by_a_shutdown(house, heater):
+    house.prices(("09:00", "12:00"))
+    Water(house, heater, 47)
+    await house.start(tank())
+    await house.wait(minutes=1)
+
+    heater.by_itself(is_on=False)
+    await house.wait(minutes=10)
+    await house.stop()
+
+    assert heater.writes == [True]
+
+
+@pytest.mark.parametrize("spike", [85, -127, 0, "unavailable", "nan", 20])
+async def test_one_wrong_sample_changes_nothing(house, heater, spike):
+    house.prices(("13:00", "16:00"))
+    Water(house, heater, 58)
+    await house.start(tank())
+
+    house.sense("sensor.water", spike, "°C")
+    await house.call("lowtide.replan")
+    assert (await house.lane("Tank"))["temperature_c"][0] == pytest.approx(58, abs=1)
+    await house.wait(minutes=30)
+
+    assert (heater.writes, house.repairs) == ([], [])
+
+
+@pytest.mark.parametrize("reading", [85, -127, 0, "unavailable", "frozen"])
+async def test_lasting_sensor_fault_hands_the_tank_to_its_own_thermostat(house, heater, reading):
+    house.prices(("22:00", "+1 02:00"))
+    water = Water(house, heater, 64)
+    await house.start(tank())
+
+    water.reports = False
+    if reading != "frozen":
+        house.sense("sensor.water", reading, "°C")
+    await house.wait(minutes=305 if reading == "frozen" else 20, step=300)
+    assert (heater.is_on, house.repairs, house.state("sensor.tank_reason")) == (True, ["sensor_fault"], "sensor_fault")
+    assert await house.runs("Tank") == []
+
+    water.reports = True
+    await house.wait(minutes=10)
+    assert (heater.is_on, house.repairs) == (False, [])
+
+
+@pytest.mark.parametrize("metered", [True, False])
+async def test_tanks_own_thermostat_below_the_maximum_is_noticed(house, heater, metered):
+    house.prices(("09:00", "11:00", -0.3), ("11:00", "13:00", -0.1))
+    Water(house, heater, 52, cuts_out_c=60, metered=metered)
+    await house.start(tank(max_c=70, **(METERED if metered else {})))
+
+    await house.wait_until("12:00")
+
+    assert house.repairs == ["thermostat_low"]
+    assert max((await house.lane("Tank"))["temperature_c"]) <= 60.1
+    await house.call("number.set_value", "number.tank_maximum_temperature", value=60)
+    assert house.repairs == []
+
+
+async def test_dead_element_is_reported(house, heater):
+    house.prices()
+    house.sense("sensor.water", 40, "°C")
+    house.sense("sensor.heater_power", 0, "W")
+    await house.start(tank(**METERED))
+
+    await house.wait(minutes=15)
+
+    assert house.repairs == ["not_heating"]
+
+
+async def test_boost_heats_to_the_maximum_once(house, heater):
+    house.prices(("22:00", "+1 02:00"))
+    water = Water(house, heater, 56)
+    await house.start(tank())
+
+    await house.call("switch.turn_on", "switch.tank_boost")
+    assert house.state("sensor.tank_reason") == "boost"
+    await house.wait(hours=2)
+
+    assert (heater.writes, house.state("switch.tank_boost")) == ([True, False], "off")
+    assert 63 < water.celsius <= 65
+
+
+async def test_away_lets_the_tank_cool_and_coming_back_heats_it(house, heater):
+    house.prices(usual=0.3)
+    Water(house, heater, 49)
+    await house.start(tank(control=False))
+    await house.call("switch.turn_on", "switch.tank_away")
+    await house.call("switch.turn_on", "switch.tank_automatic_control")
+
+    await house.wait(hours=12, step=900)
+    assert heater.writes == []
+    await house.call("switch.turn_off", "switch.tank_away")
+
+    assert heater.writes == [True]
+
+
+async def test_minimum_follows_a_schedule_and_is_reached_in_time(house, heater):
+    week = {day: [{"from": "18:00:00", "to": "22:00:00"}] for day in ("monday", "tuesday", "wednesday")}
+    assert await async_setup_component(house.hass, "schedule", {"schedule": {"showers": {"name": "Showers", **week}}})
+    house.prices(usual=0.3)
+    water = Water(house, heater, 40)
+    await house.start(tank(min_c=55, comfort_schedule="schedule.showers", setback_c=30))
+
+    await house.wait_until("15:00")
+    assert heater.writes == []
+    await house.wait_until("18:00")
+
+    assert water.celsius >= 55
+
+
+async def test_legionella_cycle_takes_cheap_hours_and_is_confirmed_by_the_sensor(house, heater):
+    house.prices(("+1 02:00", "+1 05:00", 0.01), usual=0.3)
+    water = Water(house, heater, 50)
+    await house.start(tank(max_c=52, min_c=45, legionella=True, legionella_days=1))
+    assert house.state("sensor.tank_legionella_cycle_due") == "2026-11-03"
+    hot_at = []
+    house.physics.append(lambda _: water.celsius >= 60 and hot_at.append(dt_util.utcnow()))
+
+    await house.wait_until("+1 01:00", step=3600)
+    await house.wait_until("+1 06:00")
+
+    assert at("+1 02:00") < hot_at[0] <= at("+1 05:15")
+    assert (house.state("sensor.tank_legionella_cycle_due"), house.repairs) == ("2026-11-04", [])
+    assert house.state("sensor.home_status") == "ok"
+
+
+async def test_legionella_cycle_that_never_gets_hot_is_reported_and_tried_again(house, heater):
+    house.prices(price_at=lambda start: CHEAP if dt_util.as_local(start).hour < 4 else DEAR)
+    water = Water(house, heater, 50, cuts_out_c=56)
+    await house.start(tank(max_c=55, legionella=True, legionella_days=1))
+
+    await house.wait_until("+1 13:30", step=1800)
+    assert house.repairs == ["legionella_overdue"]
+    water.cuts_out_c = 70
+    await house.wait_until("+2 13:30", step=1800)
+
+    assert house.repairs == []
+
+
+async def test_heat_pump_tank_is_planned_on_its_output_and_keeps_its_run_time(house, heater):
+    house.prices(price_at=lambda start: CHEAP if start.minute == 0 else DEAR)
+    house.sense("sensor.water", 50, "°C")
+    await house.start(tank(heat_pump=True, power_kw=0.6, min_run_minutes=30, min_rest_minutes=30))
+
+    runs = await house.runs("Tank")
+
+    assert min((end - start).seconds for start, end in runs[:-1]) >= 1800
+    assert 3 < float(house.state("sensor.tank_planned_energy")) < 6
+
+
+async def test_water_heater_entity_is_steered_between_the_bands_ends(house):
+    house.prices(("10:00", "12:00"))
+    boiler = await house.add(Boiler("water_heater.boiler", current_temperature=52, target_temperature=55))
+    await house.start(tank(device="water_heater.boiler", temperature_sensor=None))
+    first_start = datetime.fromisoformat(house.state("sensor.tank_next_start"))
+
+    await house.wait(seconds=(first_start - at("09:00")).seconds, step=300)
+    await house.stop()
+
+    assert at("10:00") <= first_start < at("12:00")
+    assert boiler.writes == [48, 65, 55]
+
+
+async def test_water_heater_entity_with_no_setpoint_is_switched(house):
+    house.prices(("13:00", "16:00"))
+    features = WaterHeaterEntityFeature.ON_OFF
+    boiler = Boiler("water_heater.boiler", current_temperature=60, current_operation="eco", supported_features=features)
+    await house.add(boiler)
+    await house.start(tank(device="water_heater.boiler", temperature_sensor=None))
+
+    await house.stop()
+
+    assert boiler.writes == ["off", "electric"]
