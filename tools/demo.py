@@ -1,4 +1,4 @@
-"""Runs a real Home Assistant with a simulated home on 127.0.0.1, until Ctrl-C."""
+"""Runs a real Home Assistant with Lowtide on a simulated home, on 127.0.0.1, until Ctrl-C."""
 
 import argparse
 import os
@@ -11,6 +11,7 @@ from zoneinfo import available_timezones
 
 from simulator.replayed import DataError, Replay, replayed_world
 
+from .demo_setup import set_up_lowtide
 from .instance import Instance, InstanceError, Settings, add_simulated_home
 
 
@@ -48,6 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
     print(f"Starting Home Assistant {settings.version}", flush=True)
     with TemporaryDirectory(prefix="lowtide-demo-") as folder, Instance(Path(folder), settings) as instance:
         add_simulated_home(instance, arguments.data)
+        set_up_lowtide(instance.client, imperial=arguments.imperial)
         source = f"replayed from {arguments.data}" if arguments.data else "generated"
         print(
             f"\nThe home is simulated, and it is summer there. Its prices, weather and demand are {source}.\n\n"

@@ -1,0 +1,75 @@
+"""Sets Lowtide up on the simulated home through its own forms, as a person would."""
+
+from typing import Any
+
+from .instance import Client
+
+TANK = {
+    "name": "Water heater",
+    "device": "water_heater.simulated_tank",
+    "temperature_sensor": "sensor.simulated_tank_temperature",
+    "power_sensor": "sensor.simulated_tank_power",
+}
+AC = {
+    "name": "Air conditioner",
+    "function": "cool",
+    "device": "climate.simulated_ac",
+    "temperature_sensor": "sensor.simulated_ac_room_temperature",
+    "power_sensor": "sensor.simulated_ac_power",
+}
+WASHER = {
+    "name": "Washer",
+    "device": "button.simulated_washer_start",
+    "power_sensor": "sensor.simulated_washer_power",
+    "running_sensor": "sensor.simulated_washer_state",
+    "remote_start_sensor": "binary_sensor.simulated_washer_remote_start",
+}
+WASHER_DETAILS = {"cycle_minutes": 80, "cycle_kwh": 0.75}
+PUMP = {
+    "name": "Pool pump",
+    "device": "switch.simulated_pool_pump",
+    "power_sensor": "sensor.simulated_pool_pump_power",
+}
+
+
+def add_home(client: Client) -> str:
+    """Add the home, and return its entry's id. Its meters and solar forecast come from the Energy dashboard."""
+    flow = client.config_flow("lowtide")
+    flow.submit({"source": "entity"}).submit({"entity": "sensor.simulated_grid_import_price"})
+    flow.choose("export").choose("export_entity").submit({"entity": "sensor.simulated_grid_export_price"})
+    battery = {"capacity_kwh": 10, "charge_kw": 5, "discharge_kw": 5, "min_percent": 5, "wear_per_kwh": 0.02}
+    flow.choose("battery").submit({"level": ["sensor.simulated_battery_charge"], **battery})
+    flow.choose("weather").submit({"weather_entity": "weather.simulated_outdoors"})
+    flow.choose("fuse").submit({"fuse_amps": 40})
+    flow.choose("name").submit({"name": "Home"})
+    return flow.choose("finish").finish()
+
+
+def add_load(client: Client, entry_id: str, kind: str, device: dict[str, Any], details: dict[str, Any]) -> None:
+    """Add a load, and wait until it is there."""
+    client.subentry_flow(entry_id, kind).submit(device).submit(details).finish()
+    client.wait_for(f"switch.{device['name'].lower().replace(' ', '_')}_run", lambda run: run.state in ("on", "off"))
+
+
+def _battery_action(mode: str) -> list[dict[str, Any]]:
+    power = {"entity_id": "number.simulated_battery_forced_power", "value": "{{ power_w }}"}
+    choice = {"entity_id": "select.simulated_battery_mode", "option": mode}
+    return [{"action": "number.set_value", "data": power}, {"action": "select.select_option", "data": choice}]
+
+
+def steer_battery(client: Client, entry_id: str) -> None:
+    """Give an action for each of the battery's modes."""
+    modes = ("self_consumption", "charge", "hold", "discharge")
+    client.options_flow(entry_id).submit().submit({mode: _battery_action(mode) for mode in modes}).finish()
+
+
+def set_up_lowtide(client: Client, *, imperial: bool = False) -> str:
+    """Add the home and all of its loads, and ask for a wash. Returns the entry's id."""
+    entry_id = add_home(client)
+    steer_battery(client, entry_id)
+    add_load(client, entry_id, "water_heater", TANK, {"people": 4, "max_c": 158 if imperial else 70})
+    add_load(client, entry_id, "heating_cooling", AC, {"power_kw": 1.2})
+    add_load(client, entry_id, "appliance", WASHER, WASHER_DETAILS)
+    add_load(client, entry_id, "flexible_load", PUMP, {"power_kw": 0.9})
+    client.call("button.press", entity_id="button.washer_schedule_cycle")
+    return entry_id
