@@ -26,30 +26,27 @@ def assess(
     reviews = {load.name: load.review(problem, schedule) for load in problem.loads}
     shortfalls = [shortfall for review in reviews.values() for shortfall in review.shortfalls]
     demand_kw = sum(schedule.values(), problem.unsteered_kw)
-    flow_kw, held_kwh, wear, battery_weight = np.zeros(problem.slots), None, 0.0, 0.0
-    if battery := problem.battery:
-        wanted_kw = None if battery_kw is None else _series(problem, "battery_kw", battery_kw)
-        flow_kw, held_kwh = battery.follow(problem, demand_kw, wanted_kw)
-        wear = float(battery.wear(flow_kw, problem.slot_hours).sum())
-        battery_weight, battery_shortfalls = battery.review(problem, held_kwh)
-        shortfalls += battery_shortfalls
+    battery = problem.storage
+    wanted_kw = None if battery_kw is None else _series(problem, "battery_kw", battery_kw)
+    flow_kw, held_kwh = battery.follow(problem, demand_kw, wanted_kw)
+    battery_weight, battery_shortfalls = battery.review(problem, held_kwh)
+    shortfalls += battery_shortfalls
     grid_kw = demand_kw + flow_kw
     shortfalls += worst_of(GRID, ShortfallKind.OVER_LIMIT, grid_kw - problem.import_limit_kw, "kW")
-    cost = float(problem.bill(grid_kw).sum()) + wear
-    penalty = sum((review.penalty for review in reviews.values()), 0.0)
-    misses = problem.stake * sum(review.misses for review in reviews.values())
+    cost = float(problem.bill(grid_kw).sum() + battery.wear(flow_kw, problem.slot_hours).sum())
+    load_weight = sum(review.weigh(problem) for review in reviews.values())
     price = _price_of_use(problem, demand_kw + problem.solar_kw, flow_kw)
     return Plan(
         power_kw=schedule,
-        battery_kw=flow_kw if battery else None,
+        battery_kw=flow_kw if problem.battery else None,
         cost=cost,
-        penalty=penalty,
+        penalty=sum((review.penalty for review in reviews.values()), 0.0),
         lower_bound=min(_crude_bound(problem) if lower_bound is None else lower_bound, cost),
-        objective=cost + penalty + misses + battery_weight + float(overload_weight(problem, grid_kw).sum()),
+        objective=cost + load_weight + battery_weight + float(overload_weight(problem, grid_kw).sum()),
         shortfalls=tuple(shortfalls),
         method=method,
         grid_kw=grid_kw,
-        battery_kwh=held_kwh,
+        battery_kwh=held_kwh if problem.battery else None,
         temperature_c={name: rev.temperature_c for name, rev in reviews.items() if rev.temperature_c is not None},
         load_cost={name: series * price * problem.slot_hours for name, series in schedule.items()},
     )
@@ -86,8 +83,6 @@ def _price_of_use(problem: Problem, used_kw: Series, battery_kw: Series) -> Seri
 
 def _crude_bound(problem: Problem) -> float:
     """The cost if everything could draw whatever suits each slot best."""
-    least_kw = problem.unsteered_kw
-    most_kw = least_kw + sum(load.peak_kw() for load in problem.loads)
-    if battery := problem.battery:
-        least_kw, most_kw = least_kw - battery.discharge_kw, most_kw + battery.charge_kw
+    least_kw = problem.unsteered_kw - problem.storage.discharge_kw
+    most_kw = problem.unsteered_kw + problem.storage.charge_kw + sum(load.peak_kw() for load in problem.loads)
     return float(problem.bill(np.stack([least_kw, np.clip(0, least_kw, most_kw), most_kw])).min(axis=0).sum())

@@ -80,6 +80,14 @@ class Battery:
         """The wear of a slot at each power."""
         return np.where(power_kw < 0, power_kw * (-hours * self.wear_per_kwh), 0.0)
 
+    def charging_price(self, grid_price: Series) -> Series:
+        """What it costs to put a kWh into the store."""
+        return grid_price / self.charge_efficiency
+
+    def discharging_price(self, grid_price: Series) -> Series:
+        """What it earns to take a kWh out of the store."""
+        return (grid_price - self.wear_per_kwh) * self.discharge_efficiency
+
     def follow(self, problem: Problem, demand_kw: Series, wanted_kw: Series | None = None) -> tuple[Series, Series]:
         """The power and the energy held when it does as asked within its limits. Unasked, it self-consumes."""
         asked_kw = np.clip(
@@ -100,7 +108,7 @@ class Battery:
         """What a stored kWh is worth at the horizon's end, where `final_kwh` can't keep it from being spent."""
         if self.steerable:
             return 0.0
-        return max(float(problem.import_price.mean()) - self.wear_per_kwh, 0.0) * self.discharge_efficiency
+        return max(float(self.discharging_price(problem.import_price).mean()), 0.0)
 
     def review(self, problem: Problem, held_kwh: Series) -> tuple[float, tuple[Shortfall, ...]]:
         """What its levels add to the objective, and their shortfalls."""
@@ -109,3 +117,18 @@ class Battery:
         missing_kwh = self.wanted_kwh(problem.slots) - held_kwh
         weight = problem.stake * Rank.RESERVE * float(severity(missing_kwh).sum())
         return weight, worst_of(BATTERY, ShortfallKind.BATTERY_LOW, missing_kwh, "kWh")
+
+
+NO_BATTERY = Battery(
+    min_kwh=0,
+    max_kwh=0,
+    initial_kwh=0,
+    final_kwh=0,
+    charge_kw=0,
+    discharge_kw=0,
+    charge_efficiency=1,
+    discharge_efficiency=1,
+    wear_per_kwh=0,
+    grid_charging=False,
+    steerable=False,
+)

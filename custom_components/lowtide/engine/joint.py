@@ -1,7 +1,10 @@
-"""The joint planner: relax the whole home, make each load runnable in turn, then improve."""
+"""The joint planner: relax the whole home, place the loads one at a time, then move them while that pays."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import cycle, islice, zip_longest
+
+import numpy as np
 
 from .assessment import assess
 from .dispatch import Dispatch, dispatch
@@ -12,56 +15,127 @@ from .problem import Problem
 from .relaxation import relax
 from .series import Series
 
-SWEEPS = 2
+PROVEN_GAP = 1e-4
+"""A plan this near the bound, as a share of the gross bill, is final."""
+WIDE_GAP = 5e-3
+"""A plan this far from the bound gets more work."""
+MORE_WORK = 1300
+"""That work, in slots searched. It doesn't grow with the problem."""
+SET_UP_SLOTS = 20
+"""Setting a search up takes about as long as searching this many slots."""
 
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """A schedule with the battery's best answer to it."""
+    """A schedule, with the battery's best answer to it."""
 
     problem: Problem
     power_kw: dict[str, Series]
-    load_objectives: dict[str, float]
     demand_kw: Series
     battery: Dispatch
+    placed: dict[str, float]
+    """What each load with a real schedule adds to the objective. The other loads are still sketches."""
 
     @property
     def objective(self) -> float:
         """As in a plan."""
-        return self.battery.objective + sum(self.load_objectives.values())
+        return self.battery.objective + sum(self.placed.values())
 
-    def move(self, load: Load) -> Draft:
-        """Let a load answer the others."""
-        problem, names = self.problem, load.moves_with(self.problem)
+    def rebuild(self, loads: Sequence[Load], *, leeway: bool = False) -> Draft:
+        """Take loads up, and place them again in turn. Each may take the breaker's room from those after it.
+
+        With `leeway` it may also overdraw or overfill the battery by a slot of the next, which has to make that good.
+        """
+        loose = {name for load in loads for name in load.moves_with(self.problem)}
+        draft = replace(self, placed={name: value for name, value in self.placed.items() if name not in loose})
+        loose_kw = sum((kw for name, kw in self.power_kw.items() if name in loose), np.zeros(self.problem.slots))
+        for load, following in zip_longest(loads, loads[1:]):
+            names = load.moves_with(self.problem)
+            loose_kw = loose_kw - sum(self.power_kw[name] for name in names if name not in draft.placed)
+            leeway_kwh = following.peak_kw() * self.problem.slot_hours if leeway and following else 0.0
+            draft = draft.place(load, names, loose_kw, leeway_kwh)
+        return draft
+
+    def place(self, load: Load, names: Sequence[str], loose_kw: Series, leeway_kwh: float) -> Draft:
+        """Give a load, and those that move with it, their best schedule."""
+        problem = self.problem
         others_kw = self.demand_kw - sum(self.power_kw[name] for name in names)
-        loose_kw = sum(
-            kw for name, kw in self.power_kw.items() if name not in self.load_objectives and name not in names
+        lowest_kwh, highest_kwh = problem.storage.level_range()
+        moved = load.respond(
+            Market(
+                problem=problem,
+                schedule=self.power_kw,
+                placed=self.placed,
+                demand_kw=others_kw,
+                headroom_kw=problem.import_limit_kw - others_kw + loose_kw,
+                reference=self.battery,
+                level_range=(lowest_kwh - leeway_kwh, highest_kwh + leeway_kwh),
+            )
         )
-        market = Market(
-            problem=problem,
-            demand_kw=others_kw,
-            headroom_kw=problem.import_limit_kw - others_kw + loose_kw,
-            reference=self.battery,
-        )
-        moved = load.respond(market, {name: self.power_kw[name] for name in self.load_objectives})
         power_kw = self.power_kw | moved
-        reviews = {name: problem.loads_by_name[name].review(problem, power_kw) for name in names}
-        objectives = {name: review.penalty + problem.stake * review.misses for name, review in reviews.items()}
+        placed = self.placed | {
+            name: problem.loads_by_name[name].review(problem, power_kw).weigh(problem) for name in names
+        }
+        if all(np.array_equal(moved[name], self.power_kw[name]) for name in names):
+            return replace(self, placed=placed)
         demand_kw = sum(moved.values(), others_kw)
-        return Draft(problem, power_kw, self.load_objectives | objectives, demand_kw, dispatch(problem, demand_kw))
+        return Draft(problem, power_kw, demand_kw, dispatch(problem, demand_kw), placed)
 
 
 def plan_jointly(problem: Problem) -> Iterator[Plan]:
-    """Yield plans, each better than the last. Raises SolverError before the first if HiGHS fails."""
+    """Yield a first plan, and then the best. Raises SolverError before the first if HiGHS fails."""
     relaxed = relax(problem)
-    movers = sorted(
-        (load for load in problem.loads if load.moves_with(problem)), key=lambda load: (load.turn, -load.peak_kw())
-    )
     demand_kw = sum(relaxed.power_kw.values(), problem.unsteered_kw)
-    draft = Draft(problem, relaxed.power_kw, {}, demand_kw, dispatch(problem, demand_kw))
+    sketch = Draft(problem, relaxed.power_kw, demand_kw, dispatch(problem, demand_kw), {})
+    gross_bill = (
+        float(np.abs(demand_kw + problem.solar_kw).sum() * np.abs(problem.import_price).mean()) * problem.slot_hours
+    )
+    movers = [load for load in problem.loads if load.moves_with(problem)]
+    movers.sort(key=lambda load: (load.turn, -load.peak_kw()))
+
+    def is_above(draft: Draft, gap: float) -> bool:
+        return draft.objective - relaxed.cost > gap * gross_bill
+
+    draft = sketch.rebuild(movers)
+    yield assess(problem, draft.power_kw, draft.battery.power_kw, lower_bound=relaxed.cost)
+    if is_above(draft, WIDE_GAP) and len(movers) > 1:
+        draft = _better(draft, sketch.rebuild(_another_order(movers)))
     for load in movers:
-        draft = draft.move(load)
+        if is_above(draft, PROVEN_GAP):
+            draft = _better(draft, draft.rebuild([load]))
+    if is_above(draft, WIDE_GAP):
+        draft = _persist(draft, movers)
     yield assess(problem, draft.power_kw, draft.battery.power_kw, lower_bound=relaxed.cost)
-    for load in movers * SWEEPS:
-        draft = min(draft, draft.move(load), key=lambda each: each.objective)
-    yield assess(problem, draft.power_kw, draft.battery.power_kw, lower_bound=relaxed.cost)
+
+
+def _better(draft: Draft, rival: Draft) -> Draft:
+    return rival if rival.objective < draft.objective else draft
+
+
+def _another_order(movers: list[Load]) -> list[Load]:
+    """The loads that bend most still come last, but both they and the rest are reversed."""
+    stiff = sum(load.turn < movers[-1].turn for load in movers)
+    return movers[:stiff][::-1] + movers[stiff:][::-1]
+
+
+def _persist(draft: Draft, movers: list[Load]) -> Draft:
+    """Move the loads two at a time and one at a time, until nothing helps or the work is used up."""
+    searches = MORE_WORK // (draft.problem.slots + SET_UP_SLOTS)
+    moves = list(islice(_moves(movers), searches))
+    fruitless = 0
+    for loads in cycle(moves):
+        searches -= len(loads)
+        if searches < 0 or fruitless == len(moves):
+            break
+        rival = draft.rebuild(loads, leeway=True)
+        draft, fruitless = (rival, 0) if rival.objective < draft.objective else (draft, fruitless + 1)
+    return draft
+
+
+def _moves(movers: list[Load]) -> Iterator[Sequence[Load]]:
+    """Those that bend most come first."""
+    for index in reversed(range(len(movers))):
+        for partner in reversed(movers[index + 1 :]):
+            yield movers[index], partner
+            yield partner, movers[index]
+    yield from ([load] for load in movers)

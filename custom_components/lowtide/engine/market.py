@@ -1,88 +1,90 @@
-"""What it costs one load to run in each slot, with the other loads held still and the battery helping."""
+"""The home as one load sees it: the other loads stand still, and the battery helps as far as it can."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from itertools import repeat
+from typing import NamedTuple
 
 import numpy as np
 
-from .battery import Battery
-from .dispatch import Dispatch, curves
+from .curves import curves
+from .dispatch import Dispatch
 from .problem import Problem
-from .series import Series
+from .series import Schedule, Series
 
 
-@dataclass(frozen=True, eq=False)
-class Quote:
-    """The home's cost in each slot while the load draws one power, and how the battery would then act."""
+class Quote(NamedTuple):
+    """The home's cost while the load draws one power. Each array has a row for each slot."""
 
     stored_kwh: Series
-    """The corners of each slot's cost curve, in a row for each slot."""
+    """The corners of the cost's curve, by the energy that goes into the battery."""
     cost: Series
     least_kwh: Series
-    """Storing any amount from this to `most_kwh` is as good as any other, at what stored energy is worth."""
+    """From this to `most_kwh`, all amounts are equally good to store, at what stored energy is worth."""
     most_kwh: Series
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Market:
-    """The home as one load sees it."""
+    """What a load needs to know to find its best schedule."""
 
     problem: Problem
+    schedule: Schedule
+    """The present schedule, this load's own included."""
+    placed: Collection[str]
+    """The loads whose schedules are real. The others' are sketches, and will be placed after this one."""
     demand_kw: Series
-    """Of everything else but the battery, net of solar."""
+    """Of everything but this load and the battery, net of solar."""
     headroom_kw: Series
     """What the breaker leaves for this load and the battery."""
     reference: Dispatch
     """What the battery does under the present schedule."""
+    level_range: tuple[float, float]
+    """The least and the most that the battery can be counted on to hold."""
 
     def quote(self, power_kw: float) -> Quote:
-        """Price a power in every slot."""
-        problem, battery = self.problem, self.problem.battery
+        """Price one power in every slot."""
+        problem, battery = self.problem, self.problem.storage
         demand_kw = self.demand_kw + power_kw
-        stored_kwh, cost, _ = curves(problem, battery or NO_BATTERY, demand_kw, self.headroom_kw - power_kw)
-        if battery and not battery.steerable:
-            least = most = battery.stored_kwh(battery.power_range(demand_kw, problem.solar_kw)[0], problem.slot_hours)
-        else:
+        stored_kwh, cost, _ = curves(problem, demand_kw, self.headroom_kw - power_kw)
+        if battery.steerable:
             net_cost = cost - self.reference.worth * stored_kwh
             best = net_cost <= net_cost.min(axis=0) + 1e-7 * problem.price_scale
-            least, most = (
-                np.where(best, stored_kwh, np.inf).min(axis=0),
-                np.where(best, stored_kwh, -np.inf).max(axis=0),
-            )
-        return Quote(stored_kwh.T.copy(), cost.T.copy(), least, most)
+            least_kwh = np.where(best, stored_kwh, np.inf).min(axis=0)
+            most_kwh = np.where(best, stored_kwh, -np.inf).max(axis=0)
+        else:
+            unasked_kw, _ = battery.power_range(demand_kw, problem.solar_kw)
+            least_kwh = most_kwh = battery.stored_kwh(unasked_kw, problem.slot_hours)
+        return Quote(stored_kwh.T.copy(), cost.T.copy(), least_kwh, most_kwh)
+
+    def held_before(self) -> Series:
+        """What the battery holds at each slot's start under the present schedule."""
+        return np.append(self.problem.storage.initial_kwh, self.reference.held_kwh[:-1])
+
+    def held_after(self, slots: int | slice, held_kwh: Series, least_kwh: Series, most_kwh: Series) -> Series:
+        """Where a slot leaves the battery: of the best levels within its limits, the nearest to the present plan."""
+        # np.clip would do, but takes several times as long on short arrays, and this runs for every slot.
+        wanted_kwh = np.minimum(np.maximum(self.reference.held_kwh[slots] - held_kwh, least_kwh), most_kwh)
+        after_kwh: Series = np.minimum(np.maximum(held_kwh + wanted_kwh, self.level_range[0]), self.level_range[1])
+        return after_kwh
 
     def run_costs(self, profile_kw: Series) -> Series:
         """What running a profile from each slot adds to the home's cost."""
-        return self._cost_from_each_slot(profile_kw) - self._cost_from_each_slot(0 * profile_kw)
+        profile_kw = profile_kw[: self.problem.slots]
+        running = self._cost_from_each_slot(map(self.quote, profile_kw.tolist()))
+        return running - self._cost_from_each_slot(repeat(self.quote(0), len(profile_kw)))
 
-    def _cost_from_each_slot(self, profile_kw: Series) -> Series:
-        problem, battery = self.problem, self.problem.battery or NO_BATTERY
-        quotes = {kw: self.quote(kw) for kw in set(profile_kw.tolist())}
-        total = np.zeros(problem.slots)
-        held_kwh = np.append(battery.initial_kwh, self.reference.held_kwh[:-1])
-        for step, kw in enumerate(profile_kw[: problem.slots].tolist()):
-            quote, slots, starts = quotes[kw], slice(step, None), slice(problem.slots - step)
-            wanted_kwh = np.clip(
-                self.reference.held_kwh[slots] - held_kwh[starts], quote.least_kwh[slots], quote.most_kwh[slots]
-            )
-            stored_kwh = np.clip(held_kwh[starts] + wanted_kwh, *battery.level_range()) - held_kwh[starts]
-            held_kwh[starts] += stored_kwh
-            corners, cost = quote.stored_kwh[slots], quote.cost[slots]
-            shares = np.clip((stored_kwh[:, None] - corners[:, :-1]) / (np.diff(corners) + 1e-30), 0, 1)
-            total[starts] += (
-                cost[:, 0] + (shares * np.diff(cost)).sum(axis=1) - self.reference.worth[slots] * stored_kwh
-            )
+    def _cost_from_each_slot(self, quotes: Iterable[Quote]) -> Series:
+        """Follow one quote after another from every start at once."""
+        total = np.zeros(self.problem.slots)
+        held_kwh = self.held_before()
+        for step, quote in enumerate(quotes):
+            slots = slice(step, None)
+            corners_kwh, cost, least_kwh, most_kwh = (rows[slots] for rows in quote)
+            held_kwh = held_kwh[: len(cost)]
+            stored_kwh = self.held_after(slots, held_kwh, least_kwh, most_kwh) - held_kwh
+            held_kwh = held_kwh + stored_kwh
+            shares = np.clip((stored_kwh[:, None] - corners_kwh[:, :-1]) / (np.diff(corners_kwh) + 1e-30), 0, 1)
+            slot_cost = cost[:, 0] + (shares * np.diff(cost)).sum(axis=1)
+            total[: len(cost)] += slot_cost - self.reference.worth[slots] * stored_kwh
         return total
-
-
-NO_BATTERY = Battery(
-    min_kwh=0,
-    max_kwh=0,
-    initial_kwh=0,
-    final_kwh=0,
-    charge_kw=0,
-    discharge_kw=0,
-    charge_efficiency=1,
-    discharge_efficiency=1,
-    wear_per_kwh=0,
-    grid_charging=False,
-)

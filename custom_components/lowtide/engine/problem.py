@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .battery import Battery
+from .battery import NO_BATTERY, Battery
 from .checks import (
     FLOW_KW,
     MAX_LOADS,
@@ -68,6 +68,11 @@ class Problem:
         """A slot's length."""
         return self.slot_minutes / 60
 
+    @property
+    def storage(self) -> Battery:
+        """The battery, or one that holds nothing."""
+        return self.battery or NO_BATTERY
+
     @cached_property
     def loads_by_name(self) -> dict[str, Load]:
         """The loads, in their order."""
@@ -81,16 +86,14 @@ class Problem:
     @cached_property
     def price_scale(self) -> float:
         """The largest price per kWh, so that weights mean the same in any currency."""
-        wear = self.battery.wear_per_kwh if self.battery else 0.0
-        return float(max(np.abs(self.import_price).max(), np.abs(self.export_price).max(), wear)) or 1.0
+        return float(np.abs([self.import_price, self.export_price]).max(initial=self.storage.wear_per_kwh)) or 1.0
 
     @cached_property
     def stake(self) -> float:
         """About the most money that planning can move. Shortfalls weigh multiples of it."""
-        battery_kwh = self.battery.max_kwh if self.battery else 0.0
-        return self.price_scale * (1 + battery_kwh) + sum(load.stake(self) for load in self.loads)
+        return self.price_scale * (1 + self.storage.max_kwh) + sum(load.stake(self) for load in self.loads)
 
-    def bill(self, grid_kw: Series, slots: slice = slice(None)) -> Series:
+    def bill(self, grid_kw: Series) -> Series:
         """What each slot's exchange with the grid costs. Slots run along the last axis."""
-        price: Series = np.where(grid_kw > 0, self.import_price[slots], self.export_price[slots])
+        price: Series = np.where(grid_kw > 0, self.import_price, self.export_price)
         return grid_kw * price * self.slot_hours

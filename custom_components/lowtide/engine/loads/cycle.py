@@ -112,14 +112,14 @@ class CycleLoad:
         """The last cycle of a line moves all that it waits for."""
         return () if self._followers(problem) else tuple(cycle.name for cycle in self._line(problem))
 
-    def respond(self, market: Market, placed: Schedule) -> dict[str, Series]:
+    def respond(self, market: Market) -> dict[str, Series]:
         """Scan the starts of each cycle in its line, each on top of the best that ends in time for it."""
         problem, slots = market.problem, market.problem.slots
         line = self._line(problem)
         totals = []
         cost_until = np.zeros(slots + 1)
         for cycle in line:
-            totals.append(cycle.start_costs(market, placed, line) + cost_until)
+            totals.append(cycle.start_costs(market, line) + cost_until)
             best_so_far = np.minimum.accumulate(totals[-1])
             cost_until = np.append(np.full(len(cycle.profile_kw), np.inf), best_so_far)[: slots + 1]
             cost_until[slots] = best_so_far[slots]
@@ -129,13 +129,15 @@ class CycleLoad:
             schedule[cycle.name] = cycle.power_from(start, slots)
         return schedule
 
-    def start_costs(self, market: Market, placed: Schedule, line: list[CycleLoad]) -> Series:
+    def start_costs(self, market: Market, line: list[CycleLoad]) -> Series:
         """What each start adds to the objective, while its followers outside `line` stay where they are."""
         problem = market.problem
         starts = self._starts(problem)
         for follower in self._followers(problem):
-            if follower not in line and follower.name in placed:
-                starts = starts[starts <= self.last_start_before(follower.start_in(problem, placed), problem.slots)]
+            if follower not in line and follower.name in market.placed:
+                starts = starts[
+                    starts <= self.last_start_before(follower.start_in(problem, market.schedule), problem.slots)
+                ]
         costs = np.full(problem.slots + 1, np.inf)
         costs[starts] = np.append(market.run_costs(self.profile_kw), 0)[starts]
         costs[starts] += self._delay_costs(problem, starts) + problem.stake * self._misses(problem, starts)

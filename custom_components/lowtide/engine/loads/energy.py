@@ -11,7 +11,7 @@ from ..program import Program, Terms, terms
 from ..series import Flags, Schedule, Series
 from ..shortfall import Rank, Shortfall, ShortfallKind, severity
 from .protocol import Review
-from .search import Store, best_schedule
+from .search import Store, best_power
 from .switching import FREELY, Switching, broken_rules
 
 if TYPE_CHECKING:
@@ -95,28 +95,38 @@ class EnergyLoad:
         """It moves alone."""
         return (self.name,)
 
-    def respond(self, market: Market, placed: Schedule) -> dict[str, Series]:
+    def respond(self, market: Market) -> dict[str, Series]:
         """Search over the count of slots that it has run."""
         problem = market.problem
+        may_run = self._may_run(problem)
+        if not may_run.any():
+            return {self.name: np.zeros(problem.slots)}
+        first, last = np.flatnonzero(may_run)[[0, -1]].tolist()
+        too_many = min(self.slots_needed(problem.slot_hours), int(may_run.sum())) + self.switching.min_run_slots
+        too_many = min(too_many + 1, problem.slots)
         nothing = np.zeros(problem.slots)
         store = Store(
+            slots=range(0 if self.switching.running else first, min(last + 2, problem.slots)),
             initial=0,
             keep=1,
-            rise=np.stack([nothing, np.arange(problem.slots) < self.deadline], 1),
-            lowest=-0.5,
-            cell=1,
-            cells=min(self.slots_needed(problem.slot_hours), problem.slots) + 2,
-            worth=0,
-            slot_cost=np.stack([nothing, np.where(self._may_run(problem), self._delay_costs(problem), np.inf)], 1),
-            level_cost=None,
+            rise=np.stack([nothing, np.arange(problem.slots) < self.deadline]),
+            slot_cost=np.stack([nothing, np.where(may_run, self._delay_costs(problem), np.inf)]),
+            level_cost=lambda slot, slots_on: 0.0,
             end_cost=lambda slots_on: problem.stake * self._misses(problem, slots_on),
+            cells=too_many + 1,
+            cell_of=lambda slot, slots_on: np.minimum(slots_on, too_many),
+            worth=0,
         )
-        return {self.name: np.where(best_schedule(market, self.switching, self.power_kw, store), self.power_kw, 0.0)}
+        return {self.name: best_power(market, store, self.switching, self.power_kw)}
 
     def _may_run(self, problem: Problem) -> Flags:
+        """Its window, where it is pinned on, and the minimum run that such a pin sets off."""
         pins = self.switching.pins(problem.slots)
-        slots = np.arange(problem.slots)
-        return ((slots >= self.earliest) & (slots < self.deadline) & ~pins.off) | pins.on
+        may_run = pins.on.copy()
+        may_run[self.earliest : self.deadline] = True
+        for start in np.flatnonzero(self.switching.starts(pins.on)):
+            may_run[start : start + self.switching.min_run_slots] = True
+        return may_run & ~pins.off
 
     def _delay_costs(self, problem: Problem) -> Series:
         """What running in each slot adds to the cost of delay."""

@@ -19,9 +19,13 @@ class Review:
     penalty: float = 0.0
     """The costs of starts and of delay."""
     misses: float = 0.0
-    """All that it misses, weighted by rank."""
+    """All that it misses, by rank."""
     shortfalls: tuple[Shortfall, ...] = ()
     temperature_c: Series | None = None
+
+    def weigh(self, problem: Problem) -> float:
+        """What it adds to the objective."""
+        return self.penalty + problem.stake * self.misses
 
 
 class Load(Protocol):
@@ -53,5 +57,5 @@ class Load(Protocol):
     def moves_with(self, problem: Problem) -> tuple[str, ...]:
         """The loads that `respond` plans, itself included. There are none if another load plans this one."""
 
-    def respond(self, market: Market, placed: Schedule) -> dict[str, Series]:
-        """Its best schedule in a market, given the loads that have been placed so far."""
+    def respond(self, market: Market) -> dict[str, Series]:
+        """Its best schedule in a market, and that of the loads which move with it."""

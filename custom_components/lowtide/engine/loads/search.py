@@ -1,97 +1,126 @@
-"""The best on/off schedule for one load, by a dynamic program over what the load fills."""
+"""The best on/off schedule for one load, by a dynamic program over the slots.
+
+A label is one way to have got so far. It carries its exact level, its cost, its phase of a run or a rest, and what the
+battery then holds. Each slot doubles the labels, and the best in each cell of a grid survives. The grid only prunes,
+so no rounding ever reaches a schedule.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..series import Flags, Indices, Series
-from .switching import Switching
+from .switching import Phases, Switching
 
 if TYPE_CHECKING:
     from ..market import Market
 
+STRAYING = 0.015
+"""In mean prices per kWh². The worth of stored energy holds only near the present plan, so labels near it win ties."""
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Store:
-    """What a load fills: a temperature, or a count of slots. Arrays have a column for off and one for on."""
+    """What a load fills, such as a temperature. An array with two rows has one for off and one for on."""
 
+    slots: range
+    """Outside these the load is off."""
     initial: float
     keep: float
     rise: Series
-    lowest: float
-    cell: float
-    cells: int
-    worth: float
+    """A slot takes the level to `keep × before + rise`. Two rows, with a value for each slot."""
     slot_cost: Series
-    level_cost: Callable[[int, Series], Series] | None
+    """Beyond that of energy, and infinite where the state is ruled out. Two rows, with a value for each slot."""
+    level_cost: Callable[[int, Series], Series | float]
+    """The cost of ending a slot at each of two rows of levels."""
     end_cost: Callable[[Series], Series]
+    cells: int
+    cell_of: Callable[[int, Series], Series]
+    """Where levels lie on a slot's grid, from 0 to below `cells`."""
+    worth: float
+    """Of a unit of level, to compare the labels that share a cell."""
 
 
-def best_schedule(market: Market, switching: Switching, kw: float, store: Store) -> Flags:
-    """The slots in which to run."""
-    problem = market.problem
-    pins = switching.pins(problem.slots)
-    run, rest = (min(max(slots, 1), problem.slots) for slots in (switching.min_run_slots, switching.min_rest_slots))
-    modes = run + rest
-    every = np.arange(modes)
-    is_on = every >= rest
-    to_go = np.where(is_on, every - rest, every)
-    following = np.stack(
-        [np.where(is_on, rest - 1, np.maximum(every - 1, 0)), np.where(is_on, np.maximum(every - 1, rest), modes - 1)]
-    )
-    start = np.stack([0.0 * every, ~is_on * switching.start_cost])
-    barred = np.where(np.stack([is_on, ~is_on]) & (to_go > 0), np.inf, start)
-    if modes == 2 and not switching.start_cost:
-        modes = 1
-    off, on = market.quote(0), market.quote(kw)
-    slot_cost = store.slot_cost + np.where(np.stack([pins.on, pins.off], 1), np.inf, 0)
-    if battery := problem.battery:
-        least = np.stack([off.least_kwh, on.least_kwh], 1)[:, :, None]
-        most = np.stack([off.most_kwh, on.most_kwh], 1)[:, :, None]
-        floor, ceiling = battery.level_range()
-        held = np.array([battery.initial_kwh])
-    else:
-        slot_cost[:, 1] += on.cost[:, 0] - off.cost[:, 0]
-    reference, worth = market.reference.held_kwh, market.reference.worth
-    level, cost, mode = np.array([float(store.initial)]), np.zeros(1), np.array([rest if switching.running else 0])
-    trail = []
-    for slot in range(problem.slots):
-        count = len(level)
-        level = level * store.keep + store.rise[slot, :, None]
-        cost = cost + slot_cost[slot, :, None]
-        if store.level_cost:
-            cost += store.level_cost(slot, level)
-        key = np.minimum(np.maximum((level - store.lowest) / store.cell, 0), store.cells - 1).astype(np.intp)
-        if modes > 1:
-            cost += (start if pins.on[slot] or pins.off[slot] else barred).take(mode, axis=1)
-            mode = following.take(mode, axis=1)
-            key = key * modes + mode
-        score = -store.worth * level
-        if battery:
-            after = held + np.minimum(np.maximum(reference[slot] - held, least[slot]), most[slot])
-            after = np.minimum(np.maximum(after, floor), ceiling)
-            for state, quote in enumerate((off, on)):
-                cost[state] += np.interp(after[state] - held, quote.stored_kwh[slot], quote.cost[slot])
-            score -= worth[slot] * after
-        key, score = key.ravel(), (score + cost).ravel()
-        best = np.full(store.cells * modes, 1e300)
-        np.minimum.at(best, key, score)
-        kept = (score == best[key]).nonzero()[0]
-        owner = np.full(store.cells * modes, -1)
-        owner[key[kept]] = kept
-        kept = owner[owner >= 0]
-        trail.append((kept, count))
-        level, cost, mode = level.take(kept), cost.take(kept), mode.take(kept, mode="clip")
-        held = after.take(kept) if battery else level
-    cost += store.end_cost(level) - worth[-1] * held
-    return _trace_back(trail, int(cost.argmin()))
+def best_power(market: Market, store: Store, switching: Switching, power_kw: float) -> Series:
+    """The load's power in each slot."""
+    phases = Phases(switching, market.problem.slots)
+    home = _Home(market, power_kw, store.slots.start)
+    rise, slot_cost = _by_slot(store.rise), _by_slot(store.slot_cost + phases.pin_costs)
+    level, cost = np.full(1, float(store.initial)), np.zeros(1)
+    trail: list[tuple[NDArray[np.int32], int]] = []
+    for slot in store.slots:
+        level = level * store.keep + rise[slot]
+        cost = cost + slot_cost[slot]
+        cost += store.level_cost(slot, level)
+        cell = store.cell_of(slot, level).astype(np.intp)
+        phases.step(slot, cost, cell)
+        prospects = home.step(slot, cost) - store.worth * level
+        survivors = _best_in_each(cell.ravel(), (cost + prospects).ravel(), store.cells * phases.groups)
+        trail.append((survivors.astype(np.int32), level.shape[1]))
+        level, cost = level.take(survivors), cost.take(survivors)
+        phases.keep(survivors)
+        home.keep(survivors)
+
+    on = np.zeros(market.problem.slots, dtype=bool)
+    on[store.slots] = _trace_back(trail, int(np.argmin(cost + store.end_cost(level) - home.value(store.slots[-1]))))
+    return np.where(on, power_kw, 0.0)
 
 
-def _trace_back(trail: list[tuple[Indices, int]], label: int) -> Flags:
+class _Home:
+    """The rest of the home under each label: its bill, and what its battery holds."""
+
+    def __init__(self, market: Market, power_kw: float, first_slot: int) -> None:
+        self._market = market
+        self._off, self._on = off, on = market.quote(0), market.quote(power_kw)
+        self._least_kwh = _by_slot(np.stack([off.least_kwh, on.least_kwh]))
+        self._most_kwh = _by_slot(np.stack([off.most_kwh, on.most_kwh]))
+        self._straying = STRAYING * float(np.abs(market.problem.import_price).mean())
+        self._held_kwh = market.held_before()[[first_slot]]
+
+    def step(self, slot: int, cost: Series) -> Series | float:
+        """Add a slot's bill to two rows of costs, and return what the battery's level will cost later on."""
+        market, off, on = self._market, self._off, self._on
+        if not market.problem.battery:
+            cost[1] += on.cost[slot, 0] - off.cost[slot, 0]
+            return 0.0
+        before_kwh = self._held_kwh
+        self._held_kwh = market.held_after(slot, before_kwh, self._least_kwh[slot], self._most_kwh[slot])
+        stored_kwh = self._held_kwh - before_kwh
+        cost[0] += np.interp(stored_kwh[0], off.stored_kwh[slot], off.cost[slot])
+        cost[1] += np.interp(stored_kwh[1], on.stored_kwh[slot], on.cost[slot])
+        surplus_kwh = self._held_kwh - market.reference.held_kwh[slot]
+        prospects: Series = (self._straying * surplus_kwh - market.reference.worth[slot]) * surplus_kwh
+        return prospects
+
+    def keep(self, survivors: Indices) -> None:
+        if self._market.problem.battery:
+            self._held_kwh = self._held_kwh.take(survivors)
+
+    def value(self, slot: int) -> Series:
+        return self._held_kwh * float(self._market.reference.worth[slot])
+
+
+def _by_slot(rows: Series) -> Series:
+    """Make each slot's two values a column, which broadcasts over the labels."""
+    return rows.T[:, :, None].copy()
+
+
+def _best_in_each(cell: Indices, score: Series, cells: int) -> Indices:
+    """The index of one lowest finite score in each cell that has any."""
+    lowest = np.full(cells, 1e300)
+    np.minimum.at(lowest, cell, score)
+    (winners,) = (score == lowest[cell]).nonzero()
+    owner = np.full(cells, -1)
+    owner[cell[winners]] = winners
+    return owner[owner >= 0]
+
+
+def _trace_back(trail: list[tuple[NDArray[np.int32], int]], label: int) -> Flags:
     states = []
-    for kept, count in reversed(trail):
-        state, label = divmod(int(kept[label]), count)
+    for survivors, labels_before in reversed(trail):
+        state, label = divmod(int(survivors[label]), labels_before)
         states.append(state)
     return np.array(states[::-1], dtype=bool)

@@ -1,6 +1,7 @@
 """A tank or a room: one temperature, kept in a band by something that is on or off."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
@@ -9,15 +10,20 @@ import numpy as np
 
 from ..checks import CELSIUS, FLOW_KW, RATED_KW, ProblemError, Range, check_numbers, check_series
 from ..program import Program, Terms, terms
-from ..series import Flags, Schedule, Series
+from ..series import TOLERANCE, Flags, Schedule, Series
 from ..shortfall import Rank, ShortfallKind, severity, worst_of
 from .protocol import Review
-from .search import Store, best_schedule
+from .search import Store, best_power
 from .switching import FREELY, Switching, broken_rules
 
 if TYPE_CHECKING:
     from ..market import Market
     from ..problem import Problem
+
+CELLS = 700
+"""Of the search's grid. Here its arithmetic takes about as long as the calls into numpy, so fewer would save little."""
+NEAR_STEPS = 1.5
+"""How far the fine part of the grid reaches, in slots of heat."""
 
 
 class Physics(NamedTuple):
@@ -98,7 +104,7 @@ class ThermalLoad:
         on = power_kw > self.power_kw / 2
         celsius = self.temperatures(power_kw, problem.slot_hours)
         breaches = self.switching.breaches(power_kw, self.power_kw)
-        misses = self._discomfort(celsius, on, slice(None), problem.slot_hours).sum() + self._end_miss(celsius[-1:])[0]
+        misses = self._discomfort(celsius, on, problem.slot_hours).sum() + self._end_miss(celsius[-1:])[0]
         return Review(
             penalty=self.switching.cost_of_starts(on),
             misses=float(misses + Rank.RULE * breaches.sum()),
@@ -133,39 +139,64 @@ class ThermalLoad:
         """It moves alone."""
         return (self.name,)
 
-    def respond(self, market: Market, placed: Schedule) -> dict[str, Series]:
+    def respond(self, market: Market) -> dict[str, Series]:
         """Search over its temperature."""
-        problem, hours = market.problem, market.problem.slot_hours
-        keep, drift_k, k_per_kw = self.physics(hours)
+        problem = market.problem
+        keep, drift_k, k_per_kw = self.physics(problem.slot_hours)
         push_k = k_per_kw * self.power_kw
         step_k = max(float(np.abs(push_k).mean()), 1e-3)
-        lowest, highest = self.min_c.min() - step_k, self.max_c.max() + step_k
-        cell = max(step_k / 64, (highest - lowest) / 800)
-        edges = np.hstack([self.min_c[:, None] - [1e4, 1e-6, 0.9e-6], self.max_c[:, None] + [0.9e-6, 1e-6, 1e4]])
-        costs = problem.stake * Rank.COMFORT * severity(np.array([1e4, 2e-6, 0, 0, 2e-6, 1e4]), hours)
-        paid = np.minimum(market.run_costs(np.array([self.power_kw])), problem.price_scale * self.power_kw * hours)
+        present_kw = market.schedule[self.name]
+        cells = min(CELLS, 2 * CELLS // self.switching.phase_groups())
         store = Store(
+            slots=range(problem.slots),
             initial=self.initial_c,
             keep=keep,
-            rise=np.stack([drift_k, drift_k + push_k], 1),
-            lowest=lowest,
-            cell=cell,
-            cells=int((highest - lowest) / cell) + 1,
-            worth=float(np.quantile(paid, 0.2)) / (step_k if self.heats else -step_k),
-            slot_cost=np.zeros((problem.slots, 2)),
-            level_cost=lambda slot, celsius: np.interp(celsius, edges[slot], costs),
+            rise=np.stack([drift_k, drift_k + push_k]),
+            slot_cost=np.zeros((2, problem.slots)),
+            level_cost=self._band_costs(problem),
             end_cost=lambda celsius: problem.stake * self._end_miss(celsius),
+            cells=cells + 1,
+            cell_of=self._grid(self.temperatures(present_kw, problem.slot_hours), step_k, cells),
+            worth=self._usual_slot_cost(market) / (step_k if self.heats else -step_k),
         )
-        return {self.name: np.where(best_schedule(market, self.switching, self.power_kw, store), self.power_kw, 0.0)}
+        return {self.name: best_power(market, store, self.switching, self.power_kw)}
 
-    def _discomfort(self, celsius: Series, on: Flags, slots: int | slice, slot_hours: float) -> Series:
+    def _usual_slot_cost(self, market: Market) -> float:
+        """What the slots in which it now runs cost, on average."""
+        most = market.problem.price_scale * self.power_kw * market.problem.slot_hours
+        costs = np.clip(market.run_costs(np.array([self.power_kw])), -most, most)
+        return float(np.average(costs, weights=np.abs(market.schedule[self.name]) + TOLERANCE))
+
+    def _grid(self, present_c: Series, step_k: float, cells: int) -> Callable[[int, Series], Series]:
+        """Half of the cells lie close around the present temperatures, and the others cover the rest of the band."""
+        near_k = NEAR_STEPS * step_k
+        lowest_c = np.minimum(self.min_c.min() - step_k, present_c - 2 * near_k)
+        highest_c = np.maximum(self.max_c.max() + step_k, present_c + 2 * near_k)
+        below = (present_c - near_k - lowest_c) / (highest_c - lowest_c - 2 * near_k) / 2
+        knots_c = np.column_stack([lowest_c, present_c - near_k, present_c + near_k, highest_c])
+        places = cells * np.column_stack([np.zeros_like(below), below, below + 0.5, np.ones_like(below)])
+        return lambda slot, celsius: np.interp(celsius, knots_c[slot], places[slot])
+
+    def _band_costs(self, problem: Problem) -> Callable[[int, Series], Series]:
+        """The discomfort as tables to interpolate in, which is several times as fast as working it out."""
+        beyond_k = np.array([0.9 * TOLERANCE, 1.1 * TOLERANCE, 1e4])[:, None]
+        knots_c = np.vstack([self.min_c - beyond_k[::-1], self.max_c + beyond_k])
+        off, on = (
+            problem.stake * self._discomfort(knots_c, state, problem.slot_hours).T.copy() for state in (False, True)
+        )
+        knots_c = knots_c.T.copy()
+        return lambda slot, celsius: np.array(
+            [np.interp(celsius[0], knots_c[slot], off[slot]), np.interp(celsius[1], knots_c[slot], on[slot])]
+        )
+
+    def _discomfort(self, celsius: Series, on: Flags | bool, slot_hours: float) -> Series:
         """The ranked misses of the band.
 
         A room that gets too warm with its heater off counts for less, or a sunny afternoon would be
         the reason for a cold morning. The same goes for one that gets too cold with its cooler off.
         """
-        cold = severity(self.min_c[slots] - celsius, slot_hours)
-        warm = severity(celsius - self.max_c[slots], slot_hours)
+        cold = severity(self.min_c - celsius, slot_hours)
+        warm = severity(celsius - self.max_c, slot_hours)
         lacking, overshot = (cold, warm) if self.heats else (warm, cold)
         overshoot_rank: Series = np.where(on, Rank.COMFORT, Rank.NUISANCE)
         return Rank.COMFORT * lacking + overshoot_rank * overshot

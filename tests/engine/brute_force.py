@@ -1,0 +1,66 @@
+"""Every plan without shortfalls of a small problem, tried one by one."""
+
+import itertools
+import math
+from typing import NamedTuple
+
+from . import rules
+
+
+class Best(NamedTuple):
+    cost: float
+    """The least of any plan."""
+    total: float
+    """The least of cost and penalty, less the worth of what a battery that can't be steered has gained."""
+
+
+def schedules(problem, load):
+    count = rules.slots(problem)
+    if load["kind"] == "cycle":
+        every = [rules.cycle_power(problem, load, start) for start in range(count)]
+    else:
+        every = map(list, itertools.product([0, load["power_kw"]], repeat=count))
+    good = [
+        power for power in every if rules.is_legal(problem, load, power) and not rules.load_misses(problem, load, power)
+    ]
+    if load["kind"] != "energy" or not good:
+        return good
+    least = min(sum(power[: load["deadline"]]) for power in good)
+    return [power for power in good if sum(power[: load["deadline"]]) == least]
+
+
+def leftover_worth(problem, held):
+    battery = problem.get("battery")
+    if not battery or battery.get("steerable", True):
+        return 0
+    price = sum(problem["import_price"]) / rules.slots(problem) - battery["wear_per_kwh"]
+    return max(price, 0) * battery["discharge_efficiency"] * (held - battery["initial_kwh"])
+
+
+def battery_outcomes(problem, demand):
+    """The least cost of each final level. Whole kilowatts are enough for a lossless battery in a home of whole ones."""
+    battery = problem.get("battery")
+    costs = {battery["initial_kwh"] if battery else 0: 0}
+    for slot, demand_kw in enumerate(demand):
+        before, costs = costs, {}
+        for held, cost in before.items():
+            least, most = rules.battery_range(problem, slot, held, demand_kw) if battery else (0, 0)
+            for kw in {least, most, *range(math.ceil(least), math.floor(most) + 1)}:
+                if demand_kw + kw <= (problem.get("import_limit_kw") or math.inf):
+                    after = rules.held_after(problem, held, kw) if battery else 0
+                    total = cost + rules.slot_cost(problem, slot, demand_kw, kw)
+                    costs[after] = min(total, costs.get(after, math.inf))
+    final_kwh = battery["final_kwh"] if battery and battery.get("steerable", True) else 0
+    return {held: cost for held, cost in costs.items() if held >= final_kwh}
+
+
+def best(problem):
+    """None if every plan has a shortfall."""
+    loads, found = problem["loads"], []
+    for choice in itertools.product(*(schedules(problem, load) for load in loads)):
+        powers = {load["name"]: power for load, power in zip(loads, choice, strict=True)}
+        if rules.is_in_order(problem, powers):
+            penalty = sum(rules.penalty(problem, load, powers[load["name"]]) for load in loads)
+            for held, cost in battery_outcomes(problem, rules.demand(problem, powers)).items():
+                found.append((cost, cost + penalty - leftover_worth(problem, held)))
+    return Best(*map(min, zip(*found, strict=True))) if found else None

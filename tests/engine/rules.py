@@ -1,0 +1,187 @@
+"""The rules of docs/problem-format.md in plain Python, on JSON, sharing no code with the engine."""
+
+import itertools
+import math
+
+SLACK = 1e-5
+
+
+def hours(problem):
+    return problem["slot_minutes"] / 60
+
+
+def slots(problem):
+    return len(problem["import_price"])
+
+
+def temperatures(problem, load, power):
+    keep = math.exp(-load["loss_kw_per_k"] * hours(problem) / load["capacity_kwh_per_k"])
+    celsius, series = load["initial_c"], []
+    for slot, kw in enumerate(power):
+        heat = load["gain_kw"][slot] + kw * load["heat_per_kw"][slot]
+        settles_at = load["ambient_c"][slot] + heat / load["loss_kw_per_k"]
+        celsius = settles_at + (celsius - settles_at) * keep
+        series.append(celsius)
+    return series
+
+
+def pinned_states(load, count):
+    switching = load.get("switching", {})
+    running, locked = switching.get("running", False), switching.get("locked_slots", 0)
+    states = [*switching.get("forced", []), *[None] * count][:count]
+    for slot in range(min(locked, count)):
+        if states[slot] not in (None, running):
+            break
+        states[slot] = running
+    return states
+
+
+def switches_legally(load, power):
+    switching = load.get("switching", {})
+    on = [kw > 0 for kw in power]
+    pinned = pinned_states(load, len(on))
+    if any(kw not in (0, load["power_kw"]) for kw in power):
+        return False
+    if any(pin not in (None, state) for pin, state in zip(pinned, on, strict=True)):
+        return False
+    end = 0
+    for state, stretch in itertools.groupby(on):
+        begin, end = end, end + len(list(stretch))
+        carried_over = begin == 0 and state == switching.get("running", False)
+        too_short = end - begin < switching.get("min_run_slots" if state else "min_rest_slots", 1)
+        if carried_over or end == len(on):
+            continue
+        if too_short and (pinned[end] is None or (state and not pinned[begin])):
+            return False
+        if state and not pinned[begin] and False in pinned[begin : begin + switching.get("min_run_slots", 1)]:
+            return False
+    return True
+
+
+def cycle_power(problem, load, start):
+    return ([0.0] * start + load["profile_kw"] + [0.0] * slots(problem))[: slots(problem)]
+
+
+def cycle_start(problem, load, power):
+    """The horizon's length if it doesn't run, and None if its profile is broken."""
+    return next((start for start in range(slots(problem) + 1) if cycle_power(problem, load, start) == power), None)
+
+
+def slots_needed(problem, load):
+    return math.ceil(load["energy_kwh"] / (load["power_kw"] * hours(problem)) - 1e-6)
+
+
+def is_legal(problem, load, power):
+    """Whether a load keeps the rules that no plan may break."""
+    if load["kind"] == "cycle":
+        start = cycle_start(problem, load, power)
+        return start is not None and (start == 0 if load.get("started") else start >= load["earliest"])
+    if load["kind"] == "energy":
+        pinned, reach = pinned_states(load, len(power)), load.get("switching", {}).get("min_run_slots", 1)
+        for slot, kw in enumerate(power):
+            in_window = load["earliest"] <= slot < load["deadline"]
+            if kw and not in_window and True not in pinned[max(slot - reach + 1, 0) : slot + 1]:
+                return False
+    return switches_legally(load, power)
+
+
+def is_in_order(problem, powers):
+    cycles = {load["name"]: load for load in problem["loads"] if load["kind"] == "cycle"}
+    starts = {name: cycle_start(problem, load, powers[name]) for name, load in cycles.items()}
+    return all(
+        starts[name] >= min(starts[first] + len(cycles[first]["profile_kw"]), slots(problem))
+        for name, load in cycles.items()
+        if (first := load.get("after")) and not load.get("started")
+    )
+
+
+def load_misses(problem, load, power):
+    """The kinds of shortfall that a load has."""
+    if load["kind"] == "thermal":
+        band = list(zip(load["min_c"], temperatures(problem, load, power), load["max_c"], strict=True))
+        missed = {
+            "too_cold": any(celsius < low - 1e-6 for low, celsius, _ in band),
+            "too_warm": any(celsius > high + 1e-6 for _, celsius, high in band),
+        }
+    elif load["kind"] == "energy":
+        missed = {"energy_missing": sum(kw > 0 for kw in power[: load["deadline"]]) < slots_needed(problem, load)}
+    else:
+        start = cycle_start(problem, load, power)
+        end = start + len(load["profile_kw"])
+        missed = {
+            "energy_missing": start == slots(problem),
+            "late": start < slots(problem) and end > min(load["deadline"], slots(problem)),
+            "quiet_hours": not load.get("started") and any(load.get("blocked", [])[start:end]),
+        }
+    return {kind for kind, is_missed in missed.items() if is_missed}
+
+
+def penalty(problem, load, power):
+    per_slot = load.get("delay_cost_per_hour", 0) * hours(problem)
+    if load["kind"] == "cycle":
+        return per_slot * max(cycle_start(problem, load, power) - load["earliest"], 0)
+    switching = load.get("switching", {})
+    on = [switching.get("running", False), *(kw > 0 for kw in power)]
+    total = switching.get("start_cost", 0) * sum(now and not before for before, now in itertools.pairwise(on))
+    if load["kind"] == "energy":
+        waited = sum(max(slot - load["earliest"], 0) for slot, kw in enumerate(power) if kw)
+        total += per_slot * waited / max(slots_needed(problem, load), 1)
+    return total
+
+
+def demand(problem, powers):
+    columns = zip(problem["base_kw"], problem["solar_kw"], *powers.values(), strict=True)
+    return [base - solar + sum(loads) for base, solar, *loads in columns]
+
+
+def battery_range(problem, slot, held, demand_kw):
+    """The least and the most power that a battery can have in a slot."""
+    battery = problem["battery"]
+    room = max(battery["max_kwh"] - held, 0) / battery["charge_efficiency"] / hours(problem)
+    reserve = max(held - battery["min_kwh"], 0) * battery["discharge_efficiency"] / hours(problem)
+    most = min(battery["charge_kw"], room, math.inf if battery["grid_charging"] else problem["solar_kw"][slot])
+    least = -min(battery["discharge_kw"], reserve, math.inf if battery.get("grid_export", True) else max(demand_kw, 0))
+    if not battery.get("steerable", True):
+        least = most = min(max(-demand_kw, least), most)
+    return least, most
+
+
+def held_after(problem, held, kw):
+    battery = problem["battery"]
+    return held + hours(problem) * (
+        kw * battery["charge_efficiency"] if kw > 0 else kw / battery["discharge_efficiency"]
+    )
+
+
+def slot_cost(problem, slot, demand_kw, battery_kw):
+    grid = demand_kw + battery_kw
+    wear = -battery_kw * problem["battery"]["wear_per_kwh"] if battery_kw < 0 else 0
+    return hours(problem) * (grid * problem["import_price" if grid > 0 else "export_price"][slot] + wear)
+
+
+def check(problem, plan):
+    """Assert that a plan keeps every rule, names just what it misses, and states its true cost."""
+    powers, battery = plan["power_kw"], problem.get("battery")
+    missed = set()
+    for load in problem["loads"]:
+        assert is_legal(problem, load, powers[load["name"]]), load["name"]
+        missed |= {(load["name"], kind) for kind in load_misses(problem, load, powers[load["name"]])}
+    assert is_in_order(problem, powers)
+    cost, held = 0, battery and battery["initial_kwh"]
+    for slot, demand_kw in enumerate(demand(problem, powers)):
+        kw = plan["battery_kw"][slot] if battery else 0
+        if battery:
+            least, most = battery_range(problem, slot, held, demand_kw)
+            assert least - SLACK <= kw <= most + SLACK, f"battery power in slot {slot}"
+            held = held_after(problem, held, kw)
+            assert abs(held - plan["battery_kwh"][slot]) < SLACK
+            wanted = max(battery["min_kwh"], battery["final_kwh"] * (slot == slots(problem) - 1))
+            if battery.get("steerable", True) and held < wanted - 1e-6:
+                missed.add(("battery", "battery_low"))
+        if demand_kw + kw > (problem.get("import_limit_kw") or math.inf) + 1e-6:
+            missed.add(("grid", "over_limit"))
+        cost += slot_cost(problem, slot, demand_kw, kw)
+    assert {(shortfall["load"], shortfall["kind"]) for shortfall in plan["shortfalls"]} == missed
+    assert abs(plan["cost"] - cost) < SLACK
+    assert abs(plan["penalty"] - sum(penalty(problem, load, powers[load["name"]]) for load in problem["loads"])) < SLACK
+    assert plan["lower_bound"] <= plan["cost"]
