@@ -9,6 +9,7 @@ import json
 import sys
 import tempfile
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from types import SimpleNamespace
@@ -16,7 +17,6 @@ from typing import Any
 from unittest.mock import AsyncMock, patch
 from zoneinfo import ZoneInfo
 
-from freezegun import freeze_time
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant, ServiceResponse, SupportsResponse, split_entity_id
 from homeassistant.helpers import entity_registry as er
@@ -34,6 +34,7 @@ from custom_components.lowtide.sources import SourceError
 from custom_components.lowtide.sources.config import PriceEntity
 from custom_components.lowtide.sources.price_actions import action_of
 from custom_components.lowtide.sources.price_reader import PriceReader
+from custom_components.lowtide.sources.price_shapes import EXPORT_NAME
 from custom_components.lowtide.sources.solar import async_read_entity, async_read_provider
 
 type Case = Mapping[str, Any]
@@ -62,9 +63,22 @@ async def async_read_case(hass: HomeAssistant, case: Case) -> Timeline:
         timeline = await _async_read_platform(hass, case["energy_platform"])
     else:
         for entity in case["entities"]:
-            hass.states.async_set(entity["entity_id"], entity["state"], entity.get("attributes"))
-        timeline = await _async_read(hass, case, case["entities"][0]["entity_id"])
+            hass.states.async_set(
+                entity["entity_id"], entity["state"], entity.get("attributes"), timestamp=dt_util.utcnow().timestamp()
+            )
+        timeline = await _async_read_first_usable(hass, case)
     return [interval for interval in timeline if interval.end > dt_util.start_of_local_day()]
+
+
+async def _async_read_first_usable(hass: HomeAssistant, case: Case) -> Timeline:
+    """Pick as a user would: the first entity that has a series, and for export one that is named so."""
+    entity_ids = [entity["entity_id"] for entity in case["entities"]]
+    entity_ids.sort(key=lambda entity_id: bool(EXPORT_NAME.search(entity_id)) != (case["kind"] == "export_price"))
+    for entity_id in entity_ids:
+        with suppress(SourceError):
+            if timeline := await _async_read(hass, case, entity_id):
+                return timeline
+    return await _async_read(hass, case, entity_ids[0])
 
 
 async def _async_read(hass: HomeAssistant, case: Case, entity_id: str) -> Timeline:
@@ -106,7 +120,7 @@ async def _async_read_action(hass: HomeAssistant, case: Case) -> Timeline:
     hass.services.async_register(domain, action.name, answer, supports_response=SupportsResponse.ONLY)
     picked: Case = next(iter(case.get("entities", ())), {"entity_id": f"sensor.{domain}"})
     object_id = split_entity_id(picked["entity_id"])[1]
-    asked_for = request.get("areas") or request.get("countries") or ""
+    asked_for = request.get("areas") or request.get("countries") or ("" if case.get("entities") else list(response)[:1])
     entity = er.async_get(hass).async_get_or_create(
         "sensor",
         domain,
@@ -121,7 +135,9 @@ async def _async_read_action(hass: HomeAssistant, case: Case) -> Timeline:
 
 async def _async_read_file(path: Path) -> Timeline:
     case = load_case(path)
-    with tempfile.TemporaryDirectory() as folder, freeze_time(datetime.fromisoformat(case["now"]), real_asyncio=True):
+    now = datetime.fromisoformat(case["now"])
+    clock = patch.multiple(dt_util, utcnow=lambda: dt_util.as_utc(now), now=lambda _=None: dt_util.as_local(now))
+    with tempfile.TemporaryDirectory() as folder, clock:
         async with async_test_home_assistant(config_dir=folder) as hass:
             try:
                 return await async_read_case(hass, case)
@@ -136,24 +152,27 @@ def _explain(error: Exception) -> str:
     return f"it has no {error}" if isinstance(error, KeyError) else str(error)
 
 
+def _report(path: Path) -> bool:
+    line: dict[str, Any] = {"case": str(path), "intervals": []}
+    try:
+        line["intervals"] = [
+            {"start": interval.start.isoformat(), "end": interval.end.isoformat(), "value": interval.value}
+            for interval in asyncio.run(_async_read_file(path))
+        ]
+    except (SourceError, OSError, ValueError, LookupError, TypeError) as error:
+        line["error"] = _explain(error)
+        print(f"{path}: {line['error']}", file=sys.stderr)
+    print(json.dumps(line), flush=True)
+    return "error" not in line
+
+
 def main() -> int:
     """Print one line for each file. The exit status is 1 if any could not be read."""
     parser = argparse.ArgumentParser(prog="scripts/read-source", description=__doc__)
     parser.add_argument("cases", nargs="+", type=Path, metavar="CASE.json")
-    status = 0
-    for path in parser.parse_args().cases:
-        line: dict[str, Any] = {"case": str(path), "intervals": []}
-        try:
-            line["intervals"] = [
-                {"start": interval.start.isoformat(), "end": interval.end.isoformat(), "value": interval.value}
-                for interval in asyncio.run(_async_read_file(path))
-            ]
-        except (SourceError, OSError, ValueError, LookupError, TypeError) as error:
-            line["error"] = _explain(error)
-            print(f"{path}: {line['error']}", file=sys.stderr)
-            status = 1
-        print(json.dumps(line), flush=True)
-    return status
+    paths = parser.parse_args().cases
+    were_read = [_report(path) for path in paths]
+    return 0 if all(were_read) else 1
 
 
 if __name__ == "__main__":

@@ -224,6 +224,7 @@ async def test_an_entity_without_usable_prices_is_refused_with_the_cause(hass, d
     ("step", "user_input", "field", "error"),
     [
         ("bill", {"periods": [NIGHT, {"start": "1:00", "end": "2:00", "price": 0}]}, "periods", "period_hidden"),
+        ("bill", {"periods": [NIGHT | {"end": "7:5"}]}, "periods", "period_unreadable"),
         ("meters", {"grid_power": ["sensor.level"]}, "grid_power", "not_power"),
         ("meters", {"house_power": ["sensor.gone"]}, "house_power", "entity_missing"),
         ("meters", {"grid_power": ["sensor.grid"], "solar_power": ["sensor.grid"]}, "solar_power", "sensor_twice"),
@@ -353,3 +354,41 @@ async def test_a_home_whose_price_is_gone_can_be_reconfigured(hass, dialog):
     assert dialog.shown["errors"] == {"source": "source_unavailable"}
     await dialog.send({"source": "sensor.price"}, "finish")
     assert entry.data["price"]["entity"] == "sensor.price"
+
+
+@pytest.mark.parametrize(
+    ("inputs", "back_at"),
+    [
+        (["source", {"source": "entity"}], "source"),
+        (["source", {"source": "tariff"}], "source"),
+        (["export", "export_entity"], "export"),
+        (["export", "export_fixed"], "export"),
+    ],
+)
+async def test_a_price_form_that_is_sent_empty_goes_back(dialog, inputs, back_at):
+    await dialog.to_overview()
+    assert (await dialog.send(*inputs, {}))["step_id"] == back_at
+
+
+async def test_periods_need_a_normal_price(dialog):
+    await dialog.open()
+    assert (await dialog.send({"source": "tariff"}, {"periods": [NIGHT]}))["errors"] == {"price": "price_needed"}
+
+
+async def test_an_estimated_export_price_is_marked(hass, dialog):
+    set_prices(hass, [0.07] * 10, "sensor.feed_in")
+    await dialog.to_overview()
+    await dialog.send("export", "export_entity", {"entity": "sensor.feed_in"})
+    assert dialog.placeholders["rows"].startswith("| 09:00 | 0.090 | 0.070 |\n| 10:00 | 0.100 | ≈ 0.070 |")
+
+
+async def test_gas_export_and_other_days_are_not_offered_and_the_only_weather_is_taken(hass, dialog):
+    for name in ("power_current_day", "power_next_day", "power_export_current_day", "gas_current_day"):
+        hass.states.async_set(f"event.octopus_{name}_rates", "x", {"rates": listed([0.2] * 24, key="value_inc_vat")})
+    hass.states.async_set("weather.home", "sunny")
+    await dialog.open()
+    assert dialog.options("source") == ["event.octopus_power_current_day_rates", "sensor.price", "entity", "tariff"]
+
+    await dialog.send(dialog.suggested)
+    assert dialog.placeholders["unit"] == "GBP/kWh"
+    assert HomeConfig.from_data((await dialog.save()).data).weather_id == "weather.home"

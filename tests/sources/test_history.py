@@ -129,3 +129,10 @@ async def test_a_meters_outage_and_its_catching_up_are_left_out(hass):
         home(hass, price=FIXED, meters={"history": {"energy_in": ["sensor.bought", "sensor.solar"]}})
     )
     assert outlook.base_kw == pytest.approx([0.4] * 192)
+
+
+async def test_of_a_history_too_long_to_read_the_latest_part_is_used(hass, freezer):
+    await live_through_three_days(hass, freezer)
+    with patch("custom_components.lowtide.sources.history._MOST_STATES", 5):
+        outlook = await outlook_of(home(hass))
+    assert outlook.import_price[at(outlook, 18)] > 3 * outlook.import_price[at(outlook, 22)]

@@ -94,14 +94,14 @@ async def test_changed_prices_replace_the_remembered_ones(hass):
         assert (await outlook_of(sources)).import_price == pytest.approx([price] * 192)
 
 
-@pytest.mark.parametrize("carnot", [True, False])
-async def test_a_sources_own_prediction_is_used_and_marked(hass, carnot):
+@pytest.mark.parametrize("place", ["attribute", "flagged tomorrow", "forecast entity"])
+async def test_a_sources_own_prediction_is_used_and_marked(hass, place):
     today, guess = listed([1] * 24), listed([5] * 24, MIDNIGHT + DAY)
-    if carnot:
-        set_sensor(hass, "sensor.price", "1", "DKK/kWh", raw_today=today, raw_tomorrow=None, forecast=guess)
-    else:
-        set_sensor(hass, "sensor.price", "1", "kr/kWh", prices=today)
+    set_sensor(hass, "sensor.price", "1", "kr/kWh", raw_today=today, forecast=guess if place == "attribute" else None)
+    if place == "flagged tomorrow":
         hass.states.async_set("binary_sensor.tomorrow_available", "off", {"prices": guess, "forecast_data": True})
+    if place == "forecast entity":
+        set_sensor(hass, "sensor.forecasts", "5", "kr/kWh", prices=guess)
     outlook = await outlook_of(home(hass))
     assert (outlook.import_price[at(outlook, 30)], outlook.price_estimated[at(outlook, 30)]) == (5, True)
 

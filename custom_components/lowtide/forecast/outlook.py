@@ -19,6 +19,8 @@ class Outlook:
     base_kw: NDArray[np.float64]
     solar_kw: NDArray[np.float64]
     outdoor_c: NDArray[np.float64] | None = None
+    export_estimated: NDArray[np.bool_] | None = None
+    """Which export prices are estimates; `price_estimated` speaks of the import price. None if none is."""
 
 
 @dataclass(frozen=True, slots=True)

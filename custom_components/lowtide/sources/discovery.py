@@ -17,13 +17,15 @@ from .units import price_unit
 _MOST_FOUND = 12
 
 
-async def async_find_prices(hass: HomeAssistant) -> list[str]:
-    """One entity for each series of prices."""
+async def async_find_prices(hass: HomeAssistant, chosen_id: str | None = None) -> list[str]:
+    """One entity for each series of prices, beginning with the one that is chosen already."""
     registry = er.async_get(hass)
     candidates = [
         state
         for state in hass.states.async_all(("sensor", "event"))
         if (price_unit(state.attributes) or "rates" in state.attributes) and not EXPORT_NAME.search(state.entity_id)
+        # Octopus lists gas rates just as it does electricity's.
+        if "gas" not in state.object_id.split("_")
         if (entity := registry.async_get(state.entity_id)) is None or entity.platform != DOMAIN
     ]
     found: list[str] = []
@@ -44,7 +46,8 @@ async def async_find_prices(hass: HomeAssistant) -> list[str]:
         ):
             variant = ("all_in" in str(entity.unique_id), entity.unique_id if entity.platform == "omie" else None)
             by_series.setdefault((entity.config_entry_id, entity.device_id, *variant), entity.entity_id)
-    return [*by_series.values(), *found][:_MOST_FOUND]
+    chosen = family_ids(hass, chosen_id) if chosen_id else []
+    return [*chosen[:1], *(one for one in (*by_series.values(), *found) if one not in chosen)][:_MOST_FOUND]
 
 
 def _with_lists(states: Sequence[State]) -> list[str]:

@@ -10,6 +10,7 @@ import numpy as np
 from homeassistant.components.recorder import history, statistics
 from homeassistant.core import HomeAssistant, State
 from homeassistant.helpers.recorder import DATA_INSTANCE, get_instance
+from homeassistant.util import dt as dt_util
 from numpy.typing import NDArray
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -104,8 +105,14 @@ async def _async_query[T](hass: HomeAssistant, query: Callable[..., T], *args: A
 
 
 def _read_states(hass: HomeAssistant, entity_id: str, start: datetime) -> list[State]:
-    states = history.state_changes_during_period(hass, start, entity_id=entity_id, limit=_MOST_STATES)
-    return states.get(entity_id, [])
+    states = history.state_changes_during_period(hass, start, entity_id=entity_id, limit=_MOST_STATES).get(
+        entity_id, []
+    )
+    if len(states) >= _MOST_STATES:
+        # The limit cut off the latest states, which matter most: ask for as long a span as fits.
+        fitting = (states[-1].last_changed - start) / 2
+        return _read_states(hass, entity_id, max(dt_util.utcnow() - fitting, start + HOUR))
+    return states
 
 
 def _read_hourly(hass: HomeAssistant, statistic_ids: frozenset[str], slots: Slots) -> Hourly:

@@ -134,6 +134,8 @@ def _outlook(config: HomeConfig, gathered: _Gathered, slots: Slots, zone: tzinfo
         return None
     spot, estimated = prices
     import_price = config.bill.charged(spot, slots, zone)
+    own_export = _for_slots(gathered.export_prices, slots, zone)
+    export_price, export_estimated = _export_prices(config, own_export, prices, import_price)
     hourly = gathered.hourly
     if gathered.solar:
         solar_kw = sum((forecast_kw(forecast, slots) for forecast in gathered.solar), np.zeros(slots.count))
@@ -143,7 +145,8 @@ def _outlook(config: HomeConfig, gathered: _Gathered, slots: Slots, zone: tzinfo
     return Outlook(
         slots=slots,
         import_price=import_price,
-        export_price=_export_price(config, _for_slots(gathered.export_prices, slots, zone), spot, import_price),
+        export_price=export_price,
+        export_estimated=export_estimated,
         price_estimated=estimated,
         base_kw=base_load_kw(house_history(config, hourly), map(hourly.of, gathered.steered_power_ids), slots, zone),
         solar_kw=solar_kw,
@@ -157,13 +160,16 @@ def _for_slots(prices: KnownPrices | Tariff | None, slots: Slots, zone: tzinfo) 
     return prices.for_slots(slots, zone) if prices else None
 
 
-def _export_price(
-    config: HomeConfig, own: _Prices | None, spot: NDArray[np.float64], import_price: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def _export_prices(
+    config: HomeConfig, own: _Prices | None, spot: _Prices, import_price: NDArray[np.float64]
+) -> _Prices:
     export = config.export
+    spot_price, spot_estimated = spot
     if export.mode is ExportMode.NET:
-        return import_price.copy()
+        return import_price.copy(), spot_estimated
     if export.mode is ExportMode.SPOT:
-        return spot * export.share - export.fee
-    # While an export source has never given a price, the plan counts on no income from it.
-    return np.zeros(len(spot)) if own is None else own[0] - export.fee
+        return spot_price * export.share - export.fee, spot_estimated
+    if own is None:
+        # While an export source has never given a price, the plan counts on no income from it.
+        return np.zeros(len(spot_price)), np.full(len(spot_price), export.mode is ExportMode.ENTITY)
+    return own[0] - export.fee, own[1]

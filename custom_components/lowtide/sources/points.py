@@ -1,6 +1,8 @@
 """What all timed lists have in common: items become points, and points become a timeline."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from functools import lru_cache
@@ -9,6 +11,7 @@ from statistics import median_low
 from typing import Any
 
 from ..forecast.timeline import Interval, Timeline
+from .errors import ListTooLongError
 from .values import instants, to_collection, to_datetime, to_number
 
 HOUR = timedelta(hours=1)
@@ -138,12 +141,22 @@ def _lengths(gaps: Sequence[timedelta]) -> list[timedelta]:
     return [*lengths, lengths[-1]]
 
 
+def day_groups(names: Iterable[object]) -> list[list[str]]:
+    """Attributes' names, grouped with those that differ only by the day. Other lists may be other series."""
+    groups: dict[str, list[str]] = {}
+    for name in names:
+        if isinstance(name, str):
+            groups.setdefault(re.sub("today|tomorrow|yesterday", "", name.lower()), []).append(name)
+    return list(groups.values())
+
+
 def describe(attributes: Mapping[str, Any]) -> str:
     """The lists among attributes and the keys of their items, or else the attributes' names, for a message."""
     lists = []
     for name, raw in attributes.items():
-        if collection := to_collection(raw):
-            first = next(iter(collection))
-            sample = ", ".join(map(str, first)) if isinstance(first, Mapping) else f"{str(first)[:30]}, …"
-            lists.append(f"{name} [{sample}]")
+        with suppress(ListTooLongError):
+            if collection := to_collection(raw):
+                first = next(iter(collection))
+                sample = ", ".join(map(str, first)) if isinstance(first, Mapping) else f"{str(first)[:30]}, …"
+                lists.append(f"{name} [{sample}]")
     return "; ".join(lists) or ", ".join(map(str, attributes)) or "–"

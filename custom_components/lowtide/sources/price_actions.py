@@ -148,7 +148,7 @@ ACTIONS: Mapping[str, Action] = {
     ),
     "entsoe": Action(
         "get_energy_prices",
-        lambda target, day: {"config_entry": target.entry_id, "start": _midnight(day), "end": _midnight(day)},
+        lambda target, day: {"config_entry": target.entry_id, "start": _midnight(day), "end": f"{day} 23:59:59"},
         _prices,
         factor=None,
     ),
@@ -161,10 +161,7 @@ ACTIONS: Mapping[str, Action] = {
     ),
     "zonneplan": Action(
         "get_electricity_prices",
-        lambda target, _: {
-            "config_entry": target.entry_id,
-            "interval": "quarter" if target.mentions("quarter") else "hour",
-        },
+        lambda target, _: {"config_entry": target.entry_id, "interval": "hour"},
         _prices,
         currency="EUR",
         keep_for=_FROM_MEMORY,

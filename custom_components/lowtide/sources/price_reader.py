@@ -101,15 +101,17 @@ class PriceReader:
         currency = currency_of(with_unit.attributes)
         published: list[Point] = []
         predicted: list[Point] = []
+        forecast: list[Point] = []
         for state in states:
             today = state.last_updated.astimezone(zone).date()
             if listed := read_prices(Sheet(state.attributes, zone, today, self._source.for_export)):
                 unit = listed.unit or price_unit(state.attributes) or self._known_unit(with_unit.attributes)
                 currency = unit.currency or currency
-                # Strømligning keeps the days after tomorrow on a sensor of their own, with no flag.
-                guessed = "forecasts" in state.object_id and "prices" in state.attributes and len(states) > 1
-                (predicted if guessed else published).extend(_in_unit(listed.points, unit))
+                is_forecast = "forecast" in state.object_id and listed.unit is None
+                (forecast if is_forecast else published).extend(_in_unit(listed.points, unit))
                 predicted.extend(_in_unit(listed.predicted, unit))
+        # Beside published prices, a forecast entity is a guess. Alone, it is all that the market publishes.
+        (predicted if published else published).extend(forecast)
         return PriceReading(to_timeline(published), to_timeline(predicted), self.price_of(states[0]), currency)
 
     def _action_cache(self, state: State) -> ActionCache | None:

@@ -10,7 +10,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from .points import HOUR, PAIR_VALUE, Point, first_key, items_of, read_points
+from .points import HOUR, PAIR_VALUE, Point, day_groups, first_key, items_of, read_points
 from .units import PriceUnit
 from .values import instants, to_datetime, to_number
 
@@ -145,7 +145,8 @@ def _ge_spot(sheet: Sheet) -> Listed | None:
     points: list[Point] = []
     for name in ("today_interval_prices", "tomorrow_interval_prices"):
         for point in read_points(sheet.items(name), "value", sheet.zone, sheet.day_of(name)):
-            twice = points and points[-1].start == point.start
+            wall_clock = point.start.astimezone(sheet.zone).replace(tzinfo=None)
+            twice = points and points[-1].start == point.start and len(instants(wall_clock, sheet.zone)) > 1
             points.append(replace(point, start=point.start + HOUR) if twice else point)
     return Listed(points)
 
@@ -190,18 +191,10 @@ def _timed_lists(sheet: Sheet) -> Listed | None:
 
 def _lists_by_preference(sheet: Sheet) -> Iterator[list[str]]:
     names = [name for name in sheet.attributes if isinstance(name, str)]
-    export = [name for name in names if EXPORT_NAME.search(name)]
     if sheet.for_export:
-        yield export
+        yield from day_groups(name for name in names if EXPORT_NAME.search(name))
     yield [name for name in _USUAL_LISTS if name in names]
-    # Lists of other names may be different series. Only a day's list is joined with its like.
-    others = [name for name in names if name not in export and name not in _USUAL_LISTS]
-    for name in others:
-        yield [other for other in others if _without_day(other) == _without_day(name)]
-
-
-def _without_day(name: str) -> str:
-    return re.sub("today|tomorrow|yesterday", "", name.lower())
+    yield from day_groups(name for name in names if name not in _USUAL_LISTS and not EXPORT_NAME.search(name))
 
 
 def _timed_list(sheet: Sheet, name: str) -> Listed | None:

@@ -8,7 +8,7 @@ from statistics import median_high
 from typing import Any
 
 from ..forecast.timeline import Interval, Timeline, scaled
-from .points import HOUR, PAIR_VALUE, Point, first_key, items_of, read_points, to_timeline
+from .points import HOUR, PAIR_VALUE, Point, day_groups, first_key, items_of, read_points, to_timeline
 from .units import kw_per, kwh_per, unit_of
 
 # The finest series comes first, and only one is read: Solcast and Open-Meteo list the same power several times.
@@ -55,10 +55,7 @@ def read_forecast(attributes: Mapping[str, Any], zone: tzinfo, today: date, aske
 
 def _lists_by_preference(attributes: Mapping[str, Any]) -> Iterable[list[str]]:
     yield from ([name] for name in _USUAL_LISTS if name in attributes)
-    others = [name for name in attributes if isinstance(name, str) and name not in _USUAL_LISTS]
-    for name in others:
-        stem = name.replace("today", "tomorrow")
-        yield [other for other in others if other.replace("today", "tomorrow") == stem]
+    yield from day_groups(name for name in attributes if name not in _USUAL_LISTS)
 
 
 def _entity_unit(attributes: Mapping[str, Any], key: str) -> str | None:

@@ -30,8 +30,19 @@ class FieldError(Exception):
 
 def check_periods(part: Part) -> None:
     """Every period must count at some time."""
-    if (index := tariff(part).hidden_period()) is not None:
+    try:
+        index = tariff(part).hidden_period()
+    except ValueError, TypeError:
+        raise FieldError("periods", "period_unreadable") from None
+    if index is not None:
         raise FieldError("periods", "period_hidden", number=str(index + 1))
+
+
+def check_tariff(part: Part) -> None:
+    """A tariff needs a price for the times outside its periods."""
+    if "price" not in part:
+        raise FieldError("price", "price_needed")
+    check_periods(part)
 
 
 async def async_check_solar(hass: HomeAssistant, part: Part) -> None:

@@ -24,6 +24,8 @@ class HomeFlow(PriceSteps):
         if not self._title:
             self._title = self.hass.config.location_name.strip() or "Lowtide"
             self._draft = await async_dashboard_settings(self.hass)
+            if len(weather_ids := self.hass.states.async_entity_ids("weather")) == 1:
+                self._draft["weather"] = {"weather_entity": weather_ids[0]}
         return await self._async_choose_source("user", user_input)
 
     async def async_step_reconfigure(self, user_input: Input = None) -> ConfigFlowResult:
@@ -62,7 +64,7 @@ class HomeFlow(PriceSteps):
         names = {entry.entry_id: entry.title or entry.domain for entry in chosen}
         for entry in await async_provider_entries(self.hass):
             brand = async_get_loaded_integration(self.hass, entry.domain).name
-            names[entry.entry_id] = brand if entry.title in ("", brand) else f"{entry.title} ({brand})"
+            names[entry.entry_id] = entry.title if brand in entry.title else f"{brand}: {entry.title}".rstrip(": ")
         return names
 
     async def async_step_meters(self, user_input: Input = None) -> ConfigFlowResult:

@@ -19,6 +19,7 @@ from ...sources.units import ASKED_PRICE_UNITS
 ANY_ENTITY: Final = "entity"
 OWN_TARIFF: Final = "tariff"
 _NUMERIC = ["sensor", "number", "input_number"]
+_POWER_UNITS = ["W", "kW", "MW", "VA", "kVA", "w", "kw", "KW", "Watt"]
 _PRICES = [*_NUMERIC, "event", "binary_sensor"]
 
 
@@ -32,8 +33,16 @@ def _price(currency: str, **limits: float) -> selector.NumberSelector:
 
 
 def _entity(domains: list[str], *, multiple: bool = False) -> selector.EntitySelector:
-    """Not filtered by device class, which many template and Modbus sensors lack. The unit is checked instead."""
     return selector.EntitySelector({"filter": {"domain": domains}, "multiple": multiple})
+
+
+def _sensors(*device_classes: str, units: list[str], multiple: bool = True) -> selector.EntitySelector:
+    """Offers sensors by their device class or their unit, since many template and Modbus sensors have no class."""
+    filters: Any = [
+        {"domain": _NUMERIC, "unit_of_measurement": units},
+        {"domain": _NUMERIC, "device_class": list(device_classes)},
+    ]
+    return selector.EntitySelector({"filter": filters, "multiple": multiple})
 
 
 def _choice(
@@ -73,7 +82,7 @@ def source(found: dict[str, str]) -> probatio.Schema:
 def price_entity() -> probatio.Schema:
     """An entity with prices."""
     return probatio.Schema(
-        {probatio.Required("entity"): _entity(_PRICES), probatio.Optional("tomorrow_entity"): _entity(_PRICES)}
+        {probatio.Optional("entity"): _entity(_PRICES), probatio.Optional("tomorrow_entity"): _entity(_PRICES)}
     )
 
 
@@ -85,7 +94,7 @@ def unit() -> probatio.Schema:
 def tariff(currency: str) -> probatio.Schema:
     """A fixed price, with other prices at some times."""
     return probatio.Schema(
-        {probatio.Required("price"): _price(currency), probatio.Optional("periods"): _periods(currency)}
+        {probatio.Optional("price"): _price(currency), probatio.Optional("periods"): _periods(currency)}
     )
 
 
@@ -138,17 +147,17 @@ def meters() -> probatio.Schema:
     )
     return probatio.Schema(
         {
-            probatio.Optional("grid_power"): _entity(_NUMERIC, multiple=True),
+            probatio.Optional("grid_power"): _sensors("power", units=_POWER_UNITS),
             probatio.Required("grid_sign", default="import"): _choice(
                 "grid_sign", ["import", "export"], mode="dropdown"
             ),
-            probatio.Optional("grid_export_power"): _entity(_NUMERIC, multiple=True),
-            probatio.Optional("solar_power"): _entity(_NUMERIC, multiple=True),
-            probatio.Optional("battery_power"): _entity(_NUMERIC, multiple=True),
+            probatio.Optional("grid_export_power"): _sensors("power", units=_POWER_UNITS),
+            probatio.Optional("solar_power"): _sensors("power", units=_POWER_UNITS),
+            probatio.Optional("battery_power"): _sensors("power", units=_POWER_UNITS),
             probatio.Required("battery_sign", default="discharging"): _choice(
                 "battery_sign", ["discharging", "charging"], mode="dropdown"
             ),
-            probatio.Optional("house_power"): _entity(_NUMERIC, multiple=True),
+            probatio.Optional("house_power"): _sensors("power", units=_POWER_UNITS),
             probatio.Optional("history"): section(history, {"collapsed": True}),
         }
     )
@@ -158,7 +167,7 @@ def battery(currency: str) -> probatio.Schema:
     """A battery's size and limits."""
     return probatio.Schema(
         {
-            probatio.Optional("level"): _entity(_NUMERIC, multiple=True),
+            probatio.Optional("level"): _sensors("battery", units=["%"]),
             probatio.Optional("capacity_kwh"): _number("kWh", min=0.1, max=1000),
             probatio.Optional("charge_kw"): _number("kW", min=0.05, max=200),
             probatio.Optional("discharge_kw"): _number("kW", min=0.05, max=200),
@@ -174,7 +183,9 @@ def weather() -> probatio.Schema:
     return probatio.Schema(
         {
             probatio.Optional("weather_entity"): _entity(["weather"]),
-            probatio.Optional("outdoor_temperature"): _entity(_NUMERIC),
+            probatio.Optional("outdoor_temperature"): _sensors(
+                "temperature", units=["°C", "°F", "ºC", "ºF"], multiple=False
+            ),
         }
     )
 
@@ -188,7 +199,7 @@ def fuse(country: str | None) -> probatio.Schema:
             probatio.Required("phases", default="1"): _choice("phases", ["1", "2", "3"], mode="dropdown"),
             probatio.Required("volts", default=volts): _number("V", min=90, max=300),
             probatio.Optional("import_limit_kw"): _number("kW", min=0.5, max=500),
-            probatio.Optional("phase_currents"): _entity(_NUMERIC, multiple=True),
+            probatio.Optional("phase_currents"): _sensors("current", "power", units=["A", "mA", *_POWER_UNITS]),
         }
     )
 

@@ -11,7 +11,7 @@ from ...sources.discovery import async_find_prices
 from ...sources.points import describe
 from ...sources.price_feed import PriceFeed
 from . import forms
-from .checks import FieldError, check_periods
+from .checks import FieldError, check_periods, check_tariff
 from .draft import DraftFlow, Input, filled_in
 from .summary import as_text, name_of
 
@@ -44,7 +44,7 @@ class PriceSteps(DraftFlow):
                 return await self._async_try("price", held if same else {"entity": user_input["source"]})
             except SourceError as fault:
                 error = FieldError.of_source("source", fault)
-        found = [*([held["entity"]] if "entity" in held else []), *await async_find_prices(self.hass)]
+        found = await async_find_prices(self.hass, held.get("entity"))
         chosen = forms.OWN_TARIFF if "price" in held else next(iter(found), forms.ANY_ENTITY)
         schema = forms.source({entity_id: name_of(self.hass, entity_id) for entity_id in found})
         return self._form(step_id, schema, user_input or {"source": chosen}, error)
@@ -60,6 +60,8 @@ class PriceSteps(DraftFlow):
     async def _async_pick_entity(
         self, part: str, user_input: Input, fault: SourceError | None = None
     ) -> ConfigFlowResult:
+        if user_input is not None and "entity" not in user_input:
+            return await self._async_back(part)
         if user_input is not None and fault is None:
             try:
                 return await self._async_try(part, filled_in(user_input))
@@ -129,12 +131,18 @@ class PriceSteps(DraftFlow):
 
     async def async_step_other_source(self, user_input: Input = None) -> ConfigFlowResult:
         """Go back to the choice of a source."""
-        return await (self.async_step_source() if self._picked_for == "price" else self.async_step_export())
+        return await self._async_back(self._picked_for)
+
+    async def _async_back(self, part: str) -> ConfigFlowResult:
+        """Forms have no back button, so one that is sent empty returns to the choice before it."""
+        return await (self.async_step_source() if part == "price" else self.async_step_export())
 
     async def async_step_tariff(self, user_input: Input = None) -> ConfigFlowResult:
         """Enter a fixed or time-of-use price."""
+        if user_input is not None and not filled_in(user_input):
+            return await self._async_back("price")
         schema = forms.tariff(self.hass.config.currency)
-        return await self._async_edit("tariff", schema, user_input, check_periods, part="price")
+        return await self._async_edit("tariff", schema, user_input, check_tariff, part="price")
 
     async def async_step_bill(self, user_input: Input = None) -> ConfigFlowResult:
         """Enter taxes and fees."""
@@ -151,9 +159,11 @@ class PriceSteps(DraftFlow):
 
     async def async_step_export_fixed(self, user_input: Input = None) -> ConfigFlowResult:
         """Export earns a fixed or time-of-use rate."""
+        if user_input is not None and not filled_in(user_input):
+            return await self._async_back("export")
         schema = forms.tariff(self._currency)
         return await self._async_edit(
-            "export_fixed", schema, user_input, check_periods, part="export", mode=ExportMode.FIXED.value
+            "export_fixed", schema, user_input, check_tariff, part="export", mode=ExportMode.FIXED.value
         )
 
     async def async_step_export_net(self, user_input: Input = None) -> ConfigFlowResult:

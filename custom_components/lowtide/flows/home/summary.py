@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from typing import Any
 
+import numpy as np
 from homeassistant.const import UnitOfTemperature
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
+from numpy.typing import NDArray
 
 from ...forecast.outlook import Outlook
 from ...forecast.slots import Slots
@@ -81,10 +83,14 @@ def _rows(outlook: Outlook | None) -> str:
         return f"| {NOTHING} | {NOTHING} | {NOTHING} |"
     starts = [dt_util.as_local(start) for start in outlook.slots.starts()]
     shown = [slot for slot, start in enumerate(starts) if slot == 0 or start.minute == 0][:_ROWS]
+
+    def cell(prices: NDArray[np.float64], estimated: NDArray[np.bool_] | None, slot: int) -> str:
+        return f"{'≈ ' if estimated is not None and estimated[slot] else ''}{prices[slot]:z.3f}"
+
     return "\n".join(
-        f"| {starts[slot]:%H:%M} | {mark}{outlook.import_price[slot]:.3f} | {outlook.export_price[slot]:.3f} |"
+        f"| {starts[slot]:%H:%M} | {cell(outlook.import_price, outlook.price_estimated, slot)} "
+        f"| {cell(outlook.export_price, outlook.export_estimated, slot)} |"
         for slot in shown
-        for mark in ["≈ " if outlook.price_estimated[slot] else ""]
     )
 
 
@@ -116,7 +122,7 @@ def _export(hass: HomeAssistant, config: HomeConfig, outlook: Outlook | None, un
 
 
 def _kw(kw: float | None) -> str:
-    return NOTHING if kw is None else f"{kw:.1f} kW"
+    return NOTHING if kw is None else f"{kw:z.1f} kW"
 
 
 def _joined(names: Iterable[str]) -> str:
