@@ -32,16 +32,6 @@ class Curves(NamedTuple):
         below = np.fmin.accumulate(np.where(piece <= nearest, self.price, np.nan)[::-1], axis=0)[::-1]
         return np.where(piece >= nearest, above, below)
 
-    def hull_prices(self) -> Series:
-        """The prices of the highest convex curves that nowhere lie above these."""
-        size_kwh = np.diff(self.stored_kwh, axis=0) + 1e-30
-        outlay = np.nan_to_num(self.price) * size_kwh
-        hull = np.full(self.price.shape, -np.inf)
-        for first in range(len(hull)):
-            chords = np.cumsum(outlay[first:], axis=0) / np.cumsum(size_kwh[first:], axis=0)
-            hull[first:] = np.maximum(hull[first:], np.minimum.accumulate(chords[::-1], axis=0)[::-1])
-        return hull
-
 
 def curves(problem: Problem, demand_kw: Series, headroom_kw: Series) -> Curves:
     """The corners are the limits of power, and where the battery or the grid turns round or the breaker trips."""

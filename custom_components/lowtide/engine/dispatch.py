@@ -14,6 +14,7 @@ from .shortfall import Rank
 
 TIE_BREAK = 1e-9
 """As a share of the highest price: enough to order equal offers, and too little to matter otherwise."""
+ROUGH_LEVELS = 65
 
 
 class Dispatch(NamedTuple):
@@ -32,16 +33,11 @@ def dispatch(problem: Problem, demand_kw: Series) -> Dispatch:
     """Run the battery at the least cost, when the rest of the home draws `demand_kw` net of solar."""
     if not problem.storage.steerable:
         return _leave_alone(problem, demand_kw)
+    battery = problem.storage
     slot_curves = curves(problem, demand_kw, problem.import_limit_kw - demand_kw)
     price = slot_curves.price
     if not slot_curves.is_convex():
-        # The hull's answer says which side of each hump to be on.
-        price = slot_curves.prices_touching(_merit_order(problem, slot_curves, slot_curves.hull_prices())[0])
-    return _steer(problem, demand_kw, slot_curves, price)
-
-
-def _steer(problem: Problem, demand_kw: Series, slot_curves: Curves, price: Series) -> Dispatch:
-    battery = problem.storage
+        price = slot_curves.prices_touching(_rough_course(problem, slot_curves))
     stored_kwh, worth = _merit_order(problem, slot_curves, price)
     power_kw, held_kwh = battery.follow(problem, demand_kw, battery.power_kw(stored_kwh, problem.slot_hours))
     return Dispatch(power_kw, held_kwh, worth, _objective(problem, demand_kw, power_kw, held_kwh))
@@ -63,6 +59,33 @@ def _objective(problem: Problem, demand_kw: Series, power_kw: Series, held_kwh: 
     battery, grid_kw = problem.storage, demand_kw + power_kw
     per_slot = problem.bill(grid_kw) + battery.wear(power_kw, problem.slot_hours) + overload_weight(problem, grid_kw)
     return float(per_slot.sum()) + battery.review(problem, held_kwh)[0]
+
+
+def _rough_course(problem: Problem, slot_curves: Curves) -> Series:
+    """The energy to store in each slot, by a dynamic program on a grid of levels.
+
+    It is near enough to tell on which side of each hump in the curves to be. The merit order does the rest.
+    """
+    battery = problem.storage
+    floor_kwh, ceiling_kwh = battery.level_range()
+    levels_kwh = np.linspace(floor_kwh, ceiling_kwh, ROUGH_LEVELS)
+    corners_kwh, cost = slot_curves.stored_kwh.T.copy(), slot_curves.cost.T.copy()
+    tried_kwh = np.hstack([corners_kwh, (corners_kwh[:, 1:] + corners_kwh[:, :-1]) / 2])[:, :, None]
+    cost_after = np.zeros((problem.slots + 1, ROUGH_LEVELS))
+    cost_after[-1] = np.maximum(battery.final_kwh - levels_kwh, 0) * 10 * problem.price_scale
+
+    def options(slot: int, held_kwh: Series) -> tuple[Series, Series]:
+        after_kwh = np.minimum(np.maximum(held_kwh + tried_kwh[slot], floor_kwh), ceiling_kwh)
+        now = np.interp(after_kwh - held_kwh, corners_kwh[slot], cost[slot])
+        return after_kwh, now + np.interp(after_kwh, levels_kwh, cost_after[slot + 1])
+
+    for slot in reversed(range(problem.slots)):
+        cost_after[slot] = options(slot, levels_kwh)[1].min(axis=0)
+    course_kwh = [np.full(1, float(battery.initial_kwh))]
+    for slot in range(problem.slots):
+        after_kwh, total = options(slot, course_kwh[-1])
+        course_kwh.append(after_kwh[total.argmin()])
+    return np.diff(np.concatenate(course_kwh))
 
 
 def _merit_order(problem: Problem, slot_curves: Curves, price: Series) -> tuple[Series, Series]:

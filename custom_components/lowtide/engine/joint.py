@@ -10,10 +10,11 @@ from .assessment import assess
 from .dispatch import Dispatch, dispatch
 from .loads import Load
 from .market import Market
+from .paper import plan_by_paper
 from .plan import Plan
 from .problem import Problem
 from .relaxation import relax
-from .series import Series
+from .series import TOLERANCE, Series
 
 PROVEN_GAP = 1e-4
 """A plan this near the bound, as a share of the gross bill, is final."""
@@ -41,55 +42,62 @@ class Draft:
         """As in a plan."""
         return self.battery.objective + sum(self.placed.values())
 
-    def rebuild(self, loads: Sequence[Load], *, leeway: bool = False) -> Draft:
+    @classmethod
+    def sketch(cls, problem: Problem, power_kw: dict[str, Series]) -> Draft:
+        """A draft in which no load is placed yet."""
+        demand_kw = sum(power_kw.values(), problem.unsteered_kw)
+        return cls(problem, power_kw, demand_kw, dispatch(problem, demand_kw), {})
+
+    def rebuild(self, loads: Sequence[Load], *, pushing: bool = False) -> Draft:
         """Take loads up, and place them again in turn. Each may take the breaker's room from those after it.
 
-        With `leeway` it may also overdraw or overfill the battery by a slot of the next, which has to make that good.
+        When `pushing` it also takes a slot's worth of the next one's use of the battery, or without a battery, its sun.
         """
-        loose = {name for load in loads for name in load.moves_with(self.problem)}
+        problem = self.problem
+        loose = {name for load in loads for name in load.moves_with(problem)}
         draft = replace(self, placed={name: value for name, value in self.placed.items() if name not in loose})
-        loose_kw = sum((kw for name, kw in self.power_kw.items() if name in loose), np.zeros(self.problem.slots))
+        loose_kw = sum((kw for name, kw in self.power_kw.items() if name in loose), np.zeros(problem.slots))
         for load, following in zip_longest(loads, loads[1:]):
-            names = load.moves_with(self.problem)
+            names = load.moves_with(problem)
             loose_kw = loose_kw - sum(self.power_kw[name] for name in names if name not in draft.placed)
-            leeway_kwh = following.peak_kw() * self.problem.slot_hours if leeway and following else 0.0
-            draft = draft.place(load, names, loose_kw, leeway_kwh)
+            others_kw = draft.demand_kw - sum(draft.power_kw[name] for name in names)
+            market = Market(
+                problem=problem,
+                schedule=draft.power_kw,
+                placed=draft.placed,
+                demand_kw=others_kw - loose_kw if pushing and not problem.battery else others_kw,
+                headroom_kw=problem.import_limit_kw - others_kw + loose_kw,
+                reference=draft.battery,
+                leeway_kwh=following.peak_kw() * problem.slot_hours if pushing and following else 0.0,
+            )
+            draft = draft.place(load.respond(market))
         return draft
 
-    def place(self, load: Load, names: Sequence[str], loose_kw: Series, leeway_kwh: float) -> Draft:
-        """Give a load, and those that move with it, their best schedule."""
+    def place(self, moved: dict[str, Series]) -> Draft:
+        """Give some loads a real schedule."""
         problem = self.problem
-        others_kw = self.demand_kw - sum(self.power_kw[name] for name in names)
-        lowest_kwh, highest_kwh = problem.storage.level_range()
-        moved = load.respond(
-            Market(
-                problem=problem,
-                schedule=self.power_kw,
-                placed=self.placed,
-                demand_kw=others_kw,
-                headroom_kw=problem.import_limit_kw - others_kw + loose_kw,
-                reference=self.battery,
-                level_range=(lowest_kwh - leeway_kwh, highest_kwh + leeway_kwh),
-            )
-        )
         power_kw = self.power_kw | moved
-        placed = self.placed | {
-            name: problem.loads_by_name[name].review(problem, power_kw).weigh(problem) for name in names
-        }
-        if all(np.array_equal(moved[name], self.power_kw[name]) for name in names):
-            return replace(self, placed=placed)
-        demand_kw = sum(moved.values(), others_kw)
-        return Draft(problem, power_kw, demand_kw, dispatch(problem, demand_kw), placed)
+        weights = {name: problem.loads_by_name[name].review(problem, power_kw).weigh(problem) for name in moved}
+        change_kw = sum((kw - self.power_kw[name] for name, kw in moved.items()), np.zeros(problem.slots))
+        demand_kw = self.demand_kw + change_kw
+        battery = dispatch(problem, demand_kw) if change_kw.any() else self.battery
+        return Draft(problem, power_kw, demand_kw, battery, self.placed | weights)
+
+    def overload_kw(self) -> float:
+        """How much more it draws than the breaker allows, summed over the slots."""
+        return float(np.maximum(self.demand_kw + self.battery.power_kw - self.problem.import_limit_kw, 0).sum())
+
+    def as_plan(self, lower_bound: float) -> Plan:
+        """Price it in full."""
+        return assess(self.problem, self.power_kw, self.battery.power_kw, lower_bound=lower_bound)
 
 
 def plan_jointly(problem: Problem) -> Iterator[Plan]:
     """Yield a first plan, and then the best. Raises SolverError before the first if HiGHS fails."""
     relaxed = relax(problem)
-    demand_kw = sum(relaxed.power_kw.values(), problem.unsteered_kw)
-    sketch = Draft(problem, relaxed.power_kw, demand_kw, dispatch(problem, demand_kw), {})
-    gross_bill = (
-        float(np.abs(demand_kw + problem.solar_kw).sum() * np.abs(problem.import_price).mean()) * problem.slot_hours
-    )
+    sketch = Draft.sketch(problem, relaxed.power_kw)
+    used_kwh = float(np.abs(sketch.demand_kw + problem.solar_kw).sum()) * problem.slot_hours
+    gross_bill = used_kwh * float(np.abs(problem.import_price).mean())
     movers = [load for load in problem.loads if load.moves_with(problem)]
     movers.sort(key=lambda load: (load.turn, -load.peak_kw()))
 
@@ -97,15 +105,18 @@ def plan_jointly(problem: Problem) -> Iterator[Plan]:
         return draft.objective - relaxed.cost > gap * gross_bill
 
     draft = sketch.rebuild(movers)
-    yield assess(problem, draft.power_kw, draft.battery.power_kw, lower_bound=relaxed.cost)
+    yield draft.as_plan(relaxed.cost)
     if is_above(draft, WIDE_GAP) and len(movers) > 1:
         draft = _better(draft, sketch.rebuild(_another_order(movers)))
+    if draft.overload_kw() > sketch.overload_kw() + TOLERANCE:
+        # The paper's planner never counts on a later load to give way, so it may fit where the others didn't.
+        draft = _better(draft, sketch.place(plan_by_paper(problem).power_kw))
     for load in movers:
         if is_above(draft, PROVEN_GAP):
             draft = _better(draft, draft.rebuild([load]))
     if is_above(draft, WIDE_GAP):
         draft = _persist(draft, movers)
-    yield assess(problem, draft.power_kw, draft.battery.power_kw, lower_bound=relaxed.cost)
+    yield draft.as_plan(relaxed.cost)
 
 
 def _better(draft: Draft, rival: Draft) -> Draft:
@@ -127,7 +138,7 @@ def _persist(draft: Draft, movers: list[Load]) -> Draft:
         searches -= len(loads)
         if searches < 0 or fruitless == len(moves):
             break
-        rival = draft.rebuild(loads, leeway=True)
+        rival = draft.rebuild(loads, pushing=True)
         draft, fruitless = (rival, 0) if rival.objective < draft.objective else (draft, fruitless + 1)
     return draft
 

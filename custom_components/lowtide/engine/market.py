@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from itertools import repeat
+from functools import cached_property
+from itertools import accumulate, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -39,8 +40,31 @@ class Market:
     """What the breaker leaves for this load and the battery."""
     reference: Dispatch
     """What the battery does under the present schedule."""
-    level_range: tuple[float, float]
-    """The least and the most that the battery can be counted on to hold."""
+    leeway_kwh: float
+    """How far the battery may be overdrawn or overfilled, because a load that is placed later will make it good."""
+
+    @cached_property
+    def floor_kwh(self) -> Series:
+        """The least to leave in the battery after each slot: enough to keep the rest of the home within the breaker."""
+        problem, battery = self.problem, self.problem.storage
+        lowest_kwh, highest_kwh = battery.level_range()
+        if not battery.steerable or self.headroom_kw.min() >= 0:
+            return np.full(problem.slots, lowest_kwh - self.leeway_kwh)
+        most_kw = np.clip(self.headroom_kw, *battery.power_range(self.demand_kw, problem.solar_kw))
+        gains_kwh = battery.stored_kwh(most_kw, problem.slot_hours)
+
+        def add(level_kwh: float, kwh: float) -> float:
+            return min(max(level_kwh + kwh, lowest_kwh), highest_kwh)
+
+        needed_kwh = list(accumulate(-gains_kwh[:0:-1], add, initial=lowest_kwh))[::-1]
+        possible_kwh = list(accumulate(gains_kwh, add, initial=battery.initial_kwh))[1:]
+        floor_kwh: Series = np.minimum(needed_kwh, possible_kwh)
+        return floor_kwh - self.leeway_kwh
+
+    @cached_property
+    def ceiling_kwh(self) -> float:
+        """The most to leave in it."""
+        return self.problem.storage.level_range()[1] + self.leeway_kwh
 
     def quote(self, power_kw: float) -> Quote:
         """Price one power in every slot."""
@@ -65,7 +89,7 @@ class Market:
         """Where a slot leaves the battery: of the best levels within its limits, the nearest to the present plan."""
         # np.clip would do, but takes several times as long on short arrays, and this runs for every slot.
         wanted_kwh = np.minimum(np.maximum(self.reference.held_kwh[slots] - held_kwh, least_kwh), most_kwh)
-        after_kwh: Series = np.minimum(np.maximum(held_kwh + wanted_kwh, self.level_range[0]), self.level_range[1])
+        after_kwh: Series = np.minimum(np.maximum(held_kwh + wanted_kwh, self.floor_kwh[slots]), self.ceiling_kwh)
         return after_kwh
 
     def run_costs(self, profile_kw: Series) -> Series:

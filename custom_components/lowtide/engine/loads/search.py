@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 
 STRAYING = 0.015
 """In mean prices per kWh². The worth of stored energy holds only near the present plan, so labels near it win ties."""
+SMALL_SEARCH = 25_000
+"""Up to so many cells in all slots, there is time to keep labels apart by the battery's level too."""
+BATTERY_BANDS = 7
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -47,7 +50,9 @@ class Store:
 def best_power(market: Market, store: Store, switching: Switching, power_kw: float) -> Series:
     """The load's power in each slot."""
     phases = Phases(switching, market.problem.slots)
-    home = _Home(market, power_kw, store.slots.start)
+    cells = store.cells * phases.groups
+    bands = BATTERY_BANDS if market.problem.battery and cells * len(store.slots) <= SMALL_SEARCH else 1
+    home = _Home(market, power_kw, store.slots.start, bands)
     rise, slot_cost = _by_slot(store.rise), _by_slot(store.slot_cost + phases.pin_costs)
     level, cost = np.full(1, float(store.initial)), np.zeros(1)
     trail: list[tuple[NDArray[np.int32], int]] = []
@@ -57,8 +62,8 @@ def best_power(market: Market, store: Store, switching: Switching, power_kw: flo
         cost += store.level_cost(slot, level)
         cell = store.cell_of(slot, level).astype(np.intp)
         phases.step(slot, cost, cell)
-        prospects = home.step(slot, cost) - store.worth * level
-        survivors = _best_in_each(cell.ravel(), (cost + prospects).ravel(), store.cells * phases.groups)
+        prospects = home.step(slot, cost, cell) - store.worth * level
+        survivors = _best_in_each(cell.ravel(), (cost + prospects).ravel(), cells * bands)
         trail.append((survivors.astype(np.int32), level.shape[1]))
         level, cost = level.take(survivors), cost.take(survivors)
         phases.keep(survivors)
@@ -72,7 +77,8 @@ def best_power(market: Market, store: Store, switching: Switching, power_kw: flo
 class _Home:
     """The rest of the home under each label: its bill, and what its battery holds."""
 
-    def __init__(self, market: Market, power_kw: float, first_slot: int) -> None:
+    def __init__(self, market: Market, power_kw: float, first_slot: int, bands: int) -> None:
+        self._bands, self._band_kwh = bands, power_kw * market.problem.slot_hours / 2
         self._market = market
         self._off, self._on = off, on = market.quote(0), market.quote(power_kw)
         self._least_kwh = _by_slot(np.stack([off.least_kwh, on.least_kwh]))
@@ -80,8 +86,8 @@ class _Home:
         self._straying = STRAYING * float(np.abs(market.problem.import_price).mean())
         self._held_kwh = market.held_before()[[first_slot]]
 
-    def step(self, slot: int, cost: Series) -> Series | float:
-        """Add a slot's bill to two rows of costs, and return what the battery's level will cost later on."""
+    def step(self, slot: int, cost: Series, cell: Indices) -> Series | float:
+        """Add a slot's bill to two rows of costs, split the cells, and return what the battery's level costs later."""
         market, off, on = self._market, self._off, self._on
         if not market.problem.battery:
             cost[1] += on.cost[slot, 0] - off.cost[slot, 0]
@@ -92,6 +98,11 @@ class _Home:
         cost[0] += np.interp(stored_kwh[0], off.stored_kwh[slot], off.cost[slot])
         cost[1] += np.interp(stored_kwh[1], on.stored_kwh[slot], on.cost[slot])
         surplus_kwh = self._held_kwh - market.reference.held_kwh[slot]
+        if self._bands > 1:
+            cell *= self._bands
+            cell += np.minimum(np.maximum(surplus_kwh / self._band_kwh + self._bands / 2, 0), self._bands - 1).astype(
+                int
+            )
         prospects: Series = (self._straying * surplus_kwh - market.reference.worth[slot]) * surplus_kwh
         return prospects
 
