@@ -98,6 +98,7 @@ async def test_an_integration_that_loads_late_is_read_as_soon_as_it_is_up(hass):
             {"electricity_price_interval": "quarter_hourly"},
             {"price_type": "all_in", "interval": "quarter"},
         ),
+        ("zonneplan.get_electricity_prices", "x_current_quarter_hour_electricity_price", {}, {"interval": "quarter"}),
         ("omie.get_prices_for_date", "pt_spot_price", {}, {"countries": ["pt"], "date": "2026-12-15"}),
         ("amberelectric.get_forecasts", "x-current-controlled_load", {}, {"channel_type": "controlled_load"}),
     ],

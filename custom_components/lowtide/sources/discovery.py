@@ -15,6 +15,8 @@ from .price_shapes import EXPORT_NAME, Sheet, read_prices
 from .units import price_unit
 
 _MOST_FOUND = 12
+# Words in a unique id that set a second series of one device apart.
+_OTHER_SERIES = ("all_in", "quarter", "pt_spot")
 
 
 async def async_find_prices(hass: HomeAssistant, chosen_id: str | None = None) -> list[str]:
@@ -44,7 +46,7 @@ async def async_find_prices(hass: HomeAssistant, chosen_id: str | None = None) -
             and hass.services.has_service(entity.platform, action.name)
             and entity.config_entry_id not in entries_with_lists
         ):
-            variant = ("all_in" in str(entity.unique_id), entity.unique_id if entity.platform == "omie" else None)
+            variant = (word in str(entity.unique_id) for word in _OTHER_SERIES)
             by_series.setdefault((entity.config_entry_id, entity.device_id, *variant), entity.entity_id)
     chosen = family_ids(hass, chosen_id) if chosen_id else []
     return [*chosen[:1], *(one for one in (*by_series.values(), *found) if one not in chosen)][:_MOST_FOUND]

@@ -161,7 +161,10 @@ ACTIONS: Mapping[str, Action] = {
     ),
     "zonneplan": Action(
         "get_electricity_prices",
-        lambda target, _: {"config_entry": target.entry_id, "interval": "hour"},
+        lambda target, _: {
+            "config_entry": target.entry_id,
+            "interval": "quarter" if target.mentions("quarter") else "hour",
+        },
         _prices,
         currency="EUR",
         keep_for=_FROM_MEMORY,
