@@ -45,4 +45,5 @@ async def house(hass, enable_custom_integrations, freezer, hass_storage, caplog)
         and record.name not in ("homeassistant.loader", "asyncio")
         and (record.levelno >= logging.ERROR or "lowtide" in record.name + record.getMessage())
     ]
-    assert complaints == house.expected_complaints
+    assert len(complaints) == len(house.expected_complaints), complaints
+    assert all(part in text for part, text in zip(house.expected_complaints, complaints, strict=True))

@@ -196,8 +196,7 @@ class Coordinator:
         if control.guard.is_alert(now) and self._cancel_alert_tick is None:
             self._cancel_alert_tick = async_call_later(self.hass, ALERT_TICK_SECONDS, self._on_alert_tick)
         self._issues.update(control.faults(now), self.sources.faults, self._missing_entities(now), now)
-        loads = [(load.status, load.state.revision, load.link and load.link.held) for load in control.loads.values()]
-        shown = (control.automatic, self.planner.status, self.planner.last_answer, loads)
+        shown = (control.fingerprint(), self.planner.status, self.planner.last_answer)
         if changed := shown != self._shown or bool(commands):
             self._store.async_delay_save(self._stored, SAVE_DELAY_SECONDS)
         minute = now.replace(second=0, microsecond=0)

@@ -1,7 +1,7 @@
 """The home battery: its place in the problem, its mode in each slot, and the commands for that."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -14,11 +14,13 @@ from .link import ATTEMPTS_BEFORE_FAULT, retry_delay
 from .load import Moment, rounded
 from .reasons import Fault, FaultKind
 from .schedule import BatteryLane
+from .wall_clock import DAY
 
 NEGLIGIBLE_KW = 0.1
 # Inverters keep their settings in memory that wears out, so a small change of power is not written.
 REWRITE_KW, REWRITE_SHARE = 0.3, 0.15
 FIRST_RETRY = timedelta(seconds=30)
+GIVE_UP_FOR = timedelta(minutes=30)
 SELF_CONSUMPTION = SetBattery(BatteryMode.SELF_CONSUMPTION)
 
 
@@ -72,7 +74,7 @@ class BatterySpec:
     def _mode(self, problem: Problem, plan: Plan, slot: int) -> BatteryMode:
         """Self-consumption copes best with a wrong forecast, so it is kept unless the plan gains from another mode."""
         assert plan.battery_kw is not None
-        if not self.is_steerable:
+        if not (problem.battery and problem.battery.steerable):
             return BatteryMode.SELF_CONSUMPTION
         flow_kw, later_kw = plan.battery_kw[slot], plan.battery_kw[slot + 1 :]
         grid_kw = plan.grid_kw[slot]
@@ -106,6 +108,7 @@ class BatteryState:
     sent: SetBattery = SELF_CONSUMPTION
     failures: int = 0
     retry_at: datetime | None = None
+    gave_up_at: datetime | None = None
 
 
 class BatteryControl:
@@ -116,24 +119,25 @@ class BatteryControl:
         self.state = state
         self._wish = state.sent
 
-    @property
-    def is_faulty(self) -> bool:
-        """Whether its actions keep failing."""
-        return self.state.failures >= ATTEMPTS_BEFORE_FAULT
+    def spec_at(self, now: datetime) -> BatterySpec:
+        """The battery as it can be counted on. While its actions fail, that is as one that can't be steered."""
+        gave_up_at = self.state.gave_up_at
+        return replace(self.spec, modes=frozenset()) if gave_up_at and now - gave_up_at < GIVE_UP_FOR else self.spec
 
-    def faults(self) -> list[Fault]:
+    def faults(self, now: datetime) -> list[Fault]:
         """What is wrong now."""
-        return [Fault(FaultKind.BATTERY_ACTION)] if self.is_faulty else []
+        gave_up_at = self.state.gave_up_at
+        return [Fault(FaultKind.BATTERY_ACTION)] if gave_up_at and now - gave_up_at < DAY else []
 
     def claim(self, moment: Moment) -> Claim:
         """Work out the mode that the plan asks for. Charging from the grid is the least urgent of all loads."""
         schedule, sent = moment.schedule, self.state.sent
         slot = schedule.slot_to_follow(moment.now) if schedule else None
         self._wish = SELF_CONSUMPTION
-        if moment.automatic and not self.is_faulty and schedule and schedule.battery and slot is not None:
+        if moment.automatic and schedule and schedule.battery and slot is not None:
             mode = schedule.battery.mode[slot]
             moves = mode in (BatteryMode.CHARGE, BatteryMode.DISCHARGE)
-            if mode in self.spec.modes:
+            if mode in self.spec_at(moment.now).modes:
                 self._wish = SetBattery(mode, round(abs(schedule.battery.power_kw[slot]), 2) if moves else 0.0)
         is_charging = sent.mode is BatteryMode.CHARGE
         return Claim(
@@ -164,6 +168,10 @@ class BatteryControl:
         state = self.state
         state.failures = state.failures + 1 if failed else 0
         state.retry_at = now + retry_delay(FIRST_RETRY, state.failures) if failed else None
+        if state.failures >= ATTEMPTS_BEFORE_FAULT:
+            state.gave_up_at = now
+        elif not failed and state.sent != SELF_CONSUMPTION:
+            state.gave_up_at = None
 
     def hand_back(self) -> SetBattery | None:
         """Return it to self-consumption."""

@@ -20,6 +20,7 @@ from .nowcast import Nowcast
 from .planning import NEAR_SLOTS, Answer, Request
 from .readings import DeviceRef, LoadReadings, Readings
 from .reasons import Fault, FaultKind
+from .run_ids import with_run_ids
 from .schedule import Miss, Schedule
 from .wall_clock import MINUTE
 
@@ -69,7 +70,7 @@ class HomeControl:
         self._nowcast = Nowcast()
         self._starting_up_until = now + STARTING_UP_FOR
         self._requested_at: datetime | None = None
-        self._had_charge = False
+        self._planned_battery: BatterySpec | None = None
 
     def _load(self, load_id: str, kind: Kind, data: Mapping[str, Any], stored: Any) -> AnyLoad:
         controller = CONTROLLERS[kind]
@@ -91,6 +92,12 @@ class HomeControl:
         )
         stored: dict[str, Any] = encode(state)
         return stored
+
+    def fingerprint(self) -> object:
+        """Changes whenever the state has changed enough to be stored and shown."""
+        loads = [load.fingerprint() for load in self.loads.values()]
+        battery = self.battery and (self.battery.state.sent, self.battery.state.failures)
+        return self.automatic, loads, [link.state.normal for link in self.links.values()], battery
 
     def moment(self, now: datetime) -> Moment:
         """The circumstances of a decision made now."""
@@ -170,7 +177,7 @@ class HomeControl:
         """Everything that is wrong now."""
         moment = self.moment(now)
         faults = [fault for load in self.loads.values() for fault in load.faults(moment)]
-        faults += self.battery.faults() if self.battery else []
+        faults += self.battery.faults(now) if self.battery else []
         faults += [Fault(FaultKind.METER_SILENT)] if self.guard.meter_is_lost(now) else []
         spare = self._spare_links().items()
         return faults + [Fault(FaultKind.HAND_BACK, None, ref.entity_id) for ref, link in spare if link.is_faulty(now)]
@@ -190,12 +197,15 @@ class HomeControl:
         return (
             any(load.has_strayed for load in self.loads.values())
             or self._nowcast.departs_from(self.schedule, now)
-            or self._had_charge != (self.meters.battery_percent is not None)
+            or self._planned_battery != self._plannable_battery(now)
         )
+
+    def _plannable_battery(self, now: datetime) -> BatterySpec | None:
+        return self.battery.spec_at(now) if self.battery and self.meters.battery_percent is not None else None
 
     def note_attempt(self, now: datetime) -> None:
         """A plan is being made, which answers all that has asked for one so far."""
-        self._requested_at, self._had_charge = now, self.meters.battery_percent is not None
+        self._requested_at, self._planned_battery = now, self._plannable_battery(now)
         for load in self.loads.values():
             load.needs_replan = load.has_strayed = False
 
@@ -204,7 +214,7 @@ class HomeControl:
         self.note_attempt(now)
         moment, outlook = self.moment(now), self._nowcast.correct(outlook)
         models = {key: found for key, load in self.loads.items() if (found := load.models(outlook, moment))}
-        percent = self.meters.battery_percent
+        battery = self._planned_battery
         problem = Problem(
             slot_minutes=outlook.slots.length / MINUTE,
             import_price=outlook.import_price,
@@ -212,7 +222,7 @@ class HomeControl:
             base_kw=outlook.base_kw,
             solar_kw=outlook.solar_kw,
             import_limit_kw=self.spec.supply.limit_kw or math.inf,
-            battery=self.battery.spec.model(percent) if self.battery and percent is not None else None,
+            battery=battery.model(self.meters.battery_percent or 0.0) if battery else None,
             loads=tuple(model for found in models.values() for model in found),
         )
         revisions = {key: load.state.revision for key, load in self.loads.items()}
@@ -227,7 +237,7 @@ class HomeControl:
         """Publish a plan, and follow it from the next step on."""
         request, plan, outlook = answer.request, answer.plan, answer.request.outlook
         owners = {model.name: self.loads[key] for key, models in request.models.items() for model in models}
-        self.schedule = Schedule(
+        schedule = Schedule(
             made_at=now,
             start=outlook.slots.start,
             planner=plan.method.value,
@@ -257,3 +267,4 @@ class HomeControl:
                 if (owner := owners.get(shortfall.load)) is None or owner.minds(shortfall)
             ),
         )
+        self.schedule = with_run_ids(schedule, self.schedule)

@@ -9,6 +9,7 @@ from .readings import DeviceReading, DeviceRef, Setting
 # Thermostats are often polled through a cloud, and take minutes to show a change.
 FIRST_RETRY_RELAY = timedelta(seconds=15)
 FIRST_RETRY_THERMOSTAT = timedelta(seconds=60)
+URGENT_SPEED_UP = 5
 LONGEST_RETRY = timedelta(minutes=15)
 ATTEMPTS_BEFORE_FAULT = 3
 UNAVAILABLE_BEFORE_FAULT = timedelta(minutes=5)
@@ -105,13 +106,15 @@ class Link:
                 return True
         return False
 
-    def drive(self, wanted: Setting, normal: Setting | None, now: datetime) -> SetDevice | None:
+    def drive(
+        self, wanted: Setting, normal: Setting | None, now: datetime, *, urgent: bool = False
+    ) -> SetDevice | None:
         """Hold the device at `wanted`. `normal` is what to hand back later, or None for what it is set to now."""
         if self.reading is None or not self.reading.in_service:
             return None
         takes_hold = not self.held
         self.state.normal = normal or self.state.normal or self.reading.setting
-        return SetDevice(self.state.device, wanted, takes_hold) if self._needs_write(wanted, now) else None
+        return SetDevice(self.state.device, wanted, takes_hold) if self._needs_write(wanted, now, urgent) else None
 
     def hand_back(self, now: datetime, *, at_once: bool = False) -> SetDevice | None:
         """Return the device to its normal setting, `at_once` if no retry will follow. It is held until seen there."""
@@ -140,7 +143,7 @@ class Link:
         was_sent = last is not None and last.setting.is_near(setting)
         return setting.is_near(self.reading.setting, ROUNDING_K) if was_sent else setting.is_near(self.reading.setting)
 
-    def _needs_write(self, wanted: Setting, now: datetime) -> bool:
+    def _needs_write(self, wanted: Setting, now: datetime, urgent: bool = False) -> bool:
         state, last = self.state, self.state.last_sent
         is_repeat = last is not None and last.setting.is_near(wanted)
         # A command for another setting may still be on its way, and must be overtaken.
@@ -149,6 +152,7 @@ class Link:
             return False
         if last is not None and is_repeat:
             first = FIRST_RETRY_RELAY if wanted.setpoint_c is None else FIRST_RETRY_THERMOSTAT
+            first = first / URGENT_SPEED_UP if urgent else first
             if state.attempts and now - last.at < retry_delay(first, state.attempts):
                 return False
             if state.attempts >= ATTEMPTS_BEFORE_FAULT:

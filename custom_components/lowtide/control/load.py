@@ -120,6 +120,10 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         self.config = config
         self.revise()
 
+    def fingerprint(self) -> object:
+        """Changes whenever the state has changed enough to be stored and shown."""
+        return self.status, self.state.revision
+
     def revise(self) -> None:
         """Note a change that the present plan knows nothing of."""
         self.state.revision += 1

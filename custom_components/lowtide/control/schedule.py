@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from itertools import groupby
+from itertools import chain, groupby, repeat
 from statistics import median
 
 from ..forecast.slots import Slots
@@ -24,6 +24,7 @@ class Lane:
     temperature_c: tuple[float, ...] | None = None
     min_c: tuple[float, ...] | None = None
     max_c: tuple[float, ...] | None = None
+    run_ids: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -50,6 +51,8 @@ class Miss:
 class Run:
     """An unbroken stretch in which a load is planned on."""
 
+    id: str
+    """It stays the same when a later plan moves the run."""
     start: datetime
     end: datetime
     energy_kwh: float
@@ -77,6 +80,7 @@ class Schedule:
     lanes: dict[str, Lane] = field(default_factory=dict)
     battery: BatteryLane | None = None
     misses: tuple[Miss, ...] = ()
+    next_run_number: int = 1
 
     def __post_init__(self) -> None:
         series = [self.export_price, self.price_estimated, self.base_kw, self.solar_kw, self.grid_kw]
@@ -118,6 +122,7 @@ class Schedule:
         stretches = (list(group) for on, group in groupby(range(slots.count), lambda t: lane.power_kw[t] > 0) if on)
         return [
             Run(
+                id=run_id,
                 start=slots.start_of(stretch[0]),
                 end=slots.start_of(stretch[-1] + 1),
                 energy_kwh=slots.hours * sum(lane.power_kw[slot] for slot in stretch),
@@ -125,7 +130,7 @@ class Schedule:
                 reason=self.reason(load_id, stretch[0]),
                 price_estimated=any(self.price_estimated[slot] for slot in stretch),
             )
-            for stretch in stretches
+            for stretch, run_id in zip(stretches, chain(lane.run_ids, repeat("")), strict=False)
         ]
 
     def reason(self, load_id: str, slot: int) -> Reason:

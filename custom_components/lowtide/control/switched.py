@@ -126,6 +126,10 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         """When a person's choice gives way to the plan again."""
         return self.state.override.until if self.state.override else None
 
+    def fingerprint(self) -> object:
+        """Changes whenever the state has changed enough to be stored and shown."""
+        return super().fingerprint(), self.state.stopped_at
+
     def set_run(self, moment: Moment, *, run: bool) -> None:
         """A person overrides the plan."""
         self.state.override = Override(run, moment.now + moment.override_for)
@@ -253,7 +257,8 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         if wish.as_normal and self.is_thermostat:
             return link.hand_back(moment.now)
         relay_normal = None if self.is_thermostat else Setting(on=self.config.normally_on)
-        return link.drive(self.setting_for(moment, run=wish.run, shed=shed), by_hand or relay_normal, moment.now)
+        wanted = self.setting_for(moment, run=wish.run, shed=shed)
+        return link.drive(wanted, by_hand or relay_normal, moment.now, urgent=shed)
 
     def _hand_back_breaks_rest(self, now: datetime) -> bool:
         link, stopped_at = self.link, self.state.stopped_at

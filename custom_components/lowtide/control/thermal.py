@@ -100,7 +100,10 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
     def observe(self, readings: LoadReadings, moment: Moment) -> None:
         """Take in the sensors, and ask for a plan when the temperature strays from the last one."""
         super().observe(readings, moment)
-        self.thermometer.read(readings.temperature_c, self.plausible, moment.now, running=self.is_drawing)
+        # A relay that a person has left on may well feed a thermostat that is open.
+        for_a_need = self.state.run and self.controls(moment) and not self.state.override
+        running = self.is_drawing and (readings.power_kw is not None or for_a_need)
+        self.thermometer.read(readings.temperature_c, self.plausible, moment.now, running=running)
         schedule, celsius = moment.schedule, self.thermometer.celsius
         if schedule is None or (slot := schedule.slot_at(moment.now)) is None or celsius is None:
             return
@@ -166,9 +169,9 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
         if not shed:
             self._stopping_c = None
             return Setting(setpoint_c=self._inward(dial, self.ceiling_c(moment), -self.sign) if run else floor_c)
-        if self._stopping_c is None:
+        celsius = floor_c if self.thermometer.celsius is None else self.thermometer.celsius
+        if self._stopping_c is None or self.sign * (celsius - self._stopping_c) < STOPPING_K / 2:
             # The breaker outranks comfort: near the floor, only a setpoint beyond it stops the device.
-            celsius = floor_c if self.thermometer.celsius is None else self.thermometer.celsius
             beyond_c = self._inward(dial, celsius - self.sign * STOPPING_K, -self.sign)
             self._stopping_c = min(floor_c, beyond_c, key=lambda setpoint: self.sign * setpoint)
         return Setting(setpoint_c=self._stopping_c)

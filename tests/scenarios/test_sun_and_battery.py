@@ -1,0 +1,166 @@
+"""Live solar power, and a battery that is steered or left alone."""
+
+import random
+from datetime import timedelta
+
+import pytest
+from homeassistant.exceptions import HomeAssistantError
+
+from ..devices import Relay
+from ..house import Water, at, pump, tank
+
+METERS = {"meters": {"solar_power": ["sensor.solar"], "house_power": ["sensor.house"]}}
+BATTERY = {"battery": {"level": ["sensor.charge"], "capacity_kwh": 10, "charge_kw": 4, "min_percent": 10}}
+MODES = ("self_consumption", "charge", "hold", "discharge")
+
+
+def actions(*modes):
+    action = [{"action": "test.inverter", "data": {"mode": "{{ mode }}", "watts": "{{ power_w }}"}}]
+    return {"battery_actions": dict.fromkeys(modes, action)}
+
+
+class Inverter:
+    def __init__(self, house, percent):
+        self.calls, self.fails = [], False
+        house.hass.services.async_register("test", "inverter", self.call)
+        house.sense("sensor.charge", percent, "%")
+
+    async def call(self, call):
+        self.calls.append((call.data["mode"], call.data["watts"]))
+        if self.fails:
+            raise HomeAssistantError("no answer")
+
+
+async def test_sudden_surplus_goes_into_the_tank(house):
+    house.prices(("+1 01:00", "+1 04:00", 0.2), usual=0.3)
+    heater = await house.add(Relay("switch.heater"))
+    Water(house, heater, 56)
+    house.sense("sensor.solar", 0, "W")
+    house.sense("sensor.house", 400, "W")
+    await house.start(tank(), **METERS)
+    await house.wait(minutes=1)
+    assert heater.writes == []
+
+    house.sense("sensor.solar", 5000, "W")
+    await house.wait(minutes=6, step=30)
+
+    assert (heater.writes, house.state("sensor.tank_reason")) == ([True], "solar_surplus")
+
+
+async def test_surplus_that_wanders_around_a_heaters_power_causes_few_starts(house):
+    house.prices(usual=0.3)
+    relay, noise = await house.add(Relay("switch.pump")), random.Random(1)
+
+    def report(_):
+        house.sense("sensor.solar", 400 + noise.uniform(900, 1100), "W")
+        house.sense("sensor.house", 400 + 1000 * relay.is_on, "W")
+
+    report(0)
+    house.physics.append(report)
+    await house.start(pump(hours_per_day=3), **METERS)
+
+    await house.wait(hours=2, step=20)
+
+    assert 1 <= relay.writes.count(True) <= 3
+
+
+async def test_sensor_with_no_device_class_may_change_from_watts_to_kilowatts(house):
+    house.prices(("13:00", "16:00"))
+    house.sense("sensor.solar", 2500, "W")
+    house.sense("sensor.house", 700, "W")
+    await house.start(pump(device=None, hours_per_day=0.5), **METERS)
+    await house.call("lowtide.replan")
+    before = await house.plan()
+
+    house.sense("sensor.solar", 2.5, "kW")
+    house.sense("sensor.house", 0.7, "kW")
+    await house.wait(minutes=5)
+    await house.call("lowtide.replan")
+
+    after = await house.plan()
+    assert (before["solar_kw"][0], before["base_kw"][0]) == (2.5, 0.7)
+    assert all(after[series] == before[series] for series in ("solar_kw", "base_kw", "grid_kw"))
+
+
+async def test_battery_with_no_actions_is_planned_as_passive(house):
+    house.prices(("09:00", "10:00", -0.2))
+    house.sense("sensor.charge", 50, "%")
+    await house.start(**BATTERY)
+
+    battery = (await house.plan())["battery"]
+
+    assert set(battery["mode"]) == {house.state("sensor.home_battery_mode")} == {"self_consumption"}
+    assert max(battery["power_kw"]) <= 0
+    assert float(house.state("sensor.home_planned_battery_power")) < 0
+
+
+async def test_steered_battery_charges_cheaply_holds_for_the_peak_and_is_handed_back(house):
+    house.prices(("09:00", "10:00"), ("10:00", "12:00", 0.2), usual=0.5)
+    inverter = Inverter(house, 10)
+    await house.start(options=actions(*MODES), **BATTERY)
+    for _ in range(100):
+        await house.call("lowtide.replan")
+    assert (inverter.calls, house.state("sensor.home_battery_mode")) == ([("charge", 4000)], "charge")
+
+    await house.wait_until("09:55")
+    house.sense("sensor.charge", 100, "%")
+    await house.wait_until("10:30")
+    assert inverter.calls[-1] == ("hold", 0)
+    await house.stop()
+
+    assert inverter.calls[-1] == ("self_consumption", 0)
+
+
+async def test_battery_sells_only_with_an_action_for_that(house):
+    house.prices(usual=0.2)
+    hours = [at("00:00") + timedelta(hours=hour) for hour in range(72)]
+    house.publish(((hour, hour + timedelta(hours=1), float(hour == at("09:00"))) for hour in hours), "sensor.export")
+    inverter = Inverter(house, 90)
+    export = {"export": {"mode": "entity", "entity": "sensor.export"}}
+    await house.start(options=actions(*MODES[:3]), **BATTERY, **export)
+    assert inverter.calls == []
+
+    house.hass.config_entries.async_update_entry(house.entry, options=actions(*MODES))
+    await house.settle()
+
+    assert inverter.calls == [("discharge", 4000)]
+
+
+async def test_battery_on_a_flat_price_is_never_written_to(house):
+    house.prices(usual=0.3)
+    inverter = Inverter(house, 70)
+    await house.start(options=actions(*MODES), **BATTERY)
+
+    await house.wait(hours=6, step=900)
+
+    assert inverter.calls == []
+
+
+async def test_overload_ends_charging_from_the_grid_first(house):
+    house.prices(("09:00", "11:00"), usual=0.5)
+    inverter, relay = Inverter(house, 10), await house.add(Relay("switch.pump"))
+    house.sense("sensor.grid", 400, "W")
+    meter = {"meters": {"grid_power": ["sensor.grid"]}, "fuse": {"import_limit_kw": 9}}
+    await house.start(pump(), options=actions(*MODES), **BATTERY, **meter)
+    await house.wait(seconds=30, step=5)
+
+    house.sense("sensor.grid", 10000, "W")
+    await house.settle()
+
+    assert ([mode for mode, _ in inverter.calls], relay.is_on) == (["charge", "self_consumption"], True)
+
+
+async def test_failing_battery_action_is_retried_then_reported_and_the_battery_let_go(house):
+    house.prices(("09:00", "11:00"), usual=0.5)
+    inverter = Inverter(house, 10)
+    inverter.fails = True
+    await house.start(options=actions(*MODES), **BATTERY)
+
+    await house.wait(minutes=3, step=10)
+    assert [mode for mode, _ in inverter.calls] == ["charge"] * 3 + ["self_consumption"]
+    assert house.repairs == ["battery_action"]
+    assert max((await house.plan())["battery"]["power_kw"]) <= 0
+    inverter.fails = False
+    await house.wait(minutes=40)
+
+    assert (inverter.calls[-1], house.repairs) == (("charge", 4000), [])
