@@ -3,7 +3,6 @@
 import random
 from datetime import timedelta
 
-import pytest
 from homeassistant.exceptions import HomeAssistantError
 
 from ..devices import Relay

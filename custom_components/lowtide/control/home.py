@@ -13,7 +13,7 @@ from .battery import BatteryControl, BatterySpec, BatteryState
 from .codec import decode, encode
 from .commands import Command
 from .guard import Guard, GuardState, Supply
-from .kinds import CONTROLLERS, Kind
+from .kinds import Kind, controller_for
 from .link import Link, LinkState
 from .load import AnyLoad, Moment, rounded
 from .nowcast import Nowcast
@@ -73,7 +73,7 @@ class HomeControl:
         self._planned_battery: BatterySpec | None = None
 
     def _load(self, load_id: str, kind: Kind, data: Mapping[str, Any], stored: Any) -> AnyLoad:
-        controller = CONTROLLERS[kind]
+        controller = controller_for(kind, data)
         config = decode(controller.config_type, data)
         link = None
         if device := config.device_ref:
@@ -109,6 +109,7 @@ class HomeControl:
             starting_up=now < self._starting_up_until,
             override_for=self.spec.override_for,
             loads=self.loads,
+            meters=self.meters,
         )
 
     def keep_starting_up(self, now: datetime) -> None:
@@ -132,8 +133,7 @@ class HomeControl:
 
     def step(self, readings: Readings, now: datetime) -> list[Command]:
         """Decide everything anew, and return what has to be done about it."""
-        moment = self.moment(now)
-        self._observe(readings, moment)
+        moment = self._observe(readings, now)
         claims = [claim for load in self.loads.values() if (claim := load.claim(moment)) and load.controls(moment)]
         if self.battery:
             claims.append(self.battery.claim(moment))
@@ -148,19 +148,21 @@ class HomeControl:
                 del self.links[device]
         return [command for command in commands if command]
 
-    def _observe(self, readings: Readings, moment: Moment) -> None:
+    def _observe(self, readings: Readings, now: datetime) -> Moment:
+        self.meters = readings.meters
+        moment = self.moment(now)
         for device, link in self.links.items():
-            link.observe(readings.devices.get(device), moment.now)
+            link.observe(readings.devices.get(device), now)
         for load_id, load in self.loads.items():
             load.observe(readings.loads.get(load_id, LoadReadings()), moment)
             load.note_if_plannable(moment)
-        self.meters = readings.meters
         steered_kw = sum(load.power_kw for load in self.loads.values())
-        self._nowcast.observe(self.meters, steered_kw, moment.now, has_battery=self.battery is not None)
+        self._nowcast.observe(self.meters, steered_kw, now, has_battery=self.battery is not None)
+        return moment
 
     def hand_back(self, readings: Readings, now: datetime) -> list[Command]:
         """Let go of every device at once, because control is ending."""
-        self._observe(readings, self.moment(now))
+        self._observe(readings, now)
         commands = [load.hand_back(now) for load in self.loads.values()]
         commands += [link.hand_back(now, at_once=True) for link in self._spare_links().values()]
         commands.append(self.battery.hand_back() if self.battery else None)

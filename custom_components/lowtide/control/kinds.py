@@ -1,5 +1,6 @@
 """The kinds of load that people choose among. The values are subentry types."""
 
+from collections.abc import Mapping
 from enum import StrEnum
 from typing import Any
 
@@ -19,9 +20,14 @@ class Kind(StrEnum):
     FLEXIBLE = "flexible_load"
 
 
-CONTROLLERS: dict[Kind, type[LoadController[Any, Any]]] = {
+_CONTROLLERS: dict[Kind, type[LoadController[Any, Any]]] = {
     Kind.WATER_HEATER: Tank,
     Kind.ROOM: Room,
     Kind.APPLIANCE: Appliance,
     Kind.FLEXIBLE: Flexible,
 }
+
+
+def controller_for(kind: Kind, data: Mapping[str, Any]) -> type[LoadController[Any, Any]]:
+    """The class that runs a load with this subentry data."""
+    return _CONTROLLERS[kind]

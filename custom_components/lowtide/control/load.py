@@ -1,7 +1,7 @@
 """What every kind of load shares, and the questions that the home asks of it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta, tzinfo
 from enum import StrEnum
@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..engine import Load, Plan, Shortfall
-from ..forecast.outlook import Outlook
+from ..forecast.outlook import Meters, Outlook
+from ..forecast.past import Past
 from .commands import Command
 from .guard import Claim
 from .link import Link
@@ -70,6 +71,7 @@ class Moment:
     """Inputs may still be coming up, so their absence is no reason to act."""
     override_for: timedelta
     loads: Mapping[str, AnyLoad]
+    meters: Meters
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +80,14 @@ class Status:
 
     run: bool
     reason: Reason
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StoredHeat:
+    """How a tank or room differs from the same one on a plain thermostat, in electricity. Both can be negative."""
+
+    extra_kwh: float
+    extra_loss_kw: float
 
 
 class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
@@ -167,6 +177,33 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
     def is_waiting_for_input(self) -> bool:
         """Whether a plan made now would lack something that may yet come up."""
         return self.link is not None and self.link.reading is None
+
+    @property
+    def error_unit(self) -> str | None:
+        """The unit of `model_error`: "K", "kWh" or "min". None for a load that learns nothing."""
+        return None
+
+    @property
+    def model_error(self) -> float | None:
+        """How far off its recent predictions were, once there are any."""
+        return None
+
+    @property
+    def wants_history(self) -> bool:
+        """Whether its model has yet to learn anything, so that the recorder's history would help."""
+        return False
+
+    def study(self, past: Past, zone: tzinfo) -> Callable[[], None]:
+        """Learn from history. This changes nothing, so it can run in another thread; calling the result adopts it."""
+        return lambda: None
+
+    def reset_model(self) -> None:
+        """Forget what was learned, and don't ask for the history again."""
+        self.needs_replan = True
+
+    def stored_heat(self, moment: Moment) -> StoredHeat | None:
+        """What the saving's account needs of a tank or room, while that is known."""
+        return None
 
     @property
     @abstractmethod

@@ -12,7 +12,7 @@ from homeassistant.helpers import selector
 from ...const import DOMAIN
 from ...control.codec import decode
 from ...control.contradictions import contradictions
-from ...control.kinds import CONTROLLERS, Kind
+from ...control.kinds import Kind, controller_for
 from ...control.load import Phase
 from ...devices import can_be_driven
 from ...settings import LOAD_ENTITY_KEYS
@@ -83,7 +83,7 @@ class LoadFlow(ConfigSubentryFlow):
 
     def detail_errors(self) -> dict[str, str]:
         """What is wrong with the answers as a whole."""
-        errors = contradictions(decode(CONTROLLERS[self.kind].config_type, self.data))
+        errors = contradictions(decode(controller_for(self.kind, self.data).config_type, self.data))
         limit_kw = self.home.import_limit_kw
         if limit_kw is not None and self.data["power_kw"] > limit_kw:
             errors["power_kw"] = "above_fuse"
