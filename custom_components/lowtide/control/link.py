@@ -27,10 +27,11 @@ def retry_delay(first: timedelta, attempts: int) -> timedelta:
 
 @dataclass(slots=True)
 class Sent:
-    """A command and when it went out."""
+    """A command, when it went out, and the setting that the device had then."""
 
     setting: Setting
     at: datetime
+    replaces: Setting | None = None
 
 
 @dataclass(slots=True)
@@ -90,7 +91,8 @@ class Link:
     def _note_change(self, reading: DeviceReading, now: datetime) -> None:
         last = self.state.last_sent
         ours = self._answer(reading.setting) and not reading.by_person
-        taken_back = last is not None and now - last.at < TAKEN_BACK_WITHIN and not reading.by_person
+        undoes_last = last is not None and now - last.at < TAKEN_BACK_WITHIN and reading.setting.is_near(last.replaces)
+        taken_back = undoes_last and not reading.by_person
         self.changed_by_hand = not ours and not taken_back
         if ours or self.changed_by_hand:
             self.ignored = None
@@ -159,7 +161,7 @@ class Link:
                 self.ignored = wanted
             state.unanswered = [sent for sent in state.unanswered if not sent.setting.is_near(wanted)]
         state.attempts = state.attempts + 1 if is_repeat else 1
-        state.last_sent = Sent(wanted, now)
-        if not self.is_at(wanted):
+        state.last_sent = Sent(wanted, now, self.reading.setting if self.reading else None)
+        if not wanted.is_near(state.last_sent.replaces):
             state.unanswered.append(state.last_sent)
         return True

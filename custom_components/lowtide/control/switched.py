@@ -152,6 +152,8 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             state.stopped_at = now
         self._was_drawing = self.is_drawing
         controlled_before, self._controlled = self._controlled, self.controls(moment)
+        if self._controlled and self.is_thermostat and not self.is_drawing and self._has_lost_our_setpoint(link, now):
+            state.run = False
         device = link.reading
         relay_is_on = device.setting.on if device and not device.dial and self._controlled else None
         if relay_is_on not in (None, self._relay_was_on):
@@ -161,6 +163,12 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             state.override = Override(self.run_of(device.setting), now + moment.override_for, device.setting)
             link.let_go()
             self.revise()
+
+    def _has_lost_our_setpoint(self, link: Link, now: datetime) -> bool:
+        """A thermostat that has just stopped at another setpoint than ours gets ours again only after a rest."""
+        stopped_at, last = self.state.stopped_at, link.state.last_sent
+        is_resting = stopped_at is not None and now < stopped_at + self.config.min_rest_minutes * MINUTE
+        return is_resting and not (link.held and last is not None and link.is_at(last.setting))
 
     def _follow_relay(self, now: datetime, *, is_on: bool) -> None:
         """Minimum times count from what the relay really did, which may be late or not our doing."""
