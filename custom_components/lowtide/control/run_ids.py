@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import count
 
-from .schedule import Run, Schedule
+from .schedule import FRESH_PLAN_WITHIN, Run, Schedule
 
 FURTHEST_MOVE = timedelta(hours=24)
 
@@ -26,7 +26,8 @@ def _kept_ids(new: list[Run], old: list[Run], now: datetime) -> dict[int, str]:
     for index, run in enumerate(new):
         for before in old:
             gap = max(run.start, before.start) - min(run.end, before.end)
-            if before.start > now:
+            # In a slot's first seconds nothing has been started yet, because the loads wait for this plan.
+            if before.start > now - FRESH_PLAN_WITHIN:
                 if gap <= FURTHEST_MOVE:
                     pairs.append((gap, index, before.id))
             elif run.start <= now and gap <= timedelta(0):
