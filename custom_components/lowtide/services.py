@@ -9,17 +9,21 @@ import probatio
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
-from homeassistant.exceptions import ServiceValidationError, UnknownUser
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, UnknownUser
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import service
 from homeassistant.util import dt as dt_util
 from homeassistant.util.json import json_loads_object
 
+from . import action_fields as fields
 from .access import require_access
 from .const import DOMAIN
 from .control.appliance import Appliance
+from .control.codec import encode
 from .control.load import Moment
-from .control.wall_clock import MINUTE, next_time
+from .control.reasons import RefusedError
+from .control.wall_clock import DAY, HOUR, MINUTE, daily_spans, next_time
+from .control.window import cheapest_window
 from .coordinator import Coordinator
 from .engine import Method, parse_problem, plan_to_json, solve
 from .entity import HomeEntity, LoadEntity
@@ -27,13 +31,7 @@ from .plan_json import plan_json
 
 FURTHEST_AHEAD = timedelta(days=14)
 
-
-def _when(value: Any) -> datetime | time_of_day:
-    """A time of day, or a date and time."""
-    is_time_of_day = isinstance(value, time_of_day) or (isinstance(value, str) and "-" not in value)
-    return cv.time(value) if is_time_of_day else cv.datetime(value)
-
-
+_TIMES: dict[Any, Any] = {probatio.Optional("start_after"): fields.when, probatio.Optional("finish_by"): fields.when}
 HOME_SCHEMA = probatio.Schema({probatio.Optional(ATTR_CONFIG_ENTRY_ID): cv.string})
 SOLVE_SCHEMA = probatio.Schema(
     {
@@ -41,11 +39,17 @@ SOLVE_SCHEMA = probatio.Schema(
         probatio.Optional("method", default=Method.JOINT.value): probatio.Coerce(Method),
     }
 )
+FIND_WINDOW_SCHEMA = HOME_SCHEMA.extend(
+    {
+        probatio.Required("power_kw"): fields.number(0.01, 100),
+        probatio.Required("duration"): fields.duration(MINUTE, DAY),
+        **_TIMES,
+    }
+)
 SCHEDULE_CYCLE_SCHEMA: dict[Any, Any] = {
-    probatio.Optional("finish_by"): _when,
-    probatio.Optional("start_after"): _when,
-    probatio.Optional("duration"): probatio.All(cv.time_period, probatio.Range(5 * MINUTE, timedelta(hours=12))),
-    probatio.Optional("energy_kwh"): probatio.All(probatio.Coerce(float), probatio.Range(0.01, 100)),
+    probatio.Optional("duration"): fields.duration(5 * MINUTE, 12 * HOUR),
+    probatio.Optional("energy_kwh"): fields.number(0.01, 100),
+    **_TIMES,
 }
 
 
@@ -54,13 +58,14 @@ def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
     hass.services.async_register(DOMAIN, "get_plan", _async_get_plan, HOME_SCHEMA, SupportsResponse.ONLY)
     hass.services.async_register(DOMAIN, "replan", _async_replan, HOME_SCHEMA, SupportsResponse.OPTIONAL)
+    hass.services.async_register(DOMAIN, "find_window", _async_find_window, FIND_WINDOW_SCHEMA, SupportsResponse.ONLY)
     # A large problem can keep a processor busy for a long time.
     service.async_register_admin_service(hass, DOMAIN, "solve", _async_solve, SOLVE_SCHEMA, SupportsResponse.ONLY)
     for name, handler, schema in (
         ("schedule_cycle", _async_schedule_cycle, SCHEDULE_CYCLE_SCHEMA),
         ("cancel_cycle", _async_cancel_cycle, None),
     ):
-        service.async_register_platform_entity_service(
+        service.async_register_batched_platform_entity_service(
             hass, DOMAIN, name, entity_domain=Platform.SWITCH, func=handler, schema=schema
         )
 
@@ -101,14 +106,20 @@ def _solve(given: dict[str, Any] | str, method: Method) -> dict[str, Any]:
     return plan_to_json(plan) | {"seconds": round(time.perf_counter() - began, 4)}
 
 
-def _appliance(entity: HomeEntity) -> Appliance:
-    if isinstance(entity, LoadEntity) and isinstance(entity.load, Appliance):
-        return entity.load
-    raise ServiceValidationError(
-        translation_domain=DOMAIN,
-        translation_key="not_an_appliance",
-        translation_placeholders={"entity_id": entity.entity_id},
-    )
+def _refusal(key: str) -> ServiceValidationError:
+    return ServiceValidationError(translation_domain=DOMAIN, translation_key=key)
+
+
+def _period(call: ServiceCall, moment: Moment, length: timedelta) -> tuple[datetime, datetime | None]:
+    """The earliest start, and the finish if one is given."""
+    start, finish, now = call.data.get("start_after"), call.data.get("finish_by"), moment.now
+    if isinstance(start, time_of_day) and isinstance(finish, time_of_day):
+        # "From 22:00 to 07:00" means tonight at 23:00 too, as long as the run still fits.
+        span = next(daily_spans(start, finish, now, moment.zone))
+        if now in span and now + length <= span.end:
+            return now, span.end
+    start_after = max(_instant(start, now, moment) or now, now)
+    return start_after, _instant(finish, start_after, moment)
 
 
 def _instant(when: datetime | time_of_day | None, after: datetime, moment: Moment) -> datetime | None:
@@ -116,23 +127,61 @@ def _instant(when: datetime | time_of_day | None, after: datetime, moment: Momen
         return None
     instant = dt_util.as_utc(when) if isinstance(when, datetime) else next_time(after, when, moment.zone)
     if instant - moment.now > FURTHEST_AHEAD:
-        raise ServiceValidationError(translation_domain=DOMAIN, translation_key="too_far_ahead")
+        raise _refusal("too_far_ahead")
     return instant
 
 
-async def _async_schedule_cycle(entity: HomeEntity, call: ServiceCall) -> None:
-    appliance, data = _appliance(entity), call.data
-    with entity.coordinator.request() as moment:
-        start_after = _instant(data.get("start_after"), moment.now, moment)
-        appliance.schedule_cycle(
-            moment,
-            start_after=start_after,
-            finish_by=_instant(data.get("finish_by"), max(start_after or moment.now, moment.now), moment),
-            minutes=data["duration"] / MINUTE if "duration" in data else None,
-            energy_kwh=data.get("energy_kwh"),
+async def _async_find_window(call: ServiceCall) -> ServiceResponse:
+    coordinator = await _async_home(call, POLICY_READ)
+    moment, duration = coordinator.moment(), call.data["duration"]
+    if (schedule := moment.schedule) is None or schedule.slot_at(moment.now) is None:
+        raise HomeAssistantError(translation_domain=DOMAIN, translation_key="no_plan")
+    start_after, finish_by = _period(call, moment, duration)
+    try:
+        window = cheapest_window(
+            schedule,
+            power_kw=call.data["power_kw"],
+            duration=duration,
+            start_after=start_after.replace(microsecond=0),
+            finish_by=finish_by or start_after + DAY,
+            limit_kw=coordinator.control.spec.supply.limit_kw,
         )
+    except RefusedError as refusal:
+        raise _refusal(refusal.key) from refusal
+    return {**encode(window), "currency": coordinator.sources.currency}
 
 
-async def _async_cancel_cycle(entity: HomeEntity, call: ServiceCall) -> None:
-    with entity.coordinator.request():
-        _appliance(entity).cancel_cycle()
+def _appliances(entities: list[HomeEntity]) -> dict[Appliance, Coordinator]:
+    """An area or a label may hold other loads too, so those are an error only where there is no appliance."""
+    found = {
+        entity.load: entity.coordinator
+        for entity in entities
+        if isinstance(entity, LoadEntity) and isinstance(entity.load, Appliance)
+    }
+    if not found:
+        raise ServiceValidationError(
+            translation_domain=DOMAIN,
+            translation_key="not_an_appliance",
+            translation_placeholders={"entity_id": entities[0].entity_id},
+        )
+    return found
+
+
+async def _async_schedule_cycle(entities: list[HomeEntity], call: ServiceCall) -> None:
+    duration = call.data.get("duration")
+    for appliance, coordinator in _appliances(entities).items():
+        with coordinator.request() as moment:
+            start_after, finish_by = _period(call, moment, duration or appliance.config.cycle_minutes * MINUTE)
+            appliance.schedule_cycle(
+                moment,
+                start_after=start_after,
+                finish_by=finish_by,
+                minutes=duration / MINUTE if duration else None,
+                energy_kwh=call.data.get("energy_kwh"),
+            )
+
+
+async def _async_cancel_cycle(entities: list[HomeEntity], _: ServiceCall) -> None:
+    for appliance, coordinator in _appliances(entities).items():
+        with coordinator.request():
+            appliance.cancel_cycle()

@@ -1,12 +1,40 @@
 get_plan:
   fields: &home
-    config_entry_id:
+    config_entry_id: &config_entry_id
       selector:
         config_entry:
           integration: lowtide
 
 replan:
   fields: *home
+
+find_window:
+  fields:
+    power_kw:
+      required: true
+      example: 2
+      selector:
+        number:
+          min: 0.01
+          max: 100
+          step: any
+          mode: box
+          unit_of_measurement: kW
+    duration:
+      required: true
+      example: "01:30"
+      selector:
+        duration:
+          enable_second: false
+    finish_by: &finish_by
+      example: "07:00"
+      selector:
+        time:
+    start_after: &start_after
+      example: "22:00"
+      selector:
+        time:
+    config_entry_id: *config_entry_id
 
 solve:
   fields:
@@ -27,14 +55,8 @@ schedule_cycle:
       integration: lowtide
       domain: switch
   fields:
-    finish_by:
-      example: "07:00"
-      selector:
-        time:
-    start_after:
-      example: "22:00"
-      selector:
-        time:
+    finish_by: *finish_by
+    start_after: *start_after
     duration:
       selector:
         duration:
