@@ -1,0 +1,135 @@
+blueprint:
+  name: "Lowtide: ask when an appliance should be done"
+  description: >-
+    Asks on a phone when a washer, dryer or dishwasher should be done, and has Lowtide run it at the best time before
+    then.
+  domain: automation
+  homeassistant:
+    min_version: 2026.10.0
+  input:
+    appliance:
+      name: Appliance
+      selector:
+        device:
+          filter:
+            integration: lowtide
+            model: Appliance
+    ask_when:
+      name: Ask when
+      description: What shows that the machine is loaded, such as its remote start, its door or a tag.
+      selector:
+        trigger:
+    phone:
+      name: Phone
+      selector:
+        device:
+          filter:
+            integration: mobile_app
+    first_time:
+      name: First time to offer
+      default: "07:00:00"
+      selector:
+        time:
+    second_time:
+      name: Second time to offer
+      default: "18:00:00"
+      selector:
+        time:
+    patience:
+      name: Wait for an answer
+      default:
+        hours: 1
+      selector:
+        duration:
+          enable_second: false
+    schedule_unanswered:
+      name: Schedule it without an answer
+      description: It then finishes by the appliance's own Finish by time.
+      default: false
+      selector:
+        boolean:
+    question:
+      name: Question
+      default: When should it be done?
+      selector:
+        text:
+    now_label:
+      name: Label for starting now
+      default: Start now
+      selector:
+        text:
+
+mode: restart
+
+triggers: !input ask_when
+
+variables:
+  appliance: !input appliance
+  first_time: !input first_time
+  second_time: !input second_time
+  schedule_unanswered: !input schedule_unanswered
+  question: !input question
+  now_label: !input now_label
+
+actions:
+  - alias: Tell this question's answers from any other's
+    variables:
+      answer: "LOWTIDE_{{ context.id }}_"
+  - alias: Ask
+    domain: mobile_app
+    type: notify
+    device_id: !input phone
+    # Android shows a notification's text as HTML.
+    title: "Lowtide: {{ device_name(appliance) | replace('<', '‹') | replace('>', '›') }}"
+    message: "{{ question }}"
+    data:
+      tag: "lowtide_{{ appliance }}"
+      actions:
+        - action: "{{ answer }}NOW"
+          title: "{{ now_label }}"
+        - action: "{{ answer }}FIRST"
+          title: "{{ today_at(first_time).strftime('%H:%M') }}"
+        - action: "{{ answer }}SECOND"
+          title: "{{ today_at(second_time).strftime('%H:%M') }}"
+  - wait_for_trigger:
+      - trigger: event
+        id: now
+        event_type: mobile_app_notification_action
+        event_data:
+          action: "{{ answer }}NOW"
+      - trigger: event
+        id: first
+        event_type: mobile_app_notification_action
+        event_data:
+          action: "{{ answer }}FIRST"
+      - trigger: event
+        id: second
+        event_type: mobile_app_notification_action
+        event_data:
+          action: "{{ answer }}SECOND"
+    timeout: !input patience
+  - choose:
+      - conditions: "{{ wait.completed and wait.trigger.id == 'now' }}"
+        sequence:
+          - action: switch.turn_on
+            target:
+              device_id: !input appliance
+      - conditions: "{{ wait.completed }}"
+        sequence:
+          - action: lowtide.schedule_cycle
+            target:
+              device_id: !input appliance
+            data:
+              finish_by: "{{ first_time if wait.trigger.id == 'first' else second_time }}"
+      - conditions: "{{ schedule_unanswered }}"
+        sequence:
+          - action: lowtide.schedule_cycle
+            target:
+              device_id: !input appliance
+  - alias: Take the question back, because a later tap would do nothing
+    domain: mobile_app
+    type: notify
+    device_id: !input phone
+    message: clear_notification
+    data:
+      tag: "lowtide_{{ appliance }}"

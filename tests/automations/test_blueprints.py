@@ -1,0 +1,193 @@
+"""Each blueprint, loaded from its file and fired."""
+
+import asyncio
+import shutil
+from pathlib import Path
+from unittest.mock import Mock
+
+import pytest
+from homeassistant.components import persistent_notification
+from homeassistant.components.notify import NotifyEntity, NotifyEntityFeature
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import template
+from homeassistant.setup import async_setup_component
+from pytest_homeassistant_custom_component.common import MockConfigEntry, MockModule, mock_integration, mock_platform
+
+from ..devices import Device, Relay
+from ..house import at, pump, washer
+from .helpers import AWKWARD_NAMES, device_of, entity_of, home_target
+
+
+@pytest.fixture
+def use(house, automate, tmp_path):
+    house.hass.config.config_dir = str(tmp_path)
+    shutil.copytree(Path(__file__).parents[2] / "blueprints", tmp_path / "blueprints")
+    return lambda name, **inputs: automate({"use_blueprint": {"path": f"lowtide/{name}.yaml", "input": inputs}})
+
+
+async def fire(house, event_type, **data):
+    """An automation that waits for an answer is never done, so this only gives it some turns of the loop."""
+    house.hass.bus.async_fire(event_type, data)
+    for _ in range(50):
+        await asyncio.sleep(0)
+
+
+class Phone:
+    """Stands in for the mobile app, which can't be imported without its cloud and camera libraries."""
+
+    def __init__(self, house):
+        self.house, self.received = house, []
+        fields = {"type": "notify", "message": cv.template, "title": cv.template, "data": cv.template_complex}
+        actions = Mock(
+            spec=["ACTION_SCHEMA", "async_call_action_from_config"],
+            ACTION_SCHEMA=cv.DEVICE_ACTION_BASE_SCHEMA.extend(fields),
+            async_call_action_from_config=self._receive,
+        )
+        mock_integration(house.hass, MockModule("mobile_app"))
+        mock_platform(house.hass, "mobile_app.device_action", actions)
+        entry = MockConfigEntry(domain="mobile_app")
+        entry.add_to_hass(house.hass)
+        devices = dr.async_get(house.hass)
+        self.id = devices.async_get_or_create(config_entry_id=entry.entry_id, identifiers={("mobile_app", "1")}).id
+
+    async def _receive(self, hass, config, variables, context):
+        self.received.append(template.render_complex(config, variables))
+
+    async def tap(self, label, question=-1):
+        buttons = {button["title"]: button["action"] for button in self.received[question]["data"]["actions"]}
+        await fire(self.house, "mobile_app_notification_action", action=buttons[label])
+
+
+@pytest.fixture
+def asking(house, use):
+    async def set_up(name="Washer", **inputs):
+        house.prices(("12:00", "14:00", 0.2), ("+1 02:00", "+1 04:00"))
+        await house.start(washer(name, device=None, finish_by="12:00:00"))
+        phone, loaded = Phone(house), [{"trigger": "event", "event_type": "loaded"}]
+        await use(
+            "ask_when_done",
+            appliance=device_of(house, entity_of(house, name)),
+            phone=phone.id,
+            ask_when=loaded,
+            **inputs,
+        )
+        await fire(house, "loaded")
+        return phone
+
+    return set_up
+
+
+@pytest.mark.parametrize(("label", "start"), [("07:00", "+1 02:00"), ("18:00", "12:00"), ("Start now", "09:00")])
+async def test_answer_on_the_phone_schedules_the_wash(house, asking, label, start):
+    phone = await asking()
+    assert await house.runs("Washer") == []
+
+    await phone.tap(label)
+    await house.settle()
+
+    assert (await house.runs("Washer"))[0][0] == at(start)
+    question, taken_back = phone.received
+    assert (question["title"], question["message"]) == ("Lowtide: Washer", "When should it be done?")
+    assert (taken_back["message"], taken_back["data"]["tag"]) == ("clear_notification", question["data"]["tag"])
+
+
+async def test_answer_to_an_older_question_does_nothing(house, asking):
+    phone = await asking()
+    await fire(house, "loaded")
+
+    await phone.tap("Start now", question=0)
+
+    assert house.state("sensor.washer_reason") == "no_cycle"
+
+
+@pytest.mark.parametrize("wanted", [False, True])
+async def test_unanswered_question_schedules_only_if_that_is_wanted(house, asking, wanted):
+    await asking(schedule_unanswered=wanted, patience={"seconds": 0})
+    await house.settle()
+
+    assert len(await house.runs("Washer")) == wanted
+
+
+async def test_name_stays_text_in_the_question(asking):
+    phone = await asking("<b>{{ 1+1 }}</b>")
+
+    assert phone.received[0]["title"] == "Lowtide: \u2039b\u203a{{ 1+1 }}\u2039/b\u203a"
+
+
+class Inbox(Device, NotifyEntity):
+    _attr_supported_features = NotifyEntityFeature.TITLE
+
+    async def async_send_message(self, message, title=None):
+        self.take((title, message))
+
+
+async def test_shortfalls_are_told_in_home_assistant_and_on_the_phone_with_names_as_text(house, use):
+    house.prices()
+    await house.start(*(washer(name, device=None) for name in AWKWARD_NAMES))
+    inbox = await house.add(Inbox("notify.phone"))
+    assert await async_setup_component(house.hass, "persistent_notification", {})
+    shown = {}
+    persistent_notification.async_register_callback(house.hass, lambda _, changed: shown.update(changed))
+    await use("warn_of_shortfall", watched=home_target(house), recipients=["notify.phone"])
+
+    washers = [device_of(house, entity_of(house, name)) for name in AWKWARD_NAMES]
+    await house.call("lowtide.schedule_cycle", device_id=washers, start_after="12:00", finish_by="13:30")
+
+    late = "It is expected to finish 30 min late."
+    assert {(note["title"], note["message"]) for note in shown.values()} == {
+        (f"Lowtide: {name}", late) for name in AWKWARD_NAMES
+    }
+    assert set(inbox.writes) == {
+        (f"Lowtide: {name}".replace("<", "\u2039").replace(">", "\u203a"), late) for name in AWKWARD_NAMES
+    }
+
+
+@pytest.fixture
+async def driving(house, use):
+    async def set_up(**inputs):
+        house.prices(("09:15", "09:45"))
+        await house.start(pump(device=None, hours_per_day=0.5))
+        relay = await house.add(Relay("switch.anything"))
+        start, stop = ([{"action": f"switch.turn_{to}", "entity_id": relay.entity_id}] for to in ("on", "off"))
+        hand_back = [{"action": "test.note"}]
+        await use("drive_device", run_switch="switch.pump_run", start=start, stop=stop, hand_back=hand_back, **inputs)
+        return relay
+
+    return set_up
+
+
+async def test_device_follows_the_run_switch(house, driving):
+    relay = await driving()
+
+    await house.wait_until("10:00")
+
+    assert relay.history == [(at("09:15"), True), (at("09:45"), False)]
+
+
+async def test_device_is_handed_back_once_and_left_alone_while_automatic_control_is_off(house, driving, notes):
+    switches = ["switch.home_automatic_control", "switch.pump_automatic_control"]
+    relay = await driving(automatic_control=switches)
+
+    for switch in switches:
+        await house.call("switch.turn_off", switch)
+    await house.wait_until("09:20")
+    assert (len(notes), relay.writes) == (1, [])
+    for switch in switches:
+        await house.call("switch.turn_on", switch)
+
+    assert relay.writes == [True]
+
+
+@pytest.mark.parametrize(("catch_up", "writes"), [(True, [True, True]), (False, [True])])
+async def test_device_is_handed_back_when_lowtide_is_gone_and_catches_up_if_wanted(
+    house, driving, notes, catch_up, writes
+):
+    relay = await driving(catch_up=catch_up)
+    await house.wait_until("09:20")
+
+    await house.stop()
+    await house.wait(minutes=6)
+    await house.set_up()
+
+    assert ([when for when, _ in notes], relay.writes) == ([at("09:25")], writes)
