@@ -29,6 +29,7 @@ from .renames import async_rename_in_entry, renamed
 from .settings import load_entity_ids, structure
 from .sources import HomeConfig, HomeSources
 from .store import RunStore
+from .studies import Studies
 
 type LowtideConfigEntry = ConfigEntry[Coordinator]
 
@@ -46,10 +47,12 @@ class Coordinator:
     ) -> None:
         self.hass = hass
         self.entry = entry
+        self.config = config
         self.control = control
         self.sources = HomeSources(hass, config)
         self._reader = Reader(hass, entry, config, self.sources)
         self.planner = Planner(hass, entry, control, self.sources, self._reader, self._step)
+        self._studies = Studies(hass, entry, config, control)
         self._store = store
         self._dispatcher = Dispatcher(hass, entry, control, self._async_save)
         self._issues = Issues(hass, entry)
@@ -166,6 +169,7 @@ class Coordinator:
 
     def _poll_planner(self) -> None:
         if self._running:
+            self._studies.poll()
             self.planner.poll(dt_util.utcnow())
 
     @callback

@@ -11,6 +11,7 @@ from homeassistant.exceptions import HomeAssistantError
 from .control.readings import DeviceRef, LoadReadings, Readings
 from .control.wall_clock import WeeklyBlock
 from .devices import read_device
+from .settings import thermometer_id
 from .sources import HomeConfig, HomeSources, read_power_kw, read_temperature_c
 
 # What Home Connect, Miele, SmartThings and LG ThinQ call a machine with no programme under way. They have too many
@@ -53,7 +54,7 @@ class Reader:
     def _read_load(self, data: Mapping[str, Any]) -> LoadReadings:
         power, running = self._state(data.get("power_sensor")), self._state(data.get("running_sensor"))
         armed = self._state(data.get("remote_start_sensor"))
-        thermometer = data.get("temperature_sensor") or data.get("device")
+        thermometer = thermometer_id(data)
         return LoadReadings(
             power_kw=read_power_kw(power),
             power_since=power.last_changed if power else None,

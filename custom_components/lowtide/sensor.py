@@ -6,20 +6,21 @@ from datetime import date, datetime
 from typing import Any, override
 
 from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
-from homeassistant.const import EntityCategory, UnitOfEnergy, UnitOfPower, UnitOfTime
+from homeassistant.const import EntityCategory, UnitOfEnergy, UnitOfPower, UnitOfTemperature, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
 
 from .control.commands import BatteryMode
 from .control.flexible import Flexible
+from .control.home import HomeControl
 from .control.load import Moment
 from .control.reasons import Reason
 from .control.schedule import Schedule
 from .control.switched import SwitchedLoad
 from .control.tank import Tank
 from .control.wall_clock import MINUTE
-from .coordinator import LowtideConfigEntry
+from .coordinator import Coordinator, LowtideConfigEntry
 from .entity import HomeEntity, Load, LoadDescription, LoadEntity, async_add_platform, is_a
 from .plan_json import shortfalls_json
 from .planner import PlanStatus
@@ -36,6 +37,14 @@ class PlanSensorDescription(SensorEntityDescription):
 
 
 @dataclass(frozen=True, kw_only=True)
+class HomeSensorDescription(SensorEntityDescription):
+    """A value that the home has measured or learned."""
+
+    has_fn: Callable[[Coordinator], bool] = lambda _: True
+    value_fn: Callable[[HomeControl], StateType]
+
+
+@dataclass(frozen=True, kw_only=True)
 class LoadSensorDescription(LoadDescription, SensorEntityDescription):
     """A value of one load."""
 
@@ -46,6 +55,26 @@ def _next_start(load: Load, moment: Moment) -> datetime | None:
     return next((run.start for run in load.runs(moment) if run.start > moment.now), None)
 
 
+def _rounded(value: float | None, digits: int) -> float | None:
+    return None if value is None else round(value, digits) + 0.0
+
+
+def _model_error(unit: str, shown_unit: str, device_class: SensorDeviceClass | None) -> LoadSensorDescription:
+    return LoadSensorDescription(
+        key="prediction_error",
+        has_fn=lambda load: load.error_unit == unit,
+        device_class=device_class,
+        native_unit_of_measurement=shown_unit,
+        value_fn=lambda load, _: _rounded(load.model_error, 2),
+        **_ERROR,
+    )
+
+
+_ERROR: dict[str, Any] = {
+    "entity_category": EntityCategory.DIAGNOSTIC,
+    "state_class": SensorStateClass.MEASUREMENT,
+    "suggested_display_precision": 1,
+}
 _MONEY: dict[str, Any] = {
     "device_class": SensorDeviceClass.MONETARY,
     "native_unit_of_measurement": "{currency}",
@@ -69,6 +98,18 @@ PLAN_SENSORS = (
         attributes_fn=lambda plan, slot: {"estimated": plan.price_estimated[slot]},
     ),
     PlanSensorDescription(key="planned_grid_power", value_fn=lambda plan, slot: plan.grid_kw[slot], **_POWER),
+)
+HOME_SENSORS = (
+    HomeSensorDescription(
+        key="saving", state_class=SensorStateClass.TOTAL, value_fn=lambda home: _rounded(home.saving, 2), **_MONEY
+    ),
+    HomeSensorDescription(
+        key="solar_forecast_error",
+        has_fn=lambda coordinator: coordinator.config.learns_solar,
+        native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
+        value_fn=lambda home: _rounded(home.solar.bias.error_kwh, 2),
+        **_ERROR,
+    ),
 )
 BATTERY_SENSORS = (
     PlanSensorDescription(
@@ -124,6 +165,9 @@ LOAD_SENSORS = (
         entity_category=EntityCategory.DIAGNOSTIC,
         value_fn=lambda tank, at: tank.legionella_due_at(at.now).astimezone(at.zone).date(),
     ),
+    _model_error("K", UnitOfTemperature.CELSIUS, SensorDeviceClass.TEMPERATURE_DELTA),
+    _model_error("kWh", UnitOfEnergy.KILO_WATT_HOUR, None),
+    _model_error("min", UnitOfTime.MINUTES, SensorDeviceClass.DURATION),
     # Its statistics let the base load's history leave out a load that has no meter.
     LoadSensorDescription(
         key="estimated_power",
@@ -145,6 +189,7 @@ async def async_setup_entry(
         key="status", device_class=SensorDeviceClass.ENUM, options=[status.value for status in PlanStatus]
     )
     home = [StatusSensor(coordinator, status), *(PlanSensor(coordinator, description) for description in descriptions)]
+    home += [HomeSensor(coordinator, description) for description in HOME_SENSORS if description.has_fn(coordinator)]
     async_add_platform(coordinator, async_add_entities, home=home, loads=LOAD_SENSORS, load_entity=LoadSensor)
 
 
@@ -200,6 +245,17 @@ class PlanSensor(LowtideSensor):
     @override
     def extra_state_attributes(self) -> dict[str, Any] | None:
         return self._from_plan(self.entity_description.attributes_fn)
+
+
+class HomeSensor(LowtideSensor):
+    """A value that the home has measured or learned."""
+
+    entity_description: HomeSensorDescription
+
+    @property
+    @override
+    def native_value(self) -> StateType:
+        return self.entity_description.value_fn(self.coordinator.control)
 
 
 class LoadSensor(LoadEntity, LowtideSensor):

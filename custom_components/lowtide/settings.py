@@ -1,5 +1,6 @@
 """A config entry, read as the home that it describes."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
@@ -65,6 +66,12 @@ def home_spec(entry: ConfigEntry, config: HomeConfig) -> HomeSpec:
 def load_entity_ids(entry: ConfigEntry) -> set[str]:
     """The devices and sensors of all loads."""
     return {found for load in entry.subentries.values() for key in LOAD_ENTITY_KEYS if (found := load.data.get(key))}
+
+
+def thermometer_id(data: Mapping[str, Any]) -> str | None:
+    """The entity that tells a load's temperature: its sensor, or else its thermostat."""
+    device: str = data.get("device") or ""
+    return data.get("temperature_sensor") or (device if device.startswith(("climate.", "water_heater.")) else None)
 
 
 def structure(entry: ConfigEntry) -> tuple[Any, ...]:

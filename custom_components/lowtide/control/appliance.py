@@ -1,252 +1,68 @@
-"""An appliance whose programme, once started, runs to its end."""
+"""An appliance whose programme, once started, runs to its end: when it starts, and what the planner is told."""
 
-from dataclasses import dataclass, field, replace
-from datetime import datetime, time, timedelta
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime, tzinfo
 
-from ..engine import CycleLoad, Load
+import numpy as np
+
+from ..engine import CycleLoad, Load, Shortfall
+from ..engine.shortfall import ShortfallKind
 from ..forecast.outlook import Outlook
+from ..forecast.past import Past
 from ..forecast.slots import Slots
-from .activity import FINAL_QUIET, JUST_BEGUN, LONGEST_PAUSE, Activity
 from .commands import Command, StartCycle
+from .cycle_log import CycleLog, cycles_in
 from .guard import Claim
 from .job import OVERRUN, Job, QuietHours, Stage
-from .link import ATTEMPTS_BEFORE_FAULT, Link, retry_delay
-from .load import PHASE_NUMBERS, LoadConfig, LoadController, LoadState, Moment, Status, typical_price
-from .readings import OFF, ON, DeviceRef, LoadReadings
-from .reasons import Fault, FaultKind, Reason, RefusedError
+from .job_keeper import JobKeeper
+from .link import ATTEMPTS_BEFORE_FAULT
+from .load import PHASE_NUMBERS, Errand, Moment, Status, typical_price
+from .readings import OFF, ON
+from .reasons import OF_THE_PLAN, Fault, FaultKind, Reason
 from .schedule import Run
-from .wall_clock import DAY, HOUR, MINUTE, WEEKDAYS, daily_spans, next_time
+from .wall_clock import DAY, MINUTE
 
-CONFIRM_WITHIN = timedelta(minutes=10)
-# A sensor that is stuck on "running" must not block the appliance for good.
-LONGEST_OVERRUN = timedelta(hours=12)
 # Each hour of waiting counts as this share of the cycle's cost, so that of equal times the first is taken.
 DELAY_SHARE_PER_HOUR = 0.001
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class ApplianceConfig(LoadConfig):
-    """An appliance's subentry data. `power_kw` is its highest power."""
+class Appliance(JobKeeper):
+    """Starts a job once, at the best time, and never cuts it."""
 
-    cycle_minutes: float
-    cycle_kwh: float
-    finish_by: time
-    start_action: list[Any] = field(default_factory=list)
-    standby_w: float = 10.0
-    running_sensor: str | None = None
-    remote_start_sensor: str | None = None
-    hold_when_started: bool = False
-    weekdays: tuple[str, ...] = ()
-    weekly_from: time | None = None
-    quiet_from: time | None = None
-    quiet_until: time | None = None
-    follows: str | None = None
+    _wish = Status(run=False, reason=Reason.NO_CYCLE)
 
     @property
-    def device_ref(self) -> DeviceRef | None:
-        """The plug. A button has no setting to hold."""
-        return DeviceRef(self.device) if self.device and "button." not in self.device else None
-
-
-@dataclass(slots=True, kw_only=True)
-class ApplianceState(LoadState):
-    """What is stored of an appliance."""
-
-    job: Job | None = None
-    weekly_until: datetime | None = None
-    """The end of the last window that the weekly rule has dealt with."""
-    did_not_start_at: datetime | None = None
-    was_armed: bool | None = None
-
-
-class Appliance(LoadController[ApplianceConfig, ApplianceState]):
-    """Takes a job from the request to its end. It is started once, and never cut."""
-
-    config_type = ApplianceConfig
-    state_type = ApplianceState
-
-    def __init__(self, load_id: str, config: ApplianceConfig, state: ApplianceState, link: Link | None) -> None:
-        super().__init__(load_id, config, state, link)
-        self.activity = Activity()
-        self._wish = Status(run=False, reason=Reason.NO_CYCLE)
-
-    def controls(self, moment: Moment) -> bool:
-        """Whether we may start the machine."""
-        return moment.automatic and self.config.control and bool(self.config.device or self.config.start_action)
+    def error_unit(self) -> str | None:
+        """What it predicts is a programme's length."""
+        return "min" if self.has_sensor else None
 
     @property
-    def has_sensor(self) -> bool:
-        """Whether anything tells if the machine runs."""
-        return bool(self.config.power_sensor or self.config.running_sensor)
+    def model_error(self) -> float | None:
+        """How far off the lengths of the recent programmes were."""
+        return self.state.log.error_minutes
 
     @property
-    def power_kw(self) -> float:
-        """What it draws now: measured, or else a programme's mean."""
-        if self.readings.power_kw is not None:
-            return self.readings.power_kw
-        job = self.state.job
-        return job.energy_kwh / (job.duration / HOUR) if job and job.stage is not Stage.WAITING else 0.0
+    def wants_history(self) -> bool:
+        """Whether its plug's history has yet to be read."""
+        log = self.state.log
+        return self.config.power_sensor is not None and not (log.history_is_read or log.cycles)
 
-    @property
-    def override_until(self) -> None:
-        """A person's choice changes the job itself, so there is nothing to run out."""
+    def study(self, past: Past, zone: tzinfo) -> Callable[[], None]:
+        """Find the programmes in its plug's history."""
+        log = CycleLog(history_is_read=True)
+        for cycle in cycles_in(past, self.config.standby_w / 1000):
+            log.add(cycle, self.config.stated_cycle)
 
-    def schedule_cycle(
-        self,
-        moment: Moment,
-        *,
-        finish_by: datetime | None = None,
-        start_after: datetime | None = None,
-        minutes: float | None = None,
-        energy_kwh: float | None = None,
-    ) -> Job:
-        """A person has loaded the machine. Asking again changes the waiting job, and never adds a second."""
-        old, now = self.state.job, moment.now
-        can_be_held = self.link is not None and self.controls(moment) and self.activity.has_just_begun(now)
-        if (self.activity.is_active or (old and old.stage is not Stage.WAITING)) and not can_be_held:
-            raise RefusedError("cycle_running")
-        start_after = max(start_after or now, now)
-        if finish_by is not None and finish_by <= start_after:
-            raise RefusedError("finish_too_early")
-        job = self._new_job(moment, start_after, finish_by)
-        job.minutes, job.energy_kwh = minutes or job.minutes, energy_kwh or job.energy_kwh
-        job.plug_is_off = bool(old and old.plug_is_off and old.stage is Stage.WAITING)
-        if can_be_held or self.activity.is_active is False or not self.has_sensor:
-            job.may_cut_until = now + JUST_BEGUN
-        return job
+        def adopt() -> None:
+            self.state.log = log
 
-    def _new_job(self, moment: Moment, start_after: datetime, finish_by: datetime | None = None) -> Job:
-        config = self.config
-        self.state.job = Job(
-            start_after=start_after,
-            finish_by=finish_by or next_time(start_after, config.finish_by, moment.zone),
-            minutes=config.cycle_minutes,
-            energy_kwh=config.cycle_kwh,
-        )
-        self.state.did_not_start_at = None
+        return adopt
+
+    def reset_model(self) -> None:
+        """Go back to the programme that the user has stated."""
+        self.state.log = CycleLog(history_is_read=True)
         self.revise()
-        return self.state.job
-
-    def cancel_cycle(self) -> None:
-        """Drop a job that is still waiting."""
-        if self.state.job and self.state.job.stage is not Stage.WAITING:
-            raise RefusedError("cycle_running")
-        self.state.did_not_start_at = None
-        self._end_job()
-
-    def reconfigure(self, config: ApplianceConfig, moment: Moment) -> None:
-        """Take over changed settings. A waiting job follows a new finish-by time."""
-        if (job := self.state.job) and job.stage is Stage.WAITING and config.finish_by != self.config.finish_by:
-            job.finish_by = next_time(max(job.start_after, moment.now), config.finish_by, moment.zone)
-        super().reconfigure(config, moment)
-
-    def set_run(self, moment: Moment, *, run: bool) -> None:
-        """On starts it now. Off puts a waiting job off for a while, as far as its deadline allows."""
-        job = self.state.job
-        if job and job.stage is not Stage.WAITING:
-            if not run:
-                raise RefusedError("cycle_running")
-        elif run:
-            (job or self._new_job(moment, moment.now)).at_once = True
-        elif job:
-            job.start_after = max(min(moment.now + moment.override_for, job.finish_by - job.duration), job.start_after)
-            job.at_once = job.was_due = False
-        self.revise()
-
-    def resume(self) -> None:
-        """Take back a "run now" that is still waiting."""
-        if self.state.job:
-            self.state.job.at_once = False
-        self.revise()
-
-    def start_failed(self, now: datetime) -> None:
-        """The start button or action raised an error, so it is tried again later."""
-        job = self.state.job
-        if job and job.started_at and now - job.started_at < CONFIRM_WITHIN and not self.activity.is_active:
-            job.stage, job.started_at, job.was_due = Stage.WAITING, None, True
-            job.failed_starts += 1
-            job.retry_at = now + retry_delay(MINUTE, job.failed_starts)
-            self.revise()
-
-    def _end_job(self) -> None:
-        self.state.job = None
-        self.revise()
-
-    def _begin(self, job: Job, now: datetime, stage: Stage) -> None:
-        job.stage, job.started_at = stage, now
-        self.state.did_not_start_at = None
-        self.revise()
-
-    def observe(self, readings: LoadReadings, moment: Moment) -> None:
-        """Take in the sensors, and move the job on."""
-        self.readings = readings
-        self.activity.observe(readings, self.config.standby_w / 1000, moment.now)
-        if job := self.state.job:
-            advance = {Stage.WAITING: self._wait, Stage.STARTING: self._confirm, Stage.RUNNING: self._watch}
-            advance[job.stage](job, moment)
-        self._look_for_requests(moment)
-
-    def _look_for_requests(self, moment: Moment) -> None:
-        state, config, now, armed = self.state, self.config, moment.now, self.readings.armed
-        if state.job is None and self.activity.is_active:
-            job = self._new_job(moment, now)
-            may_hold = config.hold_when_started and self.link is not None and self.controls(moment)
-            if may_hold and self.activity.has_begun_now(now):
-                job.may_cut_until = now + JUST_BEGUN
-            else:
-                self._begin(job, now, Stage.RUNNING)
-        if state.job is None and armed and state.was_armed is False:
-            self._new_job(moment, now).by_arming = True
-        state.was_armed = state.was_armed if armed is None else armed
-        if config.weekdays and config.weekly_from is not None:
-            window = next(daily_spans(config.weekly_from, config.finish_by, now, moment.zone))
-            is_its_day = WEEKDAYS[window.start.astimezone(moment.zone).weekday()] in config.weekdays
-            if now in window and is_its_day and (state.weekly_until is None or state.weekly_until <= now):
-                state.weekly_until = window.end
-                if state.job is None:
-                    self._new_job(moment, now, window.end)
-
-    def _wait(self, job: Job, moment: Moment) -> None:
-        now, plug = moment.now, self.link.reading if self.link and self.controls(moment) else None
-        switched_on = plug is not None and plug.setting.on and job.plug_is_off
-        if plug and not plug.setting.on and not job.plug_is_off:
-            # The meter takes a moment to show the cut.
-            job.plug_is_off, job.may_cut_until = True, now + JUST_BEGUN
-        is_cut = job.plug_is_off and (plug is None or not plug.setting.on) and self.controls(moment)
-        if switched_on:
-            self._begin(job, now, Stage.STARTING)
-        elif self.activity.is_active and not is_cut and not self._may_cut(job, now):
-            self._begin(job, now, Stage.RUNNING)
-        elif (job.by_arming and self.readings.armed is False) or now >= job.finish_by + DAY:
-            self._end_job()
-
-    def _may_cut(self, job: Job, now: datetime) -> bool:
-        return self.activity.is_idle(now) or (job.may_cut_until is not None and now <= job.may_cut_until)
-
-    def _confirm(self, job: Job, moment: Moment) -> None:
-        now, link = moment.now, self.link
-        if link and self.controls(moment) and link.held and not link.is_at(ON):
-            job.started_at = now
-        elif self.activity.is_active or not self.has_sensor:
-            job.stage = Stage.RUNNING
-            self.activity.forget_beginning()
-        elif self.activity.is_active is None or not self.controls(moment):
-            if now - (job.started_at or now) >= job.duration:
-                self._end_job()
-        elif now - (job.started_at or now) >= CONFIRM_WITHIN:
-            self.state.did_not_start_at = now
-            self._end_job()
-
-    def _watch(self, job: Job, moment: Moment) -> None:
-        now, activity = moment.now, self.activity
-        overrun = now - (job.started_at or now) - job.duration
-        if activity.is_active is None:
-            is_over = overrun >= (LONGEST_PAUSE if self.has_sensor else timedelta(0))
-        else:
-            is_over = activity.is_quiet_for(FINAL_QUIET if overrun >= timedelta(0) else LONGEST_PAUSE, now)
-        if is_over or overrun >= LONGEST_OVERRUN:
-            self._end_job()
 
     def _quiet_hours(self, moment: Moment) -> QuietHours | None:
         start, end = self.config.quiet_from, self.config.quiet_until
@@ -274,7 +90,7 @@ class Appliance(LoadController[ApplianceConfig, ApplianceState]):
             return Status(False, Reason.QUIET_HOURS)
         elif now < job.start_after:
             return Status(False, Reason.WAITING_FOR_BETTER_TIME)
-        elif job.was_due or now >= job.finish_by - job.duration:
+        elif job.was_due or now >= job.last_start:
             wish = Status(True, Reason.NEEDED_NOW)
         else:
             wish = planned or Status(False, Reason.WAITING_FOR_BETTER_TIME if schedule else Reason.NO_PLAN)
@@ -303,12 +119,15 @@ class Appliance(LoadController[ApplianceConfig, ApplianceState]):
             wants_on=self._wish.run,
             urgency=1.5,
             phases=PHASE_NUMBERS[self.config.phase],
+            can_stop=False,
+            is_pressing=self._wish.reason is Reason.NEEDED_NOW or self._wish.reason not in OF_THE_PLAN,
+            is_by_hand=job is not None and job.at_once,
         )
 
-    def act(self, moment: Moment, *, shed: bool, must_wait: bool) -> Command | None:
+    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
         """Start it if its time has come, and keep its plug off until then."""
         job, link, now = self.state.job, self.link, moment.now
-        self.status = Status(False, Reason.WAITING_FOR_CAPACITY) if must_wait else self._wish
+        self.status = Status(False, held_back) if held_back else self._wish
         if job and job.stage is Stage.WAITING and self.status.run:
             self._begin(job, now, Stage.STARTING)
             self.status = Status(True, Reason.CYCLE_STARTING)
@@ -343,6 +162,20 @@ class Appliance(LoadController[ApplianceConfig, ApplianceState]):
             faults.append(Fault(FaultKind.DID_NOT_START, self.id))
         return faults
 
+    def errand(self, moment: Moment) -> Errand | None:
+        """With no planning, a job starts when it is asked for. One that did so here too has nothing to compare."""
+        job = self.state.job
+        if job is None or (job.started_at is not None and job.started_at - job.start_after < OVERRUN):
+            return None
+        return Errand(
+            start=job.start_after, used_kwh=lambda hours: float(job.used_kwh(np.array(hours), self.config.power_kw))
+        )
+
+    def minds(self, shortfall: Shortfall) -> bool:
+        """A job that only eats into its margin is not late."""
+        job = self.state.job
+        return job is None or shortfall.kind is not ShortfallKind.LATE or 60 * shortfall.amount > job.margin_minutes
+
     def runs(self, moment: Moment) -> list[Run]:
         """The job's run. One that is under way shows its real start."""
         job, runs = self.state.job, super().runs(moment)
@@ -370,7 +203,7 @@ class Appliance(LoadController[ApplianceConfig, ApplianceState]):
         profile_kw, first_start = job.profile_kw(self.config.power_kw), self._first_start(job, moment)
         earliest = 0 if first_start <= now else slots.index_from(first_start)
         # The last slot is only partly used, so the latest start is what counts.
-        latest = slots.index_at(job.finish_by - job.duration)
+        latest = slots.index_at(job.last_start)
         deadline = min(max(latest + len(profile_kw), earliest + 1), slots.count)
         quiet, leader = self._quiet_hours(moment), self._leader(moment)
         spans = quiet.spans(slots.start, slots.end) if quiet else []

@@ -12,7 +12,7 @@ from .commands import BatteryMode, SetBattery
 from .guard import Claim
 from .link import ATTEMPTS_BEFORE_FAULT, retry_delay
 from .load import Moment, rounded
-from .reasons import Fault, FaultKind
+from .reasons import Fault, FaultKind, Reason
 from .schedule import BatteryLane
 from .wall_clock import DAY
 
@@ -40,6 +40,18 @@ class BatterySpec:
     def is_steerable(self) -> bool:
         """Whether it can be stopped and let go again, which is the least that steering takes."""
         return {BatteryMode.SELF_CONSUMPTION, BatteryMode.HOLD} <= self.modes
+
+    def stored_kw(self, power_kw: float) -> float:
+        """How fast its charge changes at a power, which is positive for charging."""
+        one_way = math.sqrt(self.round_trip_efficiency)
+        return power_kw * one_way if power_kw > 0 else power_kw / one_way
+
+    def possible_kw(self, wanted_kw: float, percent: float, *, hours: float) -> float:
+        """As much of a power as it can keep up for some time."""
+        one_way, kw_per_percent = math.sqrt(self.round_trip_efficiency), self.capacity_kwh / 100 / hours
+        most_kw = min(self.charge_kw, max(100 - percent, 0.0) * kw_per_percent / one_way)
+        least_kw = -min(self.discharge_kw, max(percent - self.min_percent, 0.0) * kw_per_percent * one_way)
+        return min(max(wanted_kw, least_kw), most_kw)
 
     def model(self, percent: float) -> Battery:
         """The battery as the planner sees it."""
@@ -149,13 +161,12 @@ class BatteryControl:
             urgency=-1.0,
         )
 
-    def act(self, now: datetime, *, shed: bool, must_wait: bool) -> SetBattery | None:
-        """The command that is due, given the guard's answer to the claim."""
+    def act(self, now: datetime, held_back: Reason | None) -> SetBattery | None:
+        """The command that is due, given why the claim is refused, if it is."""
         state, wish = self.state, self._wish
-        if shed:
-            wish = SELF_CONSUMPTION
-        elif must_wait:
-            wish = state.sent if state.sent.mode is BatteryMode.HOLD else SELF_CONSUMPTION
+        if held_back:
+            keeps_holding = held_back is Reason.WAITING_FOR_CAPACITY and state.sent.mode is BatteryMode.HOLD
+            wish = state.sent if keeps_holding else SELF_CONSUMPTION
         near_kw = max(REWRITE_KW, REWRITE_SHARE * state.sent.power_kw)
         is_as_sent = wish.mode is state.sent.mode and abs(wish.power_kw - state.sent.power_kw) < near_kw
         if is_as_sent and (state.retry_at is None or now < state.retry_at):

@@ -1,7 +1,7 @@
 """Settings that can't hold together. Each check returns the fields at fault, with the keys of their messages."""
 
-from .appliance import ApplianceConfig
 from .flexible import FlexibleConfig
+from .job_keeper import ApplianceConfig
 from .load import LoadConfig
 from .room import Function, RoomConfig
 from .thermal import ThermalConfig

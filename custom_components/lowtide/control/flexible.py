@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from ..engine import EnergyLoad, Load
 from ..forecast.outlook import Outlook
-from .load import Moment
+from .load import Errand, Moment
 from .readings import LoadReadings
 from .reasons import Reason
 from .schedule import Run
@@ -95,6 +95,13 @@ class Flexible(SwitchedLoad[FlexibleConfig, FlexibleState]):
     def urgency(self, moment: Moment) -> float:
         """The share of the window's rest that it needs."""
         return min(self.remaining / (self._window(moment).end - moment.now), 1.0)
+
+    def errand(self, moment: Moment) -> Errand | None:
+        """A plain timer runs the day's hours from the window's start."""
+        config, window = self.config, self._window(moment)
+        if moment.now not in window:
+            return None
+        return Errand(start=window.start, used_kwh=lambda hours: config.power_kw * min(hours, config.hours_per_day))
 
     def runs(self, moment: Moment) -> list[Run]:
         """The planned runs that are not over."""

@@ -49,6 +49,11 @@ class Claim:
     phases: tuple[int, ...] = ()
     """Counted from 1, and empty when unknown."""
     resting: bool = False
+    can_stop: bool = True
+    """False in a programme or a minimum run, which nothing but the breaker may end."""
+    is_pressing: bool = False
+    """It runs for comfort, a deadline or a person, and not just because the time is good."""
+    is_by_hand: bool = False
 
     def share(self, circuit: int, *, if_unknown: float) -> float:
         """The part of its power that passes through a phase, or through the `TOTAL`."""

@@ -9,19 +9,23 @@ from typing import Any
 from ..engine import Problem
 from ..engine.shortfall import BATTERY
 from ..forecast.outlook import Meters, Outlook
+from .account import Account, AccountState
 from .battery import BatteryControl, BatterySpec, BatteryState
 from .codec import decode, encode
 from .commands import Command
+from .exclusion import Exclusion
 from .guard import Guard, GuardState, Supply
 from .kinds import Kind, controller_for
 from .link import Link, LinkState
-from .load import AnyLoad, Moment, rounded
+from .load import AnyLoad, Moment
 from .nowcast import Nowcast
 from .planning import NEAR_SLOTS, Answer, Request
+from .publishing import schedule_of
 from .readings import DeviceRef, LoadReadings, Readings
-from .reasons import Fault, FaultKind
+from .reasons import Fault, FaultKind, Reason
 from .run_ids import with_run_ids
-from .schedule import Miss, Schedule
+from .schedule import Schedule
+from .solar_log import SolarLog, SolarLogState
 from .wall_clock import MINUTE
 
 STARTING_UP_FOR = timedelta(minutes=3)
@@ -50,6 +54,8 @@ class HomeState:
     guard: GuardState = field(default_factory=GuardState)
     battery: BatteryState = field(default_factory=BatteryState)
     schedule: Schedule | None = None
+    account: AccountState = field(default_factory=AccountState)
+    solar: SolarLogState = field(default_factory=SolarLogState)
 
 
 class HomeControl:
@@ -66,9 +72,15 @@ class HomeControl:
         # A link that no load claims is kept until its device has been handed back.
         self.links = {link.device: Link(link) for link in state.links}
         self.loads = {key: self._load(key, *setup, state.loads.get(key, {})) for key, setup in spec.loads.items()}
+        self._exclusion = Exclusion(
+            (key, other) for key, load in self.loads.items() for other in load.config.never_with if other in self.loads
+        )
+        self.solar = SolarLog(state.solar, spec.zone)
         self.meters = Meters()
+        self._account = Account(state.account, self.battery)
         self._nowcast = Nowcast()
         self._starting_up_until = now + STARTING_UP_FOR
+        self._needs_replan = False
         self._requested_at: datetime | None = None
         self._planned_battery: BatterySpec | None = None
 
@@ -89,6 +101,8 @@ class HomeControl:
             guard=self.guard.state,
             battery=self.battery.state if self.battery else BatteryState(),
             schedule=self.schedule,
+            account=self._account.state,
+            solar=self.solar.state,
         )
         stored: dict[str, Any] = encode(state)
         return stored
@@ -112,6 +126,16 @@ class HomeControl:
             meters=self.meters,
         )
 
+    @property
+    def saving(self) -> float:
+        """What has been saved so far, by measurement."""
+        return self._account.saving
+
+    def reset_solar_model(self) -> None:
+        """Forget the solar forecast's bias."""
+        self.solar.reset(self.zone)
+        self._needs_replan = True
+
     def keep_starting_up(self, now: datetime) -> None:
         """Inputs get their time to come up from now."""
         self._starting_up_until = now + STARTING_UP_FOR
@@ -134,19 +158,26 @@ class HomeControl:
     def step(self, readings: Readings, now: datetime) -> list[Command]:
         """Decide everything anew, and return what has to be done about it."""
         moment = self._observe(readings, now)
-        claims = [claim for load in self.loads.values() if (claim := load.claim(moment)) and load.controls(moment)]
+        held_back = self._held_back(readings, moment)
+        commands = [load.act(moment, held_back.get(key)) for key, load in self.loads.items()]
         if self.battery:
-            claims.append(self.battery.claim(moment))
-        waiting = self.guard.decide(claims, readings, now)
-        shed = self.guard.shed
-        commands = [load.act(moment, shed=key in shed, must_wait=key in waiting) for key, load in self.loads.items()]
-        if self.battery:
-            commands.append(self.battery.act(now, shed=BATTERY in shed, must_wait=BATTERY in waiting))
+            commands.append(self.battery.act(now, held_back.get(BATTERY)))
         for device, link in self._spare_links().items():
             commands.append(link.hand_back(now))
             if not link.held:
                 del self.links[device]
+        self._account.observe(moment)
         return [command for command in commands if command]
+
+    def _held_back(self, readings: Readings, moment: Moment) -> dict[str, Reason]:
+        """Who may not run now, and why. The breaker has the last word."""
+        claims = {key: load.claim(moment) for key, load in self.loads.items()}
+        reasons = dict.fromkeys(self._exclusion.decide(claims, moment.now), Reason.OTHER_LOAD_RUNNING)
+        ours = [claim for key, claim in claims.items() if self.loads[key].controls(moment)]
+        ours += [self.battery.claim(moment)] if self.battery else []
+        ours = [replace(claim, wants_on=False) if claim.id in reasons else claim for claim in ours]
+        reasons |= dict.fromkeys(self.guard.decide(ours, readings, moment.now), Reason.WAITING_FOR_CAPACITY)
+        return reasons | dict.fromkeys(self.guard.shed, Reason.OVERLOAD)
 
     def _observe(self, readings: Readings, now: datetime) -> Moment:
         self.meters = readings.meters
@@ -158,6 +189,7 @@ class HomeControl:
             load.note_if_plannable(moment)
         steered_kw = sum(load.power_kw for load in self.loads.values())
         self._nowcast.observe(self.meters, steered_kw, now, has_battery=self.battery is not None)
+        self.solar.observe(self.meters.solar_kw, now, is_throttled=False)
         return moment
 
     def hand_back(self, readings: Readings, now: datetime) -> list[Command]:
@@ -192,7 +224,7 @@ class HomeControl:
 
     def wants_plan(self, now: datetime) -> bool:
         """Whether something has happened that the plan doesn't allow for."""
-        if any(load.needs_replan for load in self.loads.values()):
+        if self._needs_replan or any(load.needs_replan for load in self.loads.values()):
             return True
         if self.schedule is None or self._requested_at is None or now - self._requested_at < CALMEST_REPLAN:
             return False
@@ -208,13 +240,14 @@ class HomeControl:
     def note_attempt(self, now: datetime) -> None:
         """A plan is being made, which answers all that has asked for one so far."""
         self._requested_at, self._planned_battery = now, self._plannable_battery(now)
+        self._needs_replan = False
         for load in self.loads.values():
             load.needs_replan = load.has_strayed = False
 
     def request(self, outlook: Outlook, now: datetime) -> Request:
         """Describe the home to the planner."""
         self.note_attempt(now)
-        moment, outlook = self.moment(now), self._nowcast.correct(outlook)
+        moment, outlook = self.moment(now), self._nowcast.correct(self.solar.correct(outlook, self.zone))
         models = {key: found for key, load in self.loads.items() if (found := load.models(outlook, moment))}
         battery = self._planned_battery
         problem = Problem(
@@ -237,36 +270,5 @@ class HomeControl:
 
     def accept(self, answer: Answer, now: datetime) -> None:
         """Publish a plan, and follow it from the next step on."""
-        request, plan, outlook = answer.request, answer.plan, answer.request.outlook
-        owners = {model.name: self.loads[key] for key, models in request.models.items() for model in models}
-        schedule = Schedule(
-            made_at=now,
-            start=outlook.slots.start,
-            planner=plan.method.value,
-            cost=round(plan.cost, 5),
-            lower_bound=round(plan.lower_bound, 5),
-            saving=round(answer.saving, 5),
-            import_price=rounded(outlook.import_price, 6),
-            export_price=rounded(outlook.export_price, 6),
-            price_estimated=tuple(outlook.price_estimated.tolist()),
-            base_kw=rounded(outlook.base_kw, 3),
-            solar_kw=rounded(outlook.solar_kw, 3),
-            grid_kw=rounded(plan.grid_kw, 3),
-            lanes={
-                key: replace(self.loads[key].lane(models, plan), revision=request.revisions[key])
-                for key, models in request.models.items()
-            },
-            battery=self.battery.spec.lane(request.problem, plan) if self.battery else None,
-            misses=tuple(
-                Miss(
-                    load=owner.id if owner else shortfall.load,
-                    kind=shortfall.kind.value,
-                    amount=round(shortfall.amount, 2),
-                    unit=shortfall.unit,
-                    at=outlook.slots.start_of(shortfall.slot),
-                )
-                for shortfall in plan.shortfalls
-                if (owner := owners.get(shortfall.load)) is None or owner.minds(shortfall)
-            ),
-        )
+        schedule = schedule_of(answer, self.loads, self.battery.spec if self.battery else None, now)
         self.schedule = with_run_ids(schedule, self.schedule)

@@ -33,7 +33,10 @@ class Job:
     start_after: datetime
     finish_by: datetime
     minutes: float
+    margin_minutes: float = 0.0
     energy_kwh: float
+    shape: tuple[float, ...] = ()
+    """As a `Cycle` has it, if one has been measured."""
     stage: Stage = Stage.WAITING
     started_at: datetime | None = None
     at_once: bool = False
@@ -52,16 +55,26 @@ class Job:
         """How long it is expected to take."""
         return self.minutes * MINUTE
 
+    @property
+    def last_start(self) -> datetime:
+        """The latest start that leaves its margin."""
+        return self.finish_by - self.duration - self.margin_minutes * MINUTE
+
     def profile_kw(self, peak_kw: float, skip: timedelta = timedelta(0)) -> Series:
         """The mean power in each slot, from `skip` into the programme. It is negative for a start inside a slot."""
-        hours = self.duration / HOUR
-        heating_hours = HEATING_SHARE * self.energy_kwh / peak_kw
-        if heating_hours >= HEATING_SHARE * hours:
-            heating_hours = HEATING_SHARE * hours
         edges = skip / HOUR + SLOT / HOUR * np.arange(max(math.ceil((self.duration - skip - OVERRUN) / SLOT), 1) + 1)
-        used_kwh = np.interp(edges, [0, heating_hours, hours], [0, HEATING_SHARE * self.energy_kwh, self.energy_kwh])
         # A programme that overruns still counts as on.
-        return np.diff(used_kwh / (SLOT / HOUR)).clip(min=0.001)
+        return np.diff(self.used_kwh(edges, peak_kw) / (SLOT / HOUR)).clip(min=0.001)
+
+    def used_kwh(self, after_hours: Series, peak_kw: float) -> Series:
+        """The energy that it is expected to have used, some times into the programme."""
+        hours = self.duration / HOUR
+        if self.shape:
+            times, shares = np.linspace(0, hours, len(self.shape) + 1), [0.0, *self.shape]
+        else:
+            heating_hours = HEATING_SHARE * min(self.energy_kwh / peak_kw, hours)
+            times, shares = np.array([0, heating_hours, hours]), [0.0, HEATING_SHARE, 1.0]
+        return self.energy_kwh * np.asarray(np.interp(after_hours, times, shares))
 
 
 @dataclass(frozen=True, slots=True)

@@ -45,6 +45,8 @@ class LoadConfig:
     device: str | None = None
     power_sensor: str | None = None
     phase: Phase = Phase.UNKNOWN
+    never_with: tuple[str, ...] = ()
+    """The loads that it can't run together with."""
 
     @property
     def device_ref(self) -> DeviceRef | None:
@@ -88,6 +90,20 @@ class StoredHeat:
 
     extra_kwh: float
     extra_loss_kw: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Errand:
+    """A job as it would go with no planning: from `start`, which also tells it from the next."""
+
+    start: datetime
+    used_kwh: Callable[[float], float]
+    """The energy used so many hours after the start."""
+
+    def twin_kwh(self, since: datetime, until: datetime) -> float:
+        """The energy that it would use between two moments."""
+        earlier, later = (self.used_kwh(max((at - self.start) / timedelta(hours=1), 0.0)) for at in (since, until))
+        return later - earlier
 
 
 class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
@@ -205,6 +221,10 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         """What the saving's account needs of a tank or room, while that is known."""
         return None
 
+    def errand(self, moment: Moment) -> Errand | None:
+        """What the saving's account needs of a job, while there is one."""
+        return None
+
     @property
     @abstractmethod
     def power_kw(self) -> float:
@@ -224,8 +244,8 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         """Work out what the load would do with power to spare."""
 
     @abstractmethod
-    def act(self, moment: Moment, *, shed: bool, must_wait: bool) -> Command | None:
-        """Settle the status, given the guard's answer to the claim."""
+    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+        """Settle the status, given why the claim is refused, if it is."""
 
     @abstractmethod
     def hand_back(self, now: datetime) -> Command | None:

@@ -19,6 +19,8 @@ class Reason(StrEnum):
     RESTING = "resting"
     OVERLOAD = "overload"
     WAITING_FOR_CAPACITY = "waiting_for_capacity"
+    PEAK_LIMIT = "peak_limit"
+    OTHER_LOAD_RUNNING = "other_load_running"
 
     TOO_COLD = "too_cold"
     TOO_WARM = "too_warm"

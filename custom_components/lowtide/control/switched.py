@@ -24,6 +24,9 @@ STANDBY_SHARE = 0.05
 START_COSTS_AS = timedelta(minutes=1)
 PROTECTED_START_COSTS_AS = timedelta(minutes=3)
 URGENCY_OF_PEOPLE = 2.0
+PRESSING_URGENCY = 0.9
+# For these, a thermostat must be kept from running even at the edge of its band.
+MUST_NOT_DRAW = (Reason.OVERLOAD, Reason.OTHER_LOAD_RUNNING)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -95,6 +98,10 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
     def setting_for(self, moment: Moment, *, run: bool, shed: bool) -> Setting:
         """The device's setting for running or not."""
         return ON if run else OFF
+
+    def wanted_kw(self, moment: Moment) -> float:
+        """What it would draw if it ran now."""
+        return self.config.power_kw
 
     def run_of(self, setting: Setting) -> bool:
         """Whether a person's setting makes the load run."""
@@ -227,24 +234,24 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             wish = Wish(True, Reason.MINIMUM_RUN)
         self._wish = wish
         is_shed_thermostat = self.is_thermostat and self.status.reason is Reason.OVERLOAD
+        urgency = URGENCY_OF_PEOPLE if state.override else self.urgency(moment)
         return Claim(
             id=self.id,
-            power_kw=self.config.power_kw,
+            power_kw=self.wanted_kw(moment),
             drawing_kw=self.power_kw if self.is_drawing and not self.is_out_of_service else 0.0,
             is_on=state.run,
             wants_on=wish.run or is_shed_thermostat,
-            urgency=URGENCY_OF_PEOPLE if state.override else self.urgency(moment),
+            urgency=urgency,
             phases=PHASE_NUMBERS[self.config.phase],
             resting=locked and not state.run,
+            can_stop=not locked,
+            is_pressing=wish.reason not in OF_THE_PLAN or urgency >= PRESSING_URGENCY,
+            is_by_hand=state.override is not None,
         )
 
-    def act(self, moment: Moment, *, shed: bool, must_wait: bool) -> Command | None:
-        """Settle the status, given the guard's answer to the claim."""
-        wish, now = self._wish, moment.now
-        if shed:
-            wish = Wish(False, Reason.OVERLOAD)
-        elif must_wait:
-            wish = Wish(False, Reason.WAITING_FOR_CAPACITY)
+    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+        """Settle the status, given why the claim is refused, if it is."""
+        wish, now = Wish(False, held_back) if held_back else self._wish, moment.now
         if wish.run != self.state.run:
             self._note_switch(now, run=wish.run)
             # A switch inside a slot starts a minimum time that the plan has not allowed for.
@@ -254,9 +261,9 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             return None
         if not self.controls(moment):
             return None if self._hand_back_breaks_rest(now) else self.link.hand_back(now)
-        return None if wish.untouched else self._command(self.link, wish, moment, shed=shed)
+        return None if wish.untouched else self._command(self.link, wish, moment, held_back)
 
-    def _command(self, link: Link, wish: Wish, moment: Moment, *, shed: bool) -> Command | None:
+    def _command(self, link: Link, wish: Wish, moment: Moment, held_back: Reason | None) -> Command | None:
         by_hand = self.state.override.setting if self.state.override else None
         if by_hand and wish.reason is Reason.MANUAL:
             if link.held:
@@ -265,8 +272,8 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         if wish.as_normal and self.is_thermostat:
             return link.hand_back(moment.now)
         relay_normal = None if self.is_thermostat else Setting(on=self.config.normally_on)
-        wanted = self.setting_for(moment, run=wish.run, shed=shed)
-        return link.drive(wanted, by_hand or relay_normal, moment.now, urgent=shed)
+        wanted = self.setting_for(moment, run=wish.run, shed=held_back in MUST_NOT_DRAW)
+        return link.drive(wanted, by_hand or relay_normal, moment.now, urgent=held_back is Reason.OVERLOAD)
 
     def _hand_back_breaks_rest(self, now: datetime) -> bool:
         link, stopped_at = self.link, self.state.stopped_at

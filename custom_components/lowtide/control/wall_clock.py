@@ -35,6 +35,11 @@ class WeeklyBlock:
         return local.weekday() == self.weekday and self.start <= local.time() < self.end
 
 
+def floor_to(instant: datetime, length: timedelta) -> datetime:
+    """The start of the quarter-hour, hour or the like that holds `instant`, counted in UTC."""
+    return instant - (instant - datetime.fromtimestamp(0, UTC)) % length
+
+
 def instant_of(day: date, at: time, zone: tzinfo) -> datetime:
     """When the clock shows `at` on `day`. A repeated time is its first pass, and a skipped one is an hour later."""
     return datetime.combine(day, at, zone).astimezone(UTC)

@@ -1,6 +1,14 @@
 """Commands, as calls to the entities and actions of other integrations."""
 
 from .actions import UserAction, async_validate_action
-from .entities import async_press, async_set_device, can_be_driven, read_device
+from .entities import async_press, async_set_device, can_be_driven, is_working, read_device
 
-__all__ = ["UserAction", "async_press", "async_set_device", "async_validate_action", "can_be_driven", "read_device"]
+__all__ = [
+    "UserAction",
+    "async_press",
+    "async_set_device",
+    "async_validate_action",
+    "can_be_driven",
+    "is_working",
+    "read_device",
+]

@@ -44,6 +44,14 @@ def can_be_driven(state: State) -> bool:
     return state.domain == Platform.WATER_HEATER and bool(features & WaterHeaterEntityFeature.ON_OFF)
 
 
+def is_working(state: State) -> bool | None:
+    """Whether a relay is on or a thermostat is heating or cooling, if its state tells."""
+    if state.state in (STATE_OFF, STATE_ON):
+        return state.state == STATE_ON
+    action = None if state.state == STATE_UNAVAILABLE else state.attributes.get(ATTR_HVAC_ACTION)
+    return None if action is None else action in _WORKING
+
+
 def read_device(hass: HomeAssistant, device: DeviceRef) -> DeviceReading | None:
     """What the device is set to, or None while it is unavailable."""
     state = hass.states.get(device.entity_id)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from .profile import History
 from .slots import Slots
 
 
@@ -21,6 +22,10 @@ class Outlook:
     outdoor_c: NDArray[np.float64] | None = None
     export_estimated: NDArray[np.bool_] | None = None
     """Which export prices are estimates; `price_estimated` speaks of the import price. None if none is."""
+    produced: History | None = None
+    """The solar power of the past hours, where there are statistics of it."""
+    imported: History | None = None
+    """The same of the grid power."""
 
 
 @dataclass(frozen=True, slots=True)

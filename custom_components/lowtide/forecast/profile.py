@@ -1,7 +1,7 @@
 """What a series usually does at a time of day, judged by recent days."""
 
 from dataclasses import dataclass
-from datetime import timedelta, tzinfo
+from datetime import datetime, timedelta, tzinfo
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,11 @@ class History:
 
     slots: Slots
     values: NDArray[np.float64]
+
+    def at(self, instant: datetime) -> float:
+        """The value of the slot that holds `instant`, or NaN."""
+        slot = self.slots.index_at(instant)
+        return float(self.values[slot]) if 0 <= slot < self.slots.count else np.nan
 
 
 @dataclass(frozen=True, slots=True, eq=False)

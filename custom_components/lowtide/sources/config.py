@@ -140,6 +140,11 @@ class HomeConfig:
         return bool(self.weather_id or self.outdoor_id)
 
     @property
+    def learns_solar(self) -> bool:
+        """Whether production is measured, so that its forecast can be checked."""
+        return bool(self.meters.solar_ids or self.solar.production_ids)
+
+    @property
     def grid_entities(self) -> frozenset[str]:
         """The sensors of grid power and of the phases' currents."""
         return frozenset((*self.meters.grid_ids, *self.meters.grid_export_ids, *self.meters.phase_ids))

@@ -4,16 +4,19 @@ import logging
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
 import numpy as np
 from homeassistant.components.recorder import history, statistics
+from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant, State
 from homeassistant.helpers.recorder import DATA_INSTANCE, get_instance
 from homeassistant.util import dt as dt_util
 from numpy.typing import NDArray
 from sqlalchemy.exc import SQLAlchemyError
 
+from ..forecast.past import sampled
 from ..forecast.slots import Slots
 from .points import HOUR
 from .units import kw_per, kwh_per
@@ -23,6 +26,8 @@ _LOOK_BACK = timedelta(days=28)
 _KEEP_FOR = timedelta(minutes=59)
 _STEADY_SHARE = 0.8
 _MOST_STATES = 20_000
+_MOST_CHANGES = 100_000
+_QUERY_SPAN = timedelta(hours=12)
 _UNITS = {"power": "kW", "energy": "kWh", "temperature": "°C"}
 
 
@@ -93,6 +98,33 @@ def recorder_ready(hass: HomeAssistant) -> bool:
 async def async_past_states(hass: HomeAssistant, entity_id: str, start: datetime) -> list[State]:
     """An entity's states since `start`, oldest first."""
     return await _async_query(hass, _read_states, entity_id, start) or []
+
+
+async def async_past_values(
+    hass: HomeAssistant, entity_id: str, slots: Slots, read: Callable[[State], float | None], *, mean: bool
+) -> NDArray[np.float64]:
+    """What `read` makes of an entity in each slot. Of one that changes very often, only the last days are read."""
+    changes: list[tuple[float, float]] = []
+    end = slots.end
+    while end > slots.start and len(changes) < _MOST_CHANGES:
+        # Short queries leave the database free for others.
+        start = max(end - _QUERY_SPAN, slots.start)
+        changes = (await _async_query(hass, _read_changes, entity_id, start, end, read) or []) + changes
+        end = start
+    return await hass.async_add_executor_job(partial(sampled, changes, slots, mean=mean))
+
+
+def _read_changes(
+    hass: HomeAssistant, entity_id: str, start: datetime, end: datetime, read: Callable[[State], float | None]
+) -> list[tuple[float, float]]:
+    # A thermostat's temperature is an attribute, so changes of attributes alone count too.
+    rows = history.get_significant_states(hass, start, end, [entity_id], significant_changes_only=False)
+    changes = []
+    for row in rows.get(entity_id, []):
+        assert isinstance(row, State)
+        value = read(State(entity_id, row.state or STATE_UNAVAILABLE, row.attributes))
+        changes.append((row.last_updated_timestamp, np.nan if value is None else float(value)))
+    return changes
 
 
 async def _async_query[T](hass: HomeAssistant, query: Callable[..., T], *args: Any) -> T | None:

@@ -22,7 +22,7 @@ from .config import ExportMode, HomeConfig, PriceEntity
 from .errors import SourceError
 from .family import family_ids
 from .history import Hourly, Statistics
-from .meters import house_history, production_history, read_meters, statistic_ids
+from .meters import grid_history, house_history, production_history, read_meters, statistic_ids
 from .price_feed import KnownPrices, PriceFeed
 from .solar import SolarForecasts
 from .units import currency_of
@@ -137,10 +137,11 @@ def _outlook(config: HomeConfig, gathered: _Gathered, slots: Slots, zone: tzinfo
     own_export = _for_slots(gathered.export_prices, slots, zone)
     export_price, export_estimated = _export_prices(config, own_export, prices, import_price)
     hourly = gathered.hourly
+    produced = production_history(config, hourly)
     if gathered.solar:
         solar_kw = sum((forecast_kw(forecast, slots) for forecast in gathered.solar), np.zeros(slots.count))
     else:
-        solar_kw = from_history_kw(production_history(config, hourly), slots)
+        solar_kw = from_history_kw(produced, slots)
     outdoor_history = History(hourly.slots, hourly.of(config.outdoor_id)) if config.outdoor_id else None
     return Outlook(
         slots=slots,
@@ -151,6 +152,8 @@ def _outlook(config: HomeConfig, gathered: _Gathered, slots: Slots, zone: tzinfo
         base_kw=base_load_kw(house_history(config, hourly), map(hourly.of, gathered.steered_power_ids), slots, zone),
         solar_kw=solar_kw,
         outdoor_c=outdoor_c(slots, gathered.weather, outdoor_history, gathered.outdoor_now_c),
+        produced=produced,
+        imported=grid_history(config, hourly),
     )
 
 

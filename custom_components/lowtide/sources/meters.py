@@ -106,8 +106,7 @@ def house_history(config: HomeConfig, hourly: Hourly) -> History:
     solar_ids = meters.solar_ids or config.solar.production_ids
     if meters.grid_ids and (solar_ids or not _has_solar(config)) and (meters.battery_ids or not _has_battery(config)):
         options.append(
-            meters.grid_sign * hourly.total(meters.grid_ids)
-            - np.abs(hourly.total(meters.grid_export_ids))
+            grid_history(config, hourly).values
             + np.nan_to_num(hourly.total_of_known(solar_ids))
             - meters.battery_sign * hourly.total(meters.battery_ids)
         )
@@ -115,6 +114,13 @@ def house_history(config: HomeConfig, hourly: Hourly) -> History:
     for option in options:
         house_kw = np.where(np.isnan(house_kw), option, house_kw)
     return History(hourly.slots, house_kw)
+
+
+def grid_history(config: HomeConfig, hourly: Hourly) -> History:
+    """The kW imported in each hour, less those exported."""
+    meters = config.meters
+    grid_kw = meters.grid_sign * hourly.total(meters.grid_ids) - np.abs(hourly.total(meters.grid_export_ids))
+    return History(hourly.slots, grid_kw if meters.grid_ids else np.full(hourly.slots.count, np.nan))
 
 
 def production_history(config: HomeConfig, hourly: Hourly) -> History:
