@@ -19,7 +19,7 @@ def schedules(problem, load):
     if load["kind"] == "cycle":
         every = [rules.cycle_power(problem, load, start) for start in range(count)]
     else:
-        every = map(list, itertools.product([0, load["power_kw"]], repeat=count))
+        every = map(list, itertools.product([0, *range(rules.least_kw(load), load["power_kw"] + 1)], repeat=count))
     good = [
         power for power in every if rules.is_legal(problem, load, power) and not rules.load_misses(problem, load, power)
     ]
@@ -38,20 +38,26 @@ def leftover_worth(problem, held):
 
 
 def battery_outcomes(problem, demand):
-    """The least cost of each final level. Whole kilowatts are enough for a lossless battery in a home of whole ones."""
+    """Each final level with its cost. Whole kilowatts are enough for a lossless battery in a home of whole ones.
+
+    Under a peak charge they are not, so there a planner may do better than this.
+    """
     battery = problem.get("battery")
-    costs = {battery["initial_kwh"] if battery else 0: 0}
+    costs = {(battery["initial_kwh"] if battery else 0, ()): 0}
     for slot, demand_kw in enumerate(demand):
         before, costs = costs, {}
-        for held, cost in before.items():
+        for (held, imports), cost in before.items():
             least, most = rules.battery_range(problem, slot, held, demand_kw) if battery else (0, 0)
             for kw in {least, most, *range(math.ceil(least), math.floor(most) + 1)}:
                 if demand_kw + kw <= (problem.get("import_limit_kw") or math.inf):
-                    after = rules.held_after(problem, held, kw) if battery else 0
+                    metered = (*imports, max(demand_kw + kw, 0)) if problem.get("peak_charges") else ()
+                    after = rules.held_after(problem, held, kw) if battery else 0, metered
                     total = cost + rules.slot_cost(problem, slot, demand_kw, kw)
                     costs[after] = min(total, costs.get(after, math.inf))
     final_kwh = battery["final_kwh"] if battery and battery.get("steerable", True) else 0
-    return {held: cost for held, cost in costs.items() if held >= final_kwh}
+    return [
+        (held, cost + rules.peak_cost(problem, imports)) for (held, imports), cost in costs.items() if held >= final_kwh
+    ]
 
 
 def best(problem):
@@ -59,8 +65,8 @@ def best(problem):
     loads, found = problem["loads"], []
     for choice in itertools.product(*(schedules(problem, load) for load in loads)):
         powers = {load["name"]: power for load, power in zip(loads, choice, strict=True)}
-        if rules.is_in_order(problem, powers):
+        if rules.is_in_order(problem, powers) and not rules.overlapping(problem, powers):
             penalty = sum(rules.penalty(problem, load, powers[load["name"]]) for load in loads)
-            for held, cost in battery_outcomes(problem, rules.demand(problem, powers)).items():
+            for held, cost in battery_outcomes(problem, rules.demand(problem, powers)):
                 found.append((cost, cost + penalty - leftover_worth(problem, held)))
     return Best(*map(min, zip(*found, strict=True))) if found else None

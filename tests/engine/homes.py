@@ -3,17 +3,18 @@
 import math
 import random
 
-from custom_components.lowtide.engine import parse_problem, plan_to_json, solve
+from custom_components.lowtide.engine import Method, parse_problem, plan_to_json, solve
 
 from . import rules
 
 FAMILIES = ("tank", "solar", "paper", "full", "breaker", "flat", "product", "passive", "feed_in", "troubled")
+FEATURES = ("export_limit", "peak_charge", "power_range", "exclusive")
 
 
-def planned(problem):
-    """The joint planner's plan, with every rule checked."""
-    plan = plan_to_json(solve(parse_problem(problem)))
-    assert plan["method"] == "joint"
+def planned(problem, method="joint"):
+    """A planner's plan, with every rule checked."""
+    plan = plan_to_json(solve(parse_problem(problem), Method(method)))
+    assert (plan["method"], plan["fallback_cause"]) == (method, None)
     rules.check(problem, plan)
     return plan
 
@@ -62,10 +63,10 @@ def _switching(rng, longest, start_cost):
     }
 
 
-def small_home(seed, loads, with_battery):
+def small_home(seed, loads, with_battery, feature=None):
     """A few slots of whole kilowatts, with any prices and every optional rule."""
     rng = random.Random(seed)
-    count = 9 if loads == 1 and not with_battery else 6
+    count = 5 if feature else 9 if loads == 1 and not with_battery else 6
 
     def series(*choices):
         return [rng.choice(choices) for _ in range(count)]
@@ -75,6 +76,9 @@ def small_home(seed, loads, with_battery):
         timing = {"name": name, "earliest": earliest, "delay_cost_per_hour": rng.choice([0, 0, 0.03])}
         switching = rng.choice([{}, _switching(rng, 3, 0.1)])
         kind = rng.choice(["cycle", "energy", "thermal"])
+        if feature == "power_range" and not earlier:
+            powers = {"power_kw": 3, "min_power_kw": kw}
+            return energy(rng.randint(1, 7), deadline, switching=switching, **powers, **timing)
         if kind == "energy":
             return energy(rng.uniform(0.5, 3) * kw, deadline, power_kw=kw, switching=switching, **timing)
         if kind == "cycle":
@@ -94,9 +98,19 @@ def small_home(seed, loads, with_battery):
     flags = {flag: rng.random() < 0.7 for flag in ("grid_charging", "grid_export", "steerable")}
     store = battery(max_kwh=rng.randint(2, 4), initial_kwh=1, final_kwh=1, wear_per_kwh=rng.choice([0, 0.02]), **flags)
     prices = [round(rng.uniform(-0.05, 0.4), 3) for _ in range(count)]
+    window_slots, elapsed_slots = rng.choice([(1, 0), (2, 0), (2, 1)])
+    windows = {"window_slots": window_slots, "elapsed_slots": elapsed_slots, "elapsed_kwh": elapsed_slots}
+    days = {"top_days": rng.randint(1, 3), "day_starts": [3], "today_kw": rng.randint(0, 2), "past_days_kw": [2, 1]}
+    charge = {"price_per_kw": rng.choice([0.1, 3]), "earliest": 0, "deadline": rng.choice([4, count])} | windows | days
+    features = {
+        "export_limit": {"export_limit_kw": rng.choice([None, 0, 1]), "curtail_solar": rng.random() < 0.5},
+        "peak_charge": {"peak_charges": [charge]},
+        "exclusive": {"exclusive": [[load["name"] for load in made[:2]]]},
+    }
     return home(
         prices,
         *made,
+        **features.get(feature, {}),
         export_price=rng.choice([0.08, [price - 0.1 for price in prices]]),
         base_kw=series(0, 1),
         solar_kw=series(0, 0, 2, 3),
@@ -170,6 +184,28 @@ def _add_trouble(rng, problem):
     problem["battery"] |= {"initial_kwh": rng.choice([0, 12]), "final_kwh": rng.choice([4, 20])}
     problem["base_kw"][rng.randrange(rules.slots(problem))] = 15
     problem["import_limit_kw"] = rng.choice([2, 5])
+
+
+def with_features(problem, features, seed):
+    """A large home with some of the things that bills and houses have."""
+    rng, count = random.Random(seed), rules.slots(problem)
+    if "export_limit" in features:
+        problem |= {"export_limit_kw": rng.choice([0, 2]), "curtail_solar": rng.random() < 0.7}
+    if "peak_charge" in features:
+        windows = rng.choice([{}, {"window_slots": 4, "elapsed_slots": 1, "elapsed_kwh": 0.4}])
+        days = {"top_days": rng.choice([1, 3]), "day_starts": list(range(95, count, 96))}
+        so_far = {"today_kw": 1.5, "past_days_kw": [rng.uniform(1, 4) for _ in range(rng.choice([0, 4]))]}
+        charge = {"price_per_kw": rng.choice([1, 5]), "earliest": 0, "deadline": count}
+        problem["peak_charges"] = [charge | windows | days | so_far]
+    if "power_range" in features:
+        for load in problem["loads"]:
+            if load["kind"] == "energy":
+                load |= {"power_kw": rng.choice([3.7, 11]), "min_power_kw": 1.4}
+    if "exclusive" in features:
+        problem["exclusive"] = [
+            [load["name"] for load in problem["loads"] if load["name"] in {"tank", "room", "dryer"}]
+        ]
+    return problem
 
 
 def large_home(family, seed, count=192):

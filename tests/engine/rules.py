@@ -36,11 +36,15 @@ def pinned_states(load, count):
     return states
 
 
+def least_kw(load):
+    return load["power_kw"] if load.get("min_power_kw") is None else load["min_power_kw"]
+
+
 def switches_legally(load, power):
     switching = load.get("switching", {})
     on = [kw > 0 for kw in power]
     pinned = pinned_states(load, len(on))
-    if any(kw not in (0, load["power_kw"]) for kw in power):
+    if any(kw and not least_kw(load) - 1e-9 <= kw <= load["power_kw"] + 1e-9 for kw in power):
         return False
     if any(pin not in (None, state) for pin, state in zip(pinned, on, strict=True)):
         return False
@@ -67,8 +71,9 @@ def cycle_start(problem, load, power):
     return next((start for start in range(slots(problem) + 1) if cycle_power(problem, load, start) == power), None)
 
 
-def slots_needed(problem, load):
-    return math.ceil(load["energy_kwh"] / (load["power_kw"] * hours(problem)) - 1e-6)
+def needed_kwh(problem, load):
+    fewest_slots = math.ceil(load["energy_kwh"] / (load["power_kw"] * hours(problem)) - 1e-6)
+    return max(load["energy_kwh"], fewest_slots * least_kw(load) * hours(problem))
 
 
 def is_legal(problem, load, power):
@@ -95,6 +100,16 @@ def is_in_order(problem, powers):
     )
 
 
+def overlapping(problem, powers):
+    """The loads that run together with another of their exclusive group."""
+    return {
+        name
+        for group in problem.get("exclusive", [])
+        for name, rival in itertools.permutations(group, 2)
+        if any(kw and rival_kw for kw, rival_kw in zip(powers[name], powers[rival], strict=True))
+    }
+
+
 def load_misses(problem, load, power):
     """The kinds of shortfall that a load has."""
     if load["kind"] == "thermal":
@@ -104,7 +119,7 @@ def load_misses(problem, load, power):
             "too_warm": any(celsius > high + 1e-6 for _, celsius, high in band),
         }
     elif load["kind"] == "energy":
-        missed = {"energy_missing": sum(kw > 0 for kw in power[: load["deadline"]]) < slots_needed(problem, load)}
+        missed = {"energy_missing": sum(power[: load["deadline"]]) * hours(problem) < needed_kwh(problem, load) - SLACK}
     else:
         start = cycle_start(problem, load, power)
         end = start + len(load["profile_kw"])
@@ -124,8 +139,8 @@ def penalty(problem, load, power):
     on = [switching.get("running", False), *(kw > 0 for kw in power)]
     total = switching.get("start_cost", 0) * sum(now and not before for before, now in itertools.pairwise(on))
     if load["kind"] == "energy":
-        waited = sum(max(slot - load["earliest"], 0) for slot, kw in enumerate(power) if kw)
-        total += per_slot * waited / max(slots_needed(problem, load), 1)
+        waited = sum(max(slot - load["earliest"], 0) * kw * hours(problem) for slot, kw in enumerate(power))
+        total += per_slot * waited / (needed_kwh(problem, load) or load["power_kw"] * hours(problem))
     return total
 
 
@@ -134,13 +149,39 @@ def demand(problem, powers):
     return [base - solar + sum(loads) for base, solar, *loads in columns]
 
 
+def most_export_kw(problem, slot):
+    if problem.get("curtail_solar") and problem["export_price"][slot] < 0:
+        return 0
+    return math.inf if problem.get("export_limit_kw") is None else problem["export_limit_kw"]
+
+
+def peak_cost(problem, grid):
+    def charged(charge, days):
+        top = charge.get("top_days", 1)
+        return charge["price_per_kw"] * sum(sorted([*days.values(), *charge.get("past_days_kw", [])])[-top:]) / top
+
+    total = 0
+    for charge in problem.get("peak_charges", []):
+        days, length = {0: charge.get("today_kw", 0)}, charge.get("window_slots", 1)
+        total -= charged(charge, days)
+        kwh, end = charge.get("elapsed_kwh", 0), min(charge["deadline"], len(grid))
+        for began in range(charge["earliest"] - charge.get("elapsed_slots", 0), end, length):
+            first = max(began, charge["earliest"])
+            kwh += sum(max(kw, 0) for kw in grid[first : min(began + length, end)]) * hours(problem)
+            day = sum(start <= first for start in charge.get("day_starts", []))
+            days[day], kwh = max(days.get(day, 0), kwh / (length * hours(problem))), 0
+        total += charged(charge, days)
+    return total
+
+
 def battery_range(problem, slot, held, demand_kw):
     """The least and the most power that a battery can have in a slot."""
     battery = problem["battery"]
     room = max(battery["max_kwh"] - held, 0) / battery["charge_efficiency"] / hours(problem)
     reserve = max(held - battery["min_kwh"], 0) * battery["discharge_efficiency"] / hours(problem)
     most = min(battery["charge_kw"], room, math.inf if battery["grid_charging"] else problem["solar_kw"][slot])
-    least = -min(battery["discharge_kw"], reserve, math.inf if battery.get("grid_export", True) else max(demand_kw, 0))
+    outlet = demand_kw + (most_export_kw(problem, slot) if battery.get("grid_export", True) else 0)
+    least = -min(battery["discharge_kw"], reserve, max(outlet, 0))
     if not battery.get("steerable", True):
         least = most = min(max(-demand_kw, least), most)
     return least, most
@@ -154,7 +195,7 @@ def held_after(problem, held, kw):
 
 
 def slot_cost(problem, slot, demand_kw, battery_kw):
-    grid = demand_kw + battery_kw
+    grid = max(demand_kw + battery_kw, -most_export_kw(problem, slot))
     wear = -battery_kw * problem["battery"]["wear_per_kwh"] if battery_kw < 0 else 0
     return hours(problem) * (grid * problem["import_price" if grid > 0 else "export_price"][slot] + wear)
 
@@ -162,7 +203,7 @@ def slot_cost(problem, slot, demand_kw, battery_kw):
 def check(problem, plan):
     """Assert that a plan keeps every rule, names just what it misses, and states its true cost."""
     powers, battery = plan["power_kw"], problem.get("battery")
-    missed = set()
+    missed = {(name, "overlap") for name in overlapping(problem, powers)}
     for load in problem["loads"]:
         assert is_legal(problem, load, powers[load["name"]]), load["name"]
         missed |= {(load["name"], kind) for kind in load_misses(problem, load, powers[load["name"]])}
@@ -181,6 +222,10 @@ def check(problem, plan):
         if demand_kw + kw > (problem.get("import_limit_kw") or math.inf) + 1e-6:
             missed.add(("grid", "over_limit"))
         cost += slot_cost(problem, slot, demand_kw, kw)
+        assert abs(plan["curtailed_kw"][slot] - max(-most_export_kw(problem, slot) - demand_kw - kw, 0)) < SLACK
+        assert abs(plan["grid_kw"][slot] - plan["curtailed_kw"][slot] - demand_kw - kw) < SLACK
+    assert abs(plan["peak_cost"] - peak_cost(problem, plan["grid_kw"])) < SLACK
+    cost += plan["peak_cost"]
     assert {(shortfall["load"], shortfall["kind"]) for shortfall in plan["shortfalls"]} == missed
     assert abs(plan["cost"] - cost) < SLACK
     assert abs(plan["penalty"] - sum(penalty(problem, load, powers[load["name"]]) for load in problem["loads"])) < SLACK

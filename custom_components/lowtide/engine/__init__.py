@@ -5,6 +5,7 @@ from .battery import Battery
 from .checks import ProblemError
 from .formats import parse_problem, plan_to_json, problem_to_json
 from .loads import CycleLoad, EnergyLoad, Load, Switching, ThermalLoad
+from .peaks import PeakCharge
 from .plan import Method, Plan
 from .problem import Problem
 from .shortfall import Shortfall, ShortfallKind
@@ -16,6 +17,7 @@ __all__ = [
     "EnergyLoad",
     "Load",
     "Method",
+    "PeakCharge",
     "Plan",
     "Problem",
     "ProblemError",

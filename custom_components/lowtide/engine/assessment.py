@@ -6,7 +6,7 @@ from .checks import ProblemError
 from .plan import Method, Plan
 from .problem import Problem
 from .series import TOLERANCE, Schedule, Series
-from .shortfall import GRID, Rank, ShortfallKind, severity, worst_of
+from .shortfall import GRID, Rank, Shortfall, ShortfallKind, count_of, severity, worst_of
 
 
 def assess(
@@ -31,21 +31,27 @@ def assess(
     flow_kw, held_kwh = battery.follow(problem, demand_kw, wanted_kw)
     battery_weight, battery_shortfalls = battery.review(problem, held_kwh)
     shortfalls += battery_shortfalls
-    grid_kw = demand_kw + flow_kw
+    grid_kw = problem.grid_kw(demand_kw + flow_kw)
+    curtailed_kw = grid_kw - (demand_kw + flow_kw)
+    overlap_weight, overlaps = review_overlaps(problem, schedule)
+    shortfalls += overlaps
     shortfalls += worst_of(GRID, ShortfallKind.OVER_LIMIT, grid_kw - problem.import_limit_kw, "kW")
-    cost = float(problem.bill(grid_kw).sum() + battery.wear(flow_kw, problem.slot_hours).sum())
-    load_weight = sum(review.weigh(problem) for review in reviews.values())
-    price = _price_of_use(problem, demand_kw + problem.solar_kw, flow_kw)
+    peak_cost = problem.peak_cost(grid_kw)
+    cost = float(problem.bill(grid_kw).sum() + battery.wear(flow_kw, problem.slot_hours).sum()) + peak_cost
+    load_weight = overlap_weight + sum(review.weigh(problem) for review in reviews.values())
+    price = _price_of_use(problem, demand_kw + problem.solar_kw, flow_kw, curtailed_kw)
     return Plan(
         power_kw=schedule,
         battery_kw=flow_kw if problem.battery else None,
         cost=cost,
+        peak_cost=peak_cost,
         penalty=sum((review.penalty for review in reviews.values()), 0.0),
         lower_bound=min(_crude_bound(problem) if lower_bound is None else lower_bound, cost),
         objective=cost + load_weight + battery_weight + float(overload_weight(problem, grid_kw).sum()),
         shortfalls=tuple(shortfalls),
         method=method,
         grid_kw=grid_kw,
+        curtailed_kw=curtailed_kw,
         battery_kwh=held_kwh if problem.battery else None,
         temperature_c={name: rev.temperature_c for name, rev in reviews.items() if rev.temperature_c is not None},
         load_cost={name: series * price * problem.slot_hours for name, series in schedule.items()},
@@ -58,6 +64,19 @@ def overload_weight(problem: Problem, grid_kw: Series) -> Series:
     return problem.stake * Rank.BREAKER * severity(over_kw, problem.slot_hours)
 
 
+def review_overlaps(problem: Problem, schedule: Schedule) -> tuple[float, list[Shortfall]]:
+    """What loads that run together with a rival add to the objective, and their shortfalls."""
+    pairs = 0
+    shortfalls: list[Shortfall] = []
+    for name, rivals in problem.rivals.items():
+        running = [schedule[rival] > TOLERANCE for rival in rivals if rival in schedule]
+        if running and name in schedule:
+            met = np.sum(running, axis=0) * (schedule[name] > TOLERANCE)
+            pairs += int(met.sum())
+            shortfalls += count_of(name, ShortfallKind.OVERLAP, met > 0)
+    return problem.stake * Rank.OVERLAP * pairs / 2, shortfalls
+
+
 def _series(problem: Problem, field: str, values: Series | None) -> Series:
     series = np.zeros(problem.slots) if values is None else np.array(values, dtype=float)
     if series.shape != (problem.slots,) or not np.isfinite(series).all():
@@ -65,7 +84,7 @@ def _series(problem: Problem, field: str, values: Series | None) -> Series:
     return series
 
 
-def _price_of_use(problem: Problem, used_kw: Series, battery_kw: Series) -> Series:
+def _price_of_use(problem: Problem, used_kw: Series, battery_kw: Series, curtailed_kw: Series) -> Series:
     """The mean price of the energy used in each slot: first the sun's, then the battery's, then the grid's.
 
     The battery's energy costs what it was charged for on average, with its losses and its wear.
@@ -74,7 +93,8 @@ def _price_of_use(problem: Problem, used_kw: Series, battery_kw: Series) -> Seri
     total_kw = np.maximum(used_kw + charging_kw, TOLERANCE)
     from_sun = np.clip(problem.solar_kw / total_kw, 0, 1)
     from_battery = np.clip(-battery_kw / total_kw, 0, 1 - from_sun)
-    price: Series = from_sun * problem.export_price + (1 - from_sun - from_battery) * problem.import_price
+    sun_price = np.where(curtailed_kw > TOLERANCE, 0.0, problem.export_price)
+    price: Series = from_sun * sun_price + (1 - from_sun - from_battery) * problem.import_price
     if battery := problem.battery:
         paid = np.average(price, weights=charging_kw) if charging_kw.any() else problem.import_price.mean()
         price += from_battery * (paid / battery.charge_efficiency / battery.discharge_efficiency + battery.wear_per_kwh)

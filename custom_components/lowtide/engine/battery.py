@@ -43,14 +43,16 @@ class Battery:
         if self.min_kwh > self.max_kwh:
             raise ProblemError("min_kwh", "must not be above max_kwh")
 
-    def power_range(self, demand_kw: Series, solar_kw: Series) -> tuple[Series, Series]:
-        """The least and the most power in each slot, when the rest of the home draws `demand_kw` net of solar."""
+    def power_range(self, problem: Problem, demand_kw: Series) -> tuple[Series, Series]:
+        """The least and the most power in each slot, when the rest of the home draws `demand_kw` net of solar.
+
+        It never discharges into curtailment.
+        """
         most = np.full(demand_kw.shape, float(self.charge_kw))
         if not self.grid_charging:
-            most = np.clip(solar_kw, 0, most)
-        least = np.full(demand_kw.shape, -float(self.discharge_kw))
-        if not self.grid_export:
-            least = np.clip(-demand_kw, least, 0)
+            most = np.minimum(np.maximum(problem.solar_kw, 0), most)
+        outlet_kw = demand_kw + problem.most_export_kw if self.grid_export else demand_kw
+        least = np.minimum(np.maximum(-outlet_kw, -self.discharge_kw), 0)
         if not self.steerable:
             least = most = np.clip(-demand_kw, least, most)
         return least, most
@@ -90,9 +92,7 @@ class Battery:
 
     def follow(self, problem: Problem, demand_kw: Series, wanted_kw: Series | None = None) -> tuple[Series, Series]:
         """The power and the energy held when it does as asked within its limits. Unasked, it self-consumes."""
-        asked_kw = np.clip(
-            -demand_kw if wanted_kw is None else wanted_kw, *self.power_range(demand_kw, problem.solar_kw)
-        )
+        asked_kw = np.clip(-demand_kw if wanted_kw is None else wanted_kw, *self.power_range(problem, demand_kw))
         level = self.initial_kwh
         levels = [level]
         for change in self.stored_kwh(asked_kw, problem.slot_hours).tolist():

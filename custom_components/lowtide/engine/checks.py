@@ -8,6 +8,7 @@ import numpy as np
 
 MAX_SLOTS = 2016
 MAX_LOADS = 100
+MAX_PEAK_CHARGES = 32
 
 
 class ProblemError(ValueError):

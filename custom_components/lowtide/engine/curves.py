@@ -33,11 +33,18 @@ class Curves(NamedTuple):
         return np.where(piece >= nearest, above, below)
 
 
-def curves(problem: Problem, demand_kw: Series, headroom_kw: Series) -> Curves:
-    """The corners are the limits of power, and where the battery or the grid turns round or the breaker trips."""
+def curves(problem: Problem, demand_kw: Series, headroom_kw: Series, allowance_kw: Series | None = None) -> Curves:
+    """The corners are the limits of power, where the battery or the grid turns round, and where a limit is met.
+
+    `headroom_kw` is what the breaker leaves for the battery. Import above `allowance_kw` costs as if it set a peak.
+    """
     battery, hours = problem.storage, problem.slot_hours
-    least_kw, most_kw = battery.power_range(demand_kw, problem.solar_kw)
-    corners_kw = np.stack([least_kw, np.zeros(problem.slots), -demand_kw, headroom_kw, most_kw])
+    least_kw, most_kw = battery.power_range(problem, demand_kw)
+    corners_kw = [least_kw, np.zeros(demand_kw.shape), -demand_kw, headroom_kw, most_kw]
+    if np.isfinite(problem.most_export_kw).any():
+        corners_kw.append(-demand_kw - problem.most_export_kw)
+    if allowance_kw is not None:
+        corners_kw.append(allowance_kw - demand_kw)
     power_kw = np.sort(np.clip(corners_kw, np.minimum(least_kw, 0), np.maximum(most_kw, 0)), axis=0)
     stored_kwh = battery.stored_kwh(power_kw, hours)
 
@@ -46,7 +53,11 @@ def curves(problem: Problem, demand_kw: Series, headroom_kw: Series) -> Curves:
     cost += np.maximum(power_kw - headroom_kw, 0) * (hours * overload_price)
 
     middle_kw = (power_kw[1:] + power_kw[:-1]) / 2
-    grid_price = np.where(demand_kw + middle_kw > 0, problem.import_price, problem.export_price)
-    grid_price = grid_price + overload_price * (middle_kw > headroom_kw)
+    net_kw = demand_kw + middle_kw
+    grid_price = np.where(net_kw > 0, problem.import_price, problem.export_price) * (net_kw > -problem.most_export_kw)
+    grid_price += overload_price * (middle_kw > headroom_kw)
+    if allowance_kw is not None:
+        cost += np.maximum(demand_kw + power_kw - allowance_kw, 0) * problem.peak_price
+        grid_price += (net_kw > allowance_kw) * (problem.peak_price / hours)
     price = np.where(middle_kw > 0, battery.charging_price(grid_price), battery.discharging_price(grid_price))
     return Curves(stored_kwh, cost, np.where(np.diff(stored_kwh, axis=0) > NO_ENERGY_KWH, price, np.nan))

@@ -26,15 +26,18 @@ class Dispatch(NamedTuple):
     worth: Series
     """Of one more kWh in store at each slot's end."""
     objective: float
-    """The bill, the wear, and the weights of an overload and of the battery's levels."""
+    """The bill, the peak charges, the wear, and the weights of an overload and of the battery's levels."""
 
 
-def dispatch(problem: Problem, demand_kw: Series) -> Dispatch:
-    """Run the battery at the least cost, when the rest of the home draws `demand_kw` net of solar."""
+def dispatch(problem: Problem, demand_kw: Series, allowance_kw: Series | None = None) -> Dispatch:
+    """Run the battery at the least cost, when the rest of the home draws `demand_kw` net of solar.
+
+    It keeps import within `allowance_kw` wherever that costs less than a higher peak would.
+    """
     if not problem.storage.steerable:
         return _leave_alone(problem, demand_kw)
     battery = problem.storage
-    slot_curves = curves(problem, demand_kw, problem.import_limit_kw - demand_kw)
+    slot_curves = curves(problem, demand_kw, problem.import_limit_kw - demand_kw, allowance_kw)
     price = slot_curves.price
     if not slot_curves.is_convex():
         price = slot_curves.prices_touching(_rough_course(problem, slot_curves))
@@ -47,9 +50,10 @@ def _leave_alone(problem: Problem, demand_kw: Series) -> Dispatch:
     """One more kWh would stay until the battery next runs empty, and save an import, or full, and be exported."""
     battery = problem.storage
     power_kw, held_kwh = battery.follow(problem, demand_kw)
-    asked_kw, _ = battery.power_range(demand_kw, problem.solar_kw)
+    asked_kw, _ = battery.power_range(problem, demand_kw)
     stops = np.flatnonzero(np.abs(asked_kw - power_kw) > 1e-9)
     used, exported = battery.discharging_price(problem.import_price), battery.charging_price(problem.export_price)
+    exported = exported * (demand_kw + power_kw >= -problem.most_export_kw)
     fates = np.append(np.where(asked_kw < 0, used, exported)[stops], battery.leftover_price(problem))
     worth = fates[np.searchsorted(stops, np.arange(problem.slots), side="right")]
     return Dispatch(power_kw, held_kwh, worth, _objective(problem, demand_kw, power_kw, held_kwh))
@@ -58,7 +62,7 @@ def _leave_alone(problem: Problem, demand_kw: Series) -> Dispatch:
 def _objective(problem: Problem, demand_kw: Series, power_kw: Series, held_kwh: Series) -> float:
     battery, grid_kw = problem.storage, demand_kw + power_kw
     per_slot = problem.bill(grid_kw) + battery.wear(power_kw, problem.slot_hours) + overload_weight(problem, grid_kw)
-    return float(per_slot.sum()) + battery.review(problem, held_kwh)[0]
+    return float(per_slot.sum()) + problem.peak_cost(grid_kw) + battery.review(problem, held_kwh)[0]
 
 
 def _rough_course(problem: Problem, slot_curves: Curves) -> Series:

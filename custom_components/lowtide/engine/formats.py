@@ -13,6 +13,7 @@ import numpy as np
 from .battery import Battery
 from .checks import ProblemError, inside
 from .loads import KINDS, Load, Switching
+from .peaks import PeakCharge
 from .plan import Plan
 from .problem import Problem
 from .series import Series
@@ -142,6 +143,10 @@ _READERS: dict[object, Reader[Any]] = {
     bool: _flag,
     str: _text,
     str | None: _text,
+    tuple[int, ...]: _list_of(_whole),
+    tuple[float, ...]: _list_of(_number),
+    tuple[tuple[str, ...], ...]: _list_of(_list_of(_text)),
+    tuple[PeakCharge, ...]: _list_of(_nested(PeakCharge)),
     Series: lambda path, value: np.array(_list_of(_number)(path, value), dtype=float),
     tuple[bool, ...]: _list_of(_flag),
     tuple[bool | None, ...]: _list_of(lambda path, value: None if value is None else _flag(path, value)),

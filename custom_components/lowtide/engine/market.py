@@ -11,7 +11,8 @@ import numpy as np
 from .curves import curves
 from .dispatch import Dispatch
 from .problem import Problem
-from .series import Schedule, Series
+from .series import TOLERANCE, Schedule, Series
+from .shortfall import Rank
 
 
 class Quote(NamedTuple):
@@ -38,6 +39,8 @@ class Market:
     """Of everything but this load and the battery, net of solar."""
     headroom_kw: Series
     """What the breaker leaves for this load and the battery."""
+    allowance_kw: Series | None
+    """The most to import without raising a peak."""
     reference: Dispatch
     """What the battery does under the present schedule."""
     leeway_kwh: float
@@ -50,7 +53,7 @@ class Market:
         lowest_kwh, highest_kwh = battery.level_range()
         if not battery.steerable or self.headroom_kw.min() >= 0:
             return np.full(problem.slots, lowest_kwh - self.leeway_kwh)
-        most_kw = np.clip(self.headroom_kw, *battery.power_range(self.demand_kw, problem.solar_kw))
+        most_kw = np.clip(self.headroom_kw, *battery.power_range(problem, self.demand_kw))
         gains_kwh = battery.stored_kwh(most_kw, problem.slot_hours)
 
         def add(level_kwh: float, kwh: float) -> float:
@@ -70,16 +73,27 @@ class Market:
         """Price one power in every slot."""
         problem, battery = self.problem, self.problem.storage
         demand_kw = self.demand_kw + power_kw
-        stored_kwh, cost, _ = curves(problem, demand_kw, self.headroom_kw - power_kw)
+        stored_kwh, cost, _ = curves(problem, demand_kw, self.headroom_kw - power_kw, self.allowance_kw)
         if battery.steerable:
             net_cost = cost - self.reference.worth * stored_kwh
             best = net_cost <= net_cost.min(axis=0) + 1e-7 * problem.price_scale
             least_kwh = np.where(best, stored_kwh, np.inf).min(axis=0)
             most_kwh = np.where(best, stored_kwh, -np.inf).max(axis=0)
         else:
-            unasked_kw, _ = battery.power_range(demand_kw, problem.solar_kw)
+            unasked_kw, _ = battery.power_range(problem, demand_kw)
             least_kwh = most_kwh = battery.stored_kwh(unasked_kw, problem.slot_hours)
         return Quote(stored_kwh.T.copy(), cost.T.copy(), least_kwh, most_kwh)
+
+    def overlap_costs(self, name: str) -> Series:
+        """What it costs a load to run in each slot because a rival does."""
+        problem = self.problem
+        costs = np.zeros(problem.slots)
+        for rival in problem.rivals[name]:
+            if rival in self.placed:
+                costs += problem.stake * Rank.OVERLAP * (self.schedule[rival] > TOLERANCE)
+            else:
+                costs += problem.price_scale * problem.slot_hours * self.schedule[rival]
+        return costs
 
     def held_before(self) -> Series:
         """What the battery holds at each slot's start under the present schedule."""

@@ -22,7 +22,9 @@ class Plan:
     battery_kw: Series | None
     """Positive charges."""
     cost: float
-    """Import less export, plus wear."""
+    """Import less export, plus wear and `peak_cost`."""
+    peak_cost: float
+    """How much the peak charges rise."""
     penalty: float
     """The costs of starts and of delay."""
     lower_bound: float
@@ -32,8 +34,14 @@ class Plan:
     shortfalls: tuple[Shortfall, ...]
     method: Method
     grid_kw: Series
-    """Positive imports."""
+    """Positive imports. It is what remains after curtailment."""
+    curtailed_kw: Series
+    """The solar power that is not to be generated."""
     battery_kwh: Series | None
     temperature_c: dict[str, Series]
     load_cost: dict[str, Series]
     """Each load's share of each slot's energy. Own solar counts at the export price that it forgoes."""
+    stopped_early: bool = False
+    """The time limit cut the search short."""
+    fallback_cause: str | None = None
+    """Why the joint planner gave up, for a log."""

@@ -6,6 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .series import Indices, Series
+from .time_limit import OutOfTimeError, TimeLimit
+
+ROUND_ITERATIONS = 10_000
+"""The time limit is asked after so many."""
+MOST_ROUNDS = 100
 
 
 class SolverError(RuntimeError):
@@ -33,17 +38,30 @@ def terms(rows: ArrayLike, columns: ArrayLike, factors: ArrayLike) -> Terms:
 class Program:
     """Minimises money, plus a weight on each miss so that there is always a solution."""
 
-    def __init__(self, price_scale: float) -> None:
+    def __init__(self, price_scale: float, *, is_polishing: bool = False) -> None:
+        self.is_polishing = is_polishing
+        """If so it seeks the best plan, penalties included. If not it seeks a bound on the cost."""
         self._price_scale = price_scale
         self._columns: list[Series] = []
         self._rows: list[Series] = []
         self._terms: list[Terms] = []
         self._column_count = self._row_count = 0
 
-    def columns(self, count: int, least: ArrayLike, most: ArrayLike, cost: ArrayLike = 0, miss: float = 0) -> Indices:
+    def columns(
+        self,
+        count: int,
+        least: ArrayLike,
+        most: ArrayLike,
+        cost: ArrayLike = 0,
+        *,
+        penalty: ArrayLike = 0,
+        miss: float = 0,
+    ) -> Indices:
         """Add variables."""
         block = np.empty((4, count))
         block[0], block[1], block[2], block[3] = least, most, cost, miss
+        if self.is_polishing:
+            block[2] += penalty
         self._columns.append(block)
         self._column_count += count
         return np.arange(self._column_count - count, self._column_count)
@@ -69,7 +87,7 @@ class Program:
         self.add(rows, columns, sign)
         self.add(rows[1:], columns[:-1], -sign * keep)
 
-    def solve(self) -> tuple[Series, float]:
+    def solve(self, limit: TimeLimit) -> tuple[Series, float]:
         """The best value of each variable, and the money that this costs."""
         try:
             import highspy
@@ -95,6 +113,12 @@ class Program:
             factors[by_column],
         )
         highs.run()
+        for _ in range(MOST_ROUNDS):
+            if highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
+                break
+            if limit.is_reached():
+                raise OutOfTimeError
+            highs.run()
         if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
             raise SolverError(f"HiGHS ended with: {highs.modelStatusToString(status)}")
         solution = np.array(highs.getSolution().col_value)
@@ -107,5 +131,5 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "threads": 1,
     "solver": "simplex",
     "presolve": "off",
-    "time_limit": 60.0,
+    "simplex_iteration_limit": ROUND_ITERATIONS,
 }

@@ -6,21 +6,23 @@ import numpy as np
 
 from .battery import Battery
 from .problem import Problem
-from .program import Program
-from .series import Indices, Series
+from .program import Program, Terms
+from .series import TOLERANCE, Indices, Series
 from .shortfall import Rank
+from .time_limit import TimeLimit
 
 
 class Relaxed(NamedTuple):
     """A schedule that can't be run, and whose cost no schedule without shortfalls can beat."""
 
     power_kw: dict[str, Series]
+    grid_kw: Series
     cost: float
 
 
-def relax(problem: Problem) -> Relaxed:
+def relax(problem: Problem, limit: TimeLimit, *, is_polishing: bool = False) -> Relaxed:
     """Solve the relaxation, or raise SolverError."""
-    program = Program(problem.price_scale)
+    program = Program(problem.price_scale, is_polishing=is_polishing)
     balance = program.rows(problem.slots, problem.unsteered_kw, problem.unsteered_kw)
     draws = {load.name: load.relax(problem, program) for load in problem.loads}
     least_kw = most_kw = problem.unsteered_kw
@@ -31,13 +33,26 @@ def relax(problem: Problem) -> Relaxed:
         most_kw = most_kw + peak_kw
     if problem.battery:
         least_kw, most_kw = _add_battery(problem, problem.battery, program, balance, least_kw, most_kw)
-    _add_grid(problem, program, balance, least_kw, most_kw)
-    solution, cost = program.solve()
-    return Relaxed({name: draw.values(solution, problem.slots) for name, draw in draws.items()}, cost)
+    bought = _add_grid(problem, program, balance, least_kw, most_kw)
+    for meter in problem.meters:
+        meter.relax(program, bought)
+    for group in problem.exclusive:
+        _take_turns(problem, program, [draws[name] for name in group])
+    solution, cost = program.solve(limit)
+    return Relaxed({name: draw.values(solution, problem.slots) for name, draw in draws.items()}, solution[bought], cost)
 
 
-def _add_grid(problem: Problem, program: Program, balance: Indices, least_kw: Series, most_kw: Series) -> None:
-    most_import_kw, most_export_kw = np.clip(most_kw, 0, problem.import_limit_kw), np.maximum(-least_kw, 0)
+def _take_turns(problem: Problem, program: Program, draws: list[Terms]) -> None:
+    turns = program.rows(problem.slots, -np.inf, 1)
+    program.add(turns, program.misses(problem.slots, Rank.OVERLAP), -1)
+    for draw in draws:
+        program.add(turns[draw.rows], draw.columns, draw.factors > TOLERANCE)
+
+
+def _add_grid(problem: Problem, program: Program, balance: Indices, least_kw: Series, most_kw: Series) -> Indices:
+    """Add the grid, and return what is bought."""
+    most_import_kw, surplus_kw = np.clip(most_kw, 0, problem.import_limit_kw), np.maximum(-least_kw, 0)
+    most_export_kw = np.minimum(surplus_kw, problem.most_export_kw)
     bought = program.columns(problem.slots, 0, most_import_kw, problem.import_price * problem.slot_hours)
     sold = program.columns(problem.slots, 0, most_export_kw, -problem.export_price * problem.slot_hours)
     program.add(balance, bought)
@@ -46,6 +61,12 @@ def _add_grid(problem: Problem, program: Program, balance: Indices, least_kw: Se
     program.add(tight, program.misses(len(tight), Rank.BREAKER))
     profitable = problem.export_price > problem.import_price
     _share_slot(program, np.flatnonzero(profitable), (bought, most_import_kw), (sold, most_export_kw))
+    if (most_curtailed_kw := surplus_kw - most_export_kw).any():
+        curtailed = program.columns(problem.slots, 0, most_curtailed_kw)
+        program.add(balance, curtailed, -1)
+        paid = np.flatnonzero(problem.import_price < 0)
+        _share_slot(program, paid, (bought, most_import_kw), (curtailed, most_curtailed_kw))
+    return bought
 
 
 def _add_battery(
@@ -53,8 +74,8 @@ def _add_battery(
 ) -> tuple[Series, Series]:
     """Add the battery, and return the range of the grid's power with it. One that can't be steered is relaxed too."""
     slots, hours = problem.slots, problem.slot_hours
-    at_least_demand = battery.power_range(least_kw, problem.solar_kw)
-    at_most_demand = battery.power_range(most_kw, problem.solar_kw)
+    at_least_demand = battery.power_range(problem, least_kw)
+    at_most_demand = battery.power_range(problem, most_kw)
     most_in_kw, most_out_kw = np.maximum(at_least_demand[1], 0), np.maximum(-at_most_demand[0], 0)
     charge = program.columns(slots, 0, most_in_kw)
     discharge = program.columns(slots, 0, most_out_kw, battery.wear_per_kwh * hours)

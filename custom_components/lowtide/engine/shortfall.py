@@ -5,7 +5,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from .series import TOLERANCE, Series
+from .series import TOLERANCE, Flags, Series
 
 BATTERY = "battery"
 GRID = "grid"
@@ -21,6 +21,8 @@ class ShortfallKind(StrEnum):
     QUIET_HOURS = "quiet_hours"
     OVER_LIMIT = "over_limit"
     BATTERY_LOW = "battery_low"
+    OVERLAP = "overlap"
+    """It runs together with a load of its exclusive group, because neither has a choice."""
     BROKEN_RULE = "broken_rule"
     """The load can't run this way. No plan has this, but a schedule given to `assess` can."""
 
@@ -47,6 +49,14 @@ def worst_of(load: str, kind: ShortfallKind, missed: Series, unit: str) -> tuple
     return (Shortfall(load=load, kind=kind, amount=float(missed.max()), unit=unit, slot=int(slots[0])),)
 
 
+def count_of(load: str, kind: ShortfallKind, affected: Flags) -> tuple[Shortfall, ...]:
+    """The shortfall of a rule that each slot keeps or breaks, if any breaks it."""
+    slots = np.flatnonzero(affected)
+    if not slots.size:
+        return ()
+    return (Shortfall(load=load, kind=kind, amount=float(slots.size), unit="slots", slot=int(slots[0])),)
+
+
 class Rank:
     """The weight of a missed kWh, kelvin-hour or hour, in multiples of all the money that a problem has at stake."""
 
@@ -55,6 +65,7 @@ class Rank:
     NUISANCE = 30.0
     COMFORT = 1e3
     BREAKER = 1e8
+    OVERLAP = 1e8
     RULE = 1e12
 
 

@@ -8,9 +8,8 @@ import numpy as np
 from ..checks import COST, MAX_SLOTS, POWER_KW, SLOT, ProblemError, check_numbers
 from ..program import Program, Terms, terms
 from ..series import TOLERANCE, Indices, Schedule, Series
-from ..shortfall import Rank, Shortfall, ShortfallKind, severity
+from ..shortfall import Rank, Shortfall, ShortfallKind, count_of, severity
 from .protocol import Load, Review
-from .switching import broken_rules
 
 if TYPE_CHECKING:
     from ..market import Market
@@ -96,7 +95,7 @@ class CycleLoad:
         return Review(
             penalty=float(self._delay_costs(problem, starts)[0]),
             misses=float(self._misses(problem, starts)[0] + Rank.RULE * breaches.sum()),
-            shortfalls=(*self._shortfalls(problem, start), *broken_rules(self.name, breaches)),
+            shortfalls=(*self._shortfalls(problem, start), *count_of(self.name, ShortfallKind.BROKEN_RULE, breaches)),
         )
 
     def relax(self, problem: Problem, program: Program) -> Terms:
@@ -107,6 +106,9 @@ class CycleLoad:
         program.add(program.rows(1, 1, 1), share)
         profile_kw = self.profile_kw[: problem.slots - starts[-1]]
         return terms(starts[:, None] + np.arange(len(profile_kw)), share[:, None], profile_kw)
+
+    def held_to(self, power_kw: Series) -> None:
+        """It has no power to vary."""
 
     def moves_with(self, problem: Problem) -> tuple[str, ...]:
         """The last cycle of a line moves all that it waits for."""
@@ -140,6 +142,9 @@ class CycleLoad:
                 ]
         costs = np.full(problem.slots + 1, np.inf)
         costs[starts] = np.append(market.run_costs(self.profile_kw), 0)[starts]
+        if problem.rivals[self.name]:
+            overlap_costs = np.append(market.overlap_costs(self.name), np.zeros(len(self.profile_kw)))
+            costs += np.correlate(overlap_costs, self.profile_kw > TOLERANCE)
         costs[starts] += self._delay_costs(problem, starts) + problem.stake * self._misses(problem, starts)
         return costs
 

@@ -54,6 +54,9 @@ class Load(Protocol):
     def relax(self, problem: Problem, program: Program) -> Terms:
         """Add linear rules that every schedule without shortfalls obeys, and return its power in each slot."""
 
+    def held_to(self, power_kw: Series) -> Load | None:
+        """The load with its switching fixed as in a schedule, or None if that leaves it nothing to vary."""
+
     def moves_with(self, problem: Problem) -> tuple[str, ...]:
         """The loads that `respond` plans, itself included. There are none if another load plans this one."""
 

@@ -70,7 +70,9 @@ def best_power(market: Market, store: Store, switching: Switching, power_kw: flo
         home.keep(survivors)
 
     on = np.zeros(market.problem.slots, dtype=bool)
-    on[store.slots] = _trace_back(trail, int(np.argmin(cost + store.end_cost(level) - home.value(store.slots[-1]))))
+    on[store.slots] = _trace_back(
+        trail, int(np.argmin(cost + store.end_cost(level) - 1e-3 * store.worth * level - home.value(store.slots[-1])))
+    )
     return np.where(on, power_kw, 0.0)
 
 

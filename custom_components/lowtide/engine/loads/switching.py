@@ -7,7 +7,6 @@ import numpy as np
 
 from ..checks import COST, SLOT, check_numbers, inside
 from ..series import TOLERANCE, Flags, Indices, Series
-from ..shortfall import Shortfall, ShortfallKind
 
 STAGES = 4
 """How finely a search tells apart the time left of a minimum run or rest. Each label still knows its own exactly."""
@@ -67,15 +66,16 @@ class Switching:
         """What the starts of a schedule cost."""
         return self.start_cost * int(self.starts(on).sum())
 
-    def breaches(self, power_kw: Series, rated_kw: float) -> Flags:
-        """The slots that are neither on nor off, go against a pin, or cut a run or a rest short."""
-        on = power_kw > rated_kw / 2
+    def breaches(self, power_kw: Series, least_kw: float, most_kw: float) -> Flags:
+        """The slots that are neither off nor in a range of power, go against a pin, or cut a run or a rest short."""
+        on = power_kw > least_kw / 2
         pins = self.pins(len(on))
         changes = np.flatnonzero(on != np.append(self.running, on[:-1]))
         too_soon = np.zeros_like(on)
         too_soon[changes[1:]] = np.diff(changes) < np.where(on[changes[:-1]], self.min_run_slots, self.min_rest_slots)
         breached: Flags = np.where(on, pins.off, pins.on) | (too_soon & ~pins.on & ~pins.off)
-        return breached | (np.abs(power_kw - on * rated_kw) > TOLERANCE)
+        breached |= np.abs(power_kw - on * power_kw.clip(least_kw, most_kw)) > TOLERANCE
+        return breached
 
     def phase_groups(self) -> int:
         """How many labels a search must keep for each level, to be true to these rules."""
@@ -129,12 +129,3 @@ class Phases:
 
 
 FREELY = Switching()
-
-
-def broken_rules(load: str, breaches: Flags) -> tuple[Shortfall, ...]:
-    """The shortfall of a schedule that a load can't run, if it is one."""
-    slots = np.flatnonzero(breaches)
-    if not slots.size:
-        return ()
-    kind = ShortfallKind.BROKEN_RULE
-    return (Shortfall(load=load, kind=kind, amount=float(slots.size), unit="slots", slot=int(slots[0])),)

@@ -11,10 +11,10 @@ import numpy as np
 from ..checks import CELSIUS, FLOW_KW, RATED_KW, ProblemError, Range, check_numbers, check_series
 from ..program import Program, Terms, terms
 from ..series import TOLERANCE, Flags, Schedule, Series
-from ..shortfall import Rank, ShortfallKind, severity, worst_of
+from ..shortfall import Rank, ShortfallKind, count_of, severity, worst_of
 from .protocol import Review
 from .search import Store, best_power
-from .switching import FREELY, Switching, broken_rules
+from .switching import FREELY, Switching
 
 if TYPE_CHECKING:
     from ..market import Market
@@ -103,7 +103,7 @@ class ThermalLoad:
         power_kw = schedule[self.name]
         on = power_kw > self.power_kw / 2
         celsius = self.temperatures(power_kw, problem.slot_hours)
-        breaches = self.switching.breaches(power_kw, self.power_kw)
+        breaches = self.switching.breaches(power_kw, self.power_kw, self.power_kw)
         misses = self._discomfort(celsius, on, problem.slot_hours).sum() + self._end_miss(celsius[-1:])[0]
         return Review(
             penalty=self.switching.cost_of_starts(on),
@@ -111,7 +111,7 @@ class ThermalLoad:
             shortfalls=(
                 *worst_of(self.name, ShortfallKind.TOO_COLD, self.min_c - celsius, "K"),
                 *worst_of(self.name, ShortfallKind.TOO_WARM, celsius - self.max_c, "K"),
-                *broken_rules(self.name, breaches),
+                *count_of(self.name, ShortfallKind.BROKEN_RULE, breaches),
             ),
             temperature_c=celsius,
         )
@@ -135,6 +135,9 @@ class ThermalLoad:
             program.add(end, program.misses(1, Rank.HORIZON_END))
         return terms(np.arange(problem.slots), share, self.power_kw)
 
+    def held_to(self, power_kw: Series) -> None:
+        """It has no power to vary."""
+
     def moves_with(self, problem: Problem) -> tuple[str, ...]:
         """It moves alone."""
         return (self.name,)
@@ -152,7 +155,7 @@ class ThermalLoad:
             initial=self.initial_c,
             keep=keep,
             rise=np.stack([drift_k, drift_k + push_k]),
-            slot_cost=np.zeros((2, problem.slots)),
+            slot_cost=np.stack([np.zeros(problem.slots), market.overlap_costs(self.name)]),
             level_cost=self._band_costs(problem),
             end_cost=lambda celsius: problem.stake * self._end_miss(celsius),
             cells=cells + 1,

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..loads import CycleLoad, EnergyLoad, Load, ThermalLoad
 from ..problem import Problem
-from ..series import Indices, Series
+from ..series import TOLERANCE, Indices, Series
 from ..shortfall import Rank, severity
 from .renewable import Supply, initial_renewable, no_more_than_later, serve_real_time
 
@@ -24,6 +24,8 @@ class Home:
     """What the breaker leaves for all the loads."""
     help_kw: float
     """How much more they may draw if they must, in the hope that the battery has it."""
+    allowance_kw: Series | None = None
+    """What the peak charges leave for all the loads."""
 
     @classmethod
     def of(cls, problem: Problem, headroom_kw: Series, help_kw: float = 0.0) -> Self:
@@ -44,7 +46,10 @@ class Home:
         return replace(self, supply=self.supply.after(usage), power_kw=self.power_kw | {load.name: power_kw})
 
     def overload_cost(self, load: Load, power_kw: Series | float, slots: Indices | slice = slice(None)) -> Series:
-        """Constraint (5) as a cost: what a load adds to the weight of overloads by drawing a power in each slot."""
+        """Constraint (5) as a cost: what a load adds to the weight of overloads by drawing a power in each slot.
+
+        A peak's allowance and a rival that runs are limits of the same kind.
+        """
         others_kw = sum(kw for name, kw in self.power_kw.items() if name != load.name)
         over_kw, hours = (others_kw - self.headroom_kw)[slots], self.problem.slot_hours
 
@@ -52,7 +57,14 @@ class Home:
             before, after = (severity(np.maximum(over_kw + kw - allowed_kw, 0), hours) for kw in (0, power_kw))
             return self.problem.stake * rank * (after - before)
 
-        return added(Rank.BREAKER, self.help_kw) + added(Rank.RESERVE, 0.0)
+        cost = added(Rank.BREAKER, self.help_kw) + added(Rank.RESERVE, 0.0)
+        for rival in self.problem.rivals[load.name]:
+            overlapping = (self.power_kw[rival][slots] > TOLERANCE) & (power_kw > TOLERANCE)
+            cost += self.problem.stake * Rank.OVERLAP * overlapping
+        if self.allowance_kw is not None:
+            above_kw = np.clip((others_kw - self.allowance_kw)[slots] + power_kw, 0, power_kw)
+            cost += above_kw * self.problem.peak_price[slots]
+        return cost
 
 
 def _committed_kw(load: Load, slots: int) -> Series:
@@ -76,9 +88,11 @@ def _supply(problem: Problem) -> Supply:
     hours = problem.slot_hours
     surplus_kwh = np.maximum(-problem.unsteered_kw, 0) * hours
     supply = replace(Supply.of(problem.import_price), spill_kwh=surplus_kwh, spill_price=problem.export_price)
+    curtailed = problem.unsteered_kw < -problem.most_export_kw
+    supply = replace(supply, spill_price=np.where(curtailed, 0.0, supply.spill_price))
     if (battery := problem.battery) is None:
         return supply
-    _, most_kw = battery.power_range(problem.unsteered_kw, problem.solar_kw)
+    _, most_kw = battery.power_range(problem, problem.unsteered_kw)
     charged_kwh = battery.stored_kwh(np.clip(surplus_kwh / hours, 0, np.maximum(most_kw, 0)), hours)
     floor_kwh, capacity_kwh = battery.level_range()
     above_floor_kwh = initial_renewable(charged_kwh, battery.initial_kwh, floor_kwh, capacity_kwh)

@@ -6,10 +6,11 @@ import numpy as np
 
 from ..loads import CycleLoad, EnergyLoad, Load, ThermalLoad
 from ..problem import Problem
-from ..series import TOLERANCE, Series
+from ..series import TOLERANCE, Schedule, Series
 from ..shortfall import Rank, severity
 from .home import Home
 from .pddp import PORTIONS, STEPS
+from .renewable import serve_real_time
 from .uninterruptible import spread, start_costs
 from .whole_slots import Process, RunStates, schedule_whole_slots
 
@@ -27,13 +28,25 @@ def place(home: Home, load: Load) -> Home:
         case CycleLoad():
             return home if load.leader(home.problem) else _place_line(home, load, 0, _follow_on_costs(home, load))
         case EnergyLoad():
-            process = _energy_process(home, load)
-            return _place_interruptible(home, load, process, steps=int(process.high[-1]) + 2)
+            homes = (_place_energy(home, load.at_power(kw)) for kw in load.steady_powers_kw(home.problem))
+            return min(homes, key=lambda placed: _cost_in(home, load, placed.power_kw))
         case ThermalLoad():
             process = _thermal_process(home, load)
             band_k = process.high.max() - process.low.min()
             return _place_interruptible(home, load, process, max(int(CELLS_PER_STEP * band_k / process.step), STEPS))
     raise TypeError(f"The paper has no category for {type(load).__name__}")
+
+
+def _place_energy(home: Home, load: EnergyLoad) -> Home:
+    process = _energy_process(home, load)
+    return _place_interruptible(home, load, process, steps=int(process.high[-1]) + 2)
+
+
+def _cost_in(home: Home, load: Load, schedule: Schedule) -> float:
+    """What a load's schedule costs, by which one with a range of power picks the power to keep to."""
+    problem, power_kw = home.problem, schedule[load.name]
+    energy_cost = serve_real_time(power_kw * problem.slot_hours, home.supply).cost
+    return energy_cost + float(home.overload_cost(load, power_kw).sum()) + load.review(problem, schedule).weigh(problem)
 
 
 def _place_line(home: Home, cycle: CycleLoad, ready: int, follow_on: dict[str, Series]) -> Home:

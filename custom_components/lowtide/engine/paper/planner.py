@@ -1,36 +1,66 @@
 """Algorithm MA as a planner for real homes, with the breaker (5) and the delay penalty of (7) that the paper drops."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from ..assessment import assess
 from ..dispatch import dispatch
 from ..loads import CycleLoad, Load
+from ..peaks import allowance
 from ..plan import Method, Plan
 from ..problem import Problem
 from ..series import TOLERANCE, Series
+from ..time_limit import NO_LIMIT, TimeLimit
 from .home import Home
 from .placing import place
 
 MOST_LOAD_SLOTS = 200_000
 """The slots of all loads in all attempts. Only a very large problem runs out of attempts."""
+PEAK_SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
+"""The peaks to aim for, as shares of the way from those so far to that of a plan which ignores them."""
 
 
-def plan_by_paper(problem: Problem) -> Plan:
+def plan_by_paper(problem: Problem, limit: TimeLimit = NO_LIMIT) -> Plan:
     """Plan the loads one by one in the paper's order, with numpy alone."""
     attempts = max(MOST_LOAD_SLOTS // (problem.slots * len(problem.loads) or 1), 2)
-    plans = []
-    for plan in islice(_attempts(problem), attempts):
-        plans.append(plan)
-        if not plan.shortfalls or not _breaker_can_trip(problem):
+    tried = []
+    for attempt in islice(_attempts(problem), attempts):
+        tried.append(attempt)
+        if not attempt.plan.shortfalls or not (problem.exclusive or _breaker_can_trip(problem)) or limit.is_reached():
             break
-    return min(plans, key=lambda plan: plan.objective)
+    home, order, best = min(tried, key=lambda attempt: attempt.plan.objective)
+    for peak_kw in _peaks_to_try(problem, best)[:attempts]:
+        if limit.is_reached():
+            break
+        left_kw = allowance(problem, problem.unsteered_kw, peak_kw)
+        assert left_kw is not None
+        plan = _run(replace(home, allowance_kw=left_kw - problem.unsteered_kw), order)
+        best = min(best, plan, key=lambda plan: plan.objective)
+    return best
 
 
-def _attempts(problem: Problem) -> Iterator[Plan]:
+class _Attempt(NamedTuple):
+    home: Home
+    order: Sequence[Load]
+    plan: Plan
+
+
+def _peaks_to_try(problem: Problem, plan: Plan) -> list[float]:
+    """The paper has no peak charges. So they are tried as limits, at a few heights."""
+    if plan.peak_cost <= 0:
+        return []
+    lowest_kw = min(meter.free_kw(np.zeros(problem.slots)).min() for meter in problem.meters)
+    demand_kw = np.maximum(sum(plan.power_kw.values(), problem.unsteered_kw), plan.grid_kw)
+    highest_kw = max(meter.averages_kw(demand_kw).max() for meter in problem.meters)
+    return [float(lowest_kw + share * (highest_kw - lowest_kw)) for share in PEAK_SHARES]
+
+
+def _attempts(problem: Problem) -> Iterator[_Attempt]:
     """Behind a tight breaker, a load can take the room that a later one needs. So there are other ways to try."""
     headroom_kw = problem.import_limit_kw - problem.unsteered_kw
     homes = [Home.of(problem, headroom_kw)]
@@ -46,15 +76,21 @@ def _attempts(problem: Problem) -> Iterator[Plan]:
             if (attempt := (index, *orders[index])) not in tried:
                 tried.add(attempt)
                 plan = _run(home, orders[index])
-                yield plan
+                yield _Attempt(home, orders[index], plan)
                 orders[index] = _deprived_first(problem, orders[index], plan)
 
 
 def _run(home: Home, order: Sequence[Load]) -> Plan:
     """Algorithm MA. Once all loads are fixed they are as good as real-time, and the battery serves the dearest."""
     problem, power_kw = home.problem, reduce(place, order, home).power_kw
-    battery_kw = dispatch(problem, sum(power_kw.values(), problem.unsteered_kw)).power_kw
-    return assess(problem, power_kw, battery_kw, method=Method.PAPER)
+    demand_kw = sum(power_kw.values(), problem.unsteered_kw)
+    battery = dispatch(problem, demand_kw)
+    plan = assess(problem, power_kw, battery.power_kw, method=Method.PAPER)
+    if not problem.storage.steerable or plan.peak_cost <= 0:
+        return plan
+    shaved = (dispatch(problem, demand_kw, allowance(problem, demand_kw, kw)) for kw in _peaks_to_try(problem, plan))
+    battery = min(battery, *shaved, key=lambda each: each.objective)
+    return assess(problem, power_kw, battery.power_kw, method=Method.PAPER)
 
 
 def _deprived_first(problem: Problem, order: Sequence[Load], plan: Plan) -> list[Load]:

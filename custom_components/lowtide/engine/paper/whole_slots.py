@@ -91,13 +91,14 @@ class RunStates(NamedTuple):
     start_cost: Series
     too_soon: Series
     """Infinite for a switch that would cut a run or a rest short."""
+    is_resting: Flags
 
     @classmethod
     def of(cls, switching: Switching, slots: int) -> RunStates:
         """The states of a load. One that may switch freely has no past worth remembering, and so only one."""
         run, rest = (int(np.clip(least, 1, slots)) for least in (switching.min_run_slots, switching.min_rest_slots))
         if run == rest == 1 and not switching.start_cost:
-            return cls(0, np.zeros((2, 1), dtype=np.intp), np.zeros((2, 1)), np.zeros((2, 1)))
+            return cls(0, np.zeros((2, 1), dtype=np.intp), np.zeros((2, 1)), np.zeros((2, 1)), np.zeros(1, dtype=bool))
         wait = np.concatenate([np.arange(rest), np.arange(run)])
         was_on, is_on = np.arange(rest + run) >= rest, np.array([[False], [True]])
         switches = was_on != is_on
@@ -106,6 +107,7 @@ class RunStates(NamedTuple):
             following=np.where(switches, [[rest - 1], [rest + run - 1]], np.arange(rest + run) - (wait > 0)),
             start_cost=(switches & is_on) * float(switching.start_cost),
             too_soon=np.where(switches & (wait > 0), np.inf, 0.0),
+            is_resting=~was_on,
         )
 
     @property
@@ -121,6 +123,7 @@ def schedule_whole_slots(
     slots = len(supply.price)
     states, pins = RunStates.of(switching, slots), switching.pins(slots)
     slot_cost = process.slot_cost + np.where(np.stack([pins.on, pins.off], axis=1), np.inf, 0.0)
+    may_start = switching.may_start(slots)
     safe_spans = process.safe_spans(slot_cost)
     lowest, highest, step = process.low.min(), process.high.max(), process.step
     renewable, demand_kwh = Portions.of(supply.available_kwh, portions), np.full(slots, slot_kwh)
@@ -139,6 +142,8 @@ def schedule_whole_slots(
         cost = cost + slot_cost[slot, :, np.newaxis] + process.miss_cost(slot, level) + states.start_cost[:, state]
         if not (pins.on[slot] or pins.off[slot]):
             cost += states.too_soon[:, state]
+        if not may_start[slot]:
+            cost[1, states.is_resting[state]] = np.inf
         state = states.following[:, state]
         group = (_cells(level, lowest, highest, steps) * states.size + state) * portion_states + used
         # In a cell, a path that is bound to leave the band later gives way to one that is not.
