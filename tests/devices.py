@@ -2,6 +2,7 @@
 
 from homeassistant.components.button import ButtonEntity
 from homeassistant.components.climate import ClimateEntity, ClimateEntityFeature, HVACAction, HVACMode
+from homeassistant.components.number import NumberEntity
 from homeassistant.components.switch import SwitchEntity
 from homeassistant.components.water_heater import WaterHeaterEntity, WaterHeaterEntityFeature
 from homeassistant.const import UnitOfTemperature
@@ -50,6 +51,14 @@ class Relay(Device, SwitchEntity):
 
     async def async_turn_off(self, **_):
         self.take(False, "is_on")
+
+
+class Dial(Device, NumberEntity):
+    _attr_native_value = 0
+    _attr_native_step = 1
+
+    async def async_set_native_value(self, value):
+        self.take(value, "native_value")
 
 
 class Button(Device, ButtonEntity):

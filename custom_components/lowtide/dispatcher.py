@@ -68,7 +68,9 @@ class Dispatcher:
         if isinstance(command, StartCycle):
             return self._control.loads[command.load_id]
         link = self._control.links.get(command.device) if isinstance(command, SetDevice) else None
-        return next((load for load in self._control.loads.values() if link and load.link is link), None)
+        return next(
+            (load for load in self._control.loads.values() if link and link in (load.link, load.second_link)), None
+        )
 
     def _announce(self, command: Command) -> Context:
         """An event that shares the call's context lets the device's logbook say why it changed."""
@@ -76,7 +78,8 @@ class Dispatcher:
         if load and (subentry := self._entry.subentries.get(load.id)):
             handed_back = isinstance(command, SetDevice) and command.hands_back
             reason = None if handed_back and not isinstance(load, Appliance) else load.status.reason.value
-            data = {ATTR_NAME: subentry.title, ATTR_ENTITY_ID: load.config.device, "reason": reason}
+            entity_id = command.device.entity_id if isinstance(command, SetDevice) else load.config.device
+            data = {ATTR_NAME: subentry.title, ATTR_ENTITY_ID: entity_id, "reason": reason}
             self._hass.bus.async_fire(EVENT_SWITCHED, data, context=context)
         return context
 

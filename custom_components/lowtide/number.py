@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import override
 
 from homeassistant.components.number import NumberDeviceClass, NumberEntity, NumberEntityDescription, NumberMode
-from homeassistant.const import EntityCategory, UnitOfTemperature, UnitOfTime
+from homeassistant.const import EntityCategory, UnitOfEnergy, UnitOfTemperature, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .control.adjustable import Adjustable
 from .control.flexible import Flexible
 from .control.room import Room
 from .control.tank import Tank
@@ -54,6 +55,16 @@ LOAD_NUMBERS = (
         native_min_value=0,
         native_max_value=24,
         native_step=0.25,
+    ),
+    LoadNumberDescription(
+        key="energy_per_day",
+        setting="energy_per_day_kwh",
+        has_fn=is_a(Adjustable),
+        device_class=NumberDeviceClass.ENERGY,
+        native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
+        native_min_value=0,
+        native_max_value=500,
+        native_step=0.5,
     ),
 )
 

@@ -1,6 +1,7 @@
 """The planning loop: gathers the outlook, and solves off the event loop."""
 
 import asyncio
+import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from enum import StrEnum
@@ -15,7 +16,7 @@ from homeassistant.util import dt as dt_util
 
 from .const import CONF_PLANNER, DOMAIN, LOGGER
 from .control.home import HomeControl
-from .control.planning import Answer, answer
+from .control.planning import Answer, Request, answer
 from .engine import Method
 from .forecast.outlook import Outlook
 from .forecast.slots import Slots
@@ -25,6 +26,8 @@ from .sources import HomeSources, SourceError
 # Changes come in bursts, and one plan answers them all.
 SETTLE = timedelta(seconds=2)
 RETRY_AFTER = timedelta(minutes=1)
+# A last resort, for a very large home on a very slow machine.
+TIME_LIMIT_S = 60
 NOTICEABLE_KW, NOTICEABLE_K = 0.1, 1.0
 
 
@@ -143,7 +146,11 @@ class Planner:
             self._inputs_changed = True
             return
         request = control.request(outlook, now)
-        self.last_answer = await self._hass.async_add_executor_job(answer, request, self._method)
+        found = await self._hass.async_add_executor_job(_answer_in_time, request, self._method)
+        had_failed = self.last_answer is not None and self.last_answer.plan.fallback_cause is not None
+        if found.plan.fallback_cause and not had_failed:
+            LOGGER.warning("The joint planner failed, and a simpler plan is used: %s", found.plan.fallback_cause)
+        self.last_answer = found
         self._outlook, self._trouble = outlook, None
         control.accept(self.last_answer, now)
 
@@ -158,6 +165,11 @@ class Planner:
                 or registry.async_get_entity_id(Platform.SENSOR, DOMAIN, f"{key}_estimated_power")
             )
         }
+
+
+def _answer_in_time(request: Request, method: Method) -> Answer:
+    deadline = time.monotonic() + TIME_LIMIT_S
+    return answer(request, method, lambda: time.monotonic() > deadline)
 
 
 def _differ(new: Outlook, old: Outlook | None) -> bool:

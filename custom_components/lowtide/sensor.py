@@ -10,7 +10,9 @@ from homeassistant.const import EntityCategory, UnitOfEnergy, UnitOfPower, UnitO
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
+from homeassistant.util import dt as dt_util
 
+from .control.adjustable import Adjustable
 from .control.commands import BatteryMode
 from .control.flexible import Flexible
 from .control.home import HomeControl
@@ -19,7 +21,7 @@ from .control.reasons import Reason
 from .control.schedule import Schedule
 from .control.switched import SwitchedLoad
 from .control.tank import Tank
-from .control.wall_clock import MINUTE
+from .control.wall_clock import HOUR, MINUTE
 from .coordinator import Coordinator, LowtideConfigEntry
 from .entity import HomeEntity, Load, LoadDescription, LoadEntity, async_add_platform, is_a
 from .plan_json import shortfalls_json
@@ -104,6 +106,12 @@ HOME_SENSORS = (
         key="saving", state_class=SensorStateClass.TOTAL, value_fn=lambda home: _rounded(home.saving, 2), **_MONEY
     ),
     HomeSensorDescription(
+        key="peak_so_far",
+        has_fn=lambda coordinator: coordinator.control.peaks is not None,
+        value_fn=lambda home: _rounded(home.peaks.billed_kw(dt_util.now().date()) if home.peaks else None, 2),
+        **_POWER,
+    ),
+    HomeSensorDescription(
         key="solar_forecast_error",
         has_fn=lambda coordinator: coordinator.config.learns_solar,
         native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
@@ -159,6 +167,14 @@ LOAD_SENSORS = (
         value_fn=lambda load, _: round(load.remaining / MINUTE),
     ),
     LoadSensorDescription(
+        key="energy_remaining",
+        has_fn=is_a(Adjustable),
+        device_class=SensorDeviceClass.ENERGY,
+        native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
+        suggested_display_precision=1,
+        value_fn=lambda load, _: round(load.config.power_kw * (load.remaining / HOUR), 1),
+    ),
+    LoadSensorDescription(
         key="legionella_due",
         has_fn=lambda load: isinstance(load, Tank) and load.config.legionella,
         device_class=SensorDeviceClass.DATE,
@@ -206,7 +222,7 @@ class LowtideSensor(HomeEntity, SensorEntity):
 class StatusSensor(LowtideSensor):
     """How planning went."""
 
-    _unrecorded_attributes = frozenset({"planned_at", "prices_published_until", "shortfalls"})
+    _unrecorded_attributes = frozenset({"most_above_optimum", "planned_at", "prices_published_until", "shortfalls"})
 
     @property
     @override
@@ -220,6 +236,7 @@ class StatusSensor(LowtideSensor):
             return None
         return {
             "planner": schedule.planner,
+            "most_above_optimum": schedule.most_above_optimum,
             "planned_at": schedule.made_at.isoformat(timespec="seconds"),
             "prices_published_until": schedule.published_until.isoformat(),
             "shortfalls": shortfalls_json(self.coordinator.entry, schedule),

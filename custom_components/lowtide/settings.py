@@ -15,11 +15,14 @@ from .control.home import HomeSpec
 from .control.kinds import Kind
 from .sources import BatteryConfig, HomeConfig
 
-DAILY_SETTINGS = frozenset({"control", "min_c", "max_c", "setback_c", "hours_per_day", "start_after", "finish_by"})
+DAILY_SETTINGS = frozenset(
+    {"control", "min_c", "max_c", "setback_c", "hours_per_day", "energy_per_day_kwh", "start_after", "finish_by"}
+)
 """What a load's own entities can change. It takes effect with no reload."""
 
 LOAD_ENTITY_KEYS = (
     "device",
+    "power_number",
     "power_sensor",
     "temperature_sensor",
     "comfort_schedule",
@@ -60,6 +63,10 @@ def home_spec(entry: ConfigEntry, config: HomeConfig) -> HomeSpec:
         ),
         battery=_battery_spec(entry, config.battery) if config.battery else None,
         override_for=timedelta(minutes=entry.options.get(CONF_OVERRIDE_MINUTES, DEFAULT_OVERRIDE_MINUTES)),
+        peak_tariff=config.peak_tariff,
+        export_limit_kw=config.export_limit_kw,
+        curtails=config.curtails,
+        curtail_device=config.curtail_id,
     )
 
 

@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .control.appliance import Appliance
-from .control.flexible import Flexible
+from .control.flexible import DailyLoad
 from .coordinator import LowtideConfigEntry
 from .entity import LoadDescription, LoadEntity, async_add_platform, is_a
 
@@ -25,8 +25,8 @@ class LoadTimeDescription(LoadDescription, TimeEntityDescription):
 
 
 LOAD_TIMES = (
-    LoadTimeDescription(key="start_after", has_fn=is_a(Flexible)),
-    LoadTimeDescription(key="finish_by", has_fn=is_a(Flexible, Appliance)),
+    LoadTimeDescription(key="start_after", has_fn=is_a(DailyLoad)),
+    LoadTimeDescription(key="finish_by", has_fn=is_a(DailyLoad, Appliance)),
 )
 
 

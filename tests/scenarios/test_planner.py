@@ -37,6 +37,7 @@ async def test_papers_planner_takes_over_from_a_broken_solver_and_the_status_say
     assert (status.state, status.attributes["planner"]) == ("fallback", "paper")
     power_kw = (await house.lane("Washer"))["power_kw"]
     assert [len(list(slots)) for is_on, slots in groupby(kw > 0 for kw in power_kw) if is_on] == [8]
+    house.expected_complaints = ["The joint planner failed"]
 
 
 async def test_papers_planner_can_be_chosen(house):

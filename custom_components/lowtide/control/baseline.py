@@ -41,7 +41,9 @@ def _(load: CycleLoad, problem: Problem) -> Series:
 @_unplanned_kw.register
 def _(load: EnergyLoad, problem: Problem) -> Series:
     power_kw = np.zeros(problem.slots)
-    power_kw[load.earliest : load.deadline][: load.slots_needed(problem.slot_hours)] = load.power_kw
+    window = power_kw[load.earliest : load.deadline]
+    slots_at_full_power = load.needed_kwh(problem.slot_hours) / (load.power_kw * problem.slot_hours)
+    window[:] = load.power_kw * (slots_at_full_power - np.arange(len(window))).round(9).clip(0, 1)
     return power_kw
 
 

@@ -17,7 +17,7 @@ class BatteryMode(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class SetDevice:
-    """Switch a relay or move a setpoint."""
+    """Switch a relay, move a setpoint or set a number."""
 
     device: DeviceRef
     setting: Setting

@@ -1,5 +1,6 @@
 """Settings that can't hold together. Each check returns the fields at fault, with the keys of their messages."""
 
+from .adjustable import AdjustableConfig
 from .flexible import FlexibleConfig
 from .job_keeper import ApplianceConfig
 from .load import LoadConfig
@@ -19,6 +20,12 @@ def contradictions(config: LoadConfig) -> dict[str, str]:
     elif isinstance(config, FlexibleConfig):
         window = daily_length(config.start_after, config.finish_by)
         found = {"hours_per_day": (config.hours_per_day * HOUR > window, "window_too_short")}
+    elif isinstance(config, AdjustableConfig):
+        window = daily_length(config.start_after, config.finish_by)
+        found = {
+            "min_power_kw": (config.min_power_kw > config.power_kw, "lowest_above_highest"),
+            "energy_per_day_kwh": (config.full_power_hours * HOUR > window, "window_too_short"),
+        }
     elif isinstance(config, ApplianceConfig):
         found = _of_cycle(config)
     return {field: key for field, (is_wrong, key) in found.items() if is_wrong}

@@ -1,6 +1,7 @@
 """A flexible load: so many hours within each day's window, in any pieces."""
 
 import math
+from abc import abstractmethod
 from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
 from itertools import takewhile
@@ -19,12 +20,28 @@ REMNANT = timedelta(minutes=2)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class FlexibleConfig(SwitchedConfig):
-    """A flexible load's subentry data."""
+class DailyConfig(SwitchedConfig):
+    """What every flexible load's subentry has."""
 
-    hours_per_day: float
     start_after: time
     finish_by: time
+
+    @property
+    @abstractmethod
+    def full_power_hours(self) -> float:
+        """How long it has to run each day."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FlexibleConfig(DailyConfig):
+    """The subentry data of one that is on or off."""
+
+    hours_per_day: float
+
+    @property
+    def full_power_hours(self) -> float:
+        """How long it has to run each day."""
+        return self.hours_per_day
 
 
 @dataclass(slots=True, kw_only=True)
@@ -37,17 +54,17 @@ class FlexibleState(SwitchedState):
     """When it was last seen on, unless it has been seen off since."""
 
 
-class Flexible(SwitchedLoad[FlexibleConfig, FlexibleState]):
+class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
     """Counts the hours that really ran, so that replans and restarts neither add nor lose any."""
 
-    config_type = FlexibleConfig
     state_type = FlexibleState
     _was_watched = False
+    _share = 1.0
 
     @property
     def remaining(self) -> timedelta:
         """What is left to run in the present or coming window."""
-        return max(self.config.hours_per_day - self.state.hours_run, 0.0) * HOUR
+        return max(self.config.full_power_hours - self.state.hours_run, 0.0) * HOUR
 
     def _window(self, moment: Moment) -> Span:
         return next(daily_spans(self.config.start_after, self.config.finish_by, moment.now, moment.zone))
@@ -65,10 +82,14 @@ class Flexible(SwitchedLoad[FlexibleConfig, FlexibleState]):
             is_on = state.run
         # Across a restart or an outage, only a load that is still on is taken to have run.
         if state.on_at and is_on is not None and (is_on or self._was_watched):
-            state.hours_run += max((now - max(state.on_at, window.start)) / HOUR, 0.0)
+            state.hours_run += self._share * max((now - max(state.on_at, window.start)) / HOUR, 0.0)
         if is_on is not None:
             state.on_at = now if is_on else None
-        self._was_watched = is_on is not None
+        self._was_watched, self._share = is_on is not None, self.share_of_full_power(moment)
+
+    def share_of_full_power(self, moment: Moment) -> float:
+        """What its time counts for while it is on."""
+        return 1.0
 
     def own_wish(self, moment: Moment) -> Wish:
         """What the day's hours and the plan ask for."""
@@ -101,7 +122,7 @@ class Flexible(SwitchedLoad[FlexibleConfig, FlexibleState]):
         config, window = self.config, self._window(moment)
         if moment.now not in window:
             return None
-        return Errand(start=window.start, used_kwh=lambda hours: config.power_kw * min(hours, config.hours_per_day))
+        return Errand(start=window.start, used_kwh=lambda hours: config.power_kw * min(hours, config.full_power_hours))
 
     def runs(self, moment: Moment) -> list[Run]:
         """The planned runs that are not over."""
@@ -121,7 +142,7 @@ class Flexible(SwitchedLoad[FlexibleConfig, FlexibleState]):
         for day, window in enumerate(takewhile(lambda span: span.start < slots.end, spans)):
             earliest = 0 if moment.now in window else slots.index_from(window.start)
             deadline = min(max(slots.index_at(window.end), earliest + 1), slots.count)
-            need = config.hours_per_day * HOUR * min((slots.end - window.start) / (window.end - window.start), 1.0)
+            need = config.full_power_hours * HOUR * min((slots.end - window.start) / (window.end - window.start), 1.0)
             if day == 0:
                 need = self._need_from(slots.start, moment.now)
             else:
@@ -133,20 +154,29 @@ class Flexible(SwitchedLoad[FlexibleConfig, FlexibleState]):
                 continue
             if window.end > slots.end:
                 needed_slots = min(needed_slots, deadline - earliest)
-            models.append(
-                EnergyLoad(
-                    name=f"{self.id}/{day}",
-                    power_kw=config.power_kw,
-                    energy_kwh=needed_slots * slots.hours * config.power_kw,
-                    earliest=earliest,
-                    deadline=deadline,
-                    switching=replace(switching, min_run_slots=max(min(switching.min_run_slots, needed_slots), 1)),
-                )
+            model = EnergyLoad(
+                name=f"{self.id}/{day}",
+                power_kw=config.power_kw,
+                energy_kwh=needed_slots * slots.hours * config.power_kw,
+                earliest=earliest,
+                deadline=deadline,
+                switching=replace(switching, min_run_slots=max(min(switching.min_run_slots, needed_slots), 1)),
             )
+            models.append(self.with_need(model, need))
         return models
+
+    def with_need(self, model: EnergyLoad, need: timedelta) -> EnergyLoad:
+        """A window's model, given the time at full power that its whole slots were rounded from."""
+        return model
 
     def _need_from(self, slot_start: datetime, now: datetime) -> timedelta:
         """The planner counts whole slots, so what has run of this one is needed again."""
         if self.state.run and self.remaining:
-            return max(self.remaining + (now - slot_start), REMNANT)
+            return max(self.remaining + self._share * (now - slot_start), REMNANT)
         return self.remaining if self.remaining > REMNANT else timedelta(0)
+
+
+class Flexible(DailyLoad[FlexibleConfig]):
+    """A flexible load that is on or off."""
+
+    config_type = FlexibleConfig

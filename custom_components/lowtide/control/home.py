@@ -2,60 +2,42 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta, tzinfo
+from dataclasses import replace
+from datetime import datetime, timedelta
 from typing import Any
 
 from ..engine import Problem
 from ..engine.shortfall import BATTERY
 from ..forecast.outlook import Meters, Outlook
-from .account import Account, AccountState
+from .account import Account
 from .battery import BatteryControl, BatterySpec, BatteryState
 from .codec import decode, encode
 from .commands import Command
+from .curtailment import Curtailment
 from .exclusion import Exclusion
-from .guard import Guard, GuardState, Supply
+from .guard import Claim, Guard
+from .home_spec import HomeSpec, HomeState
 from .kinds import Kind, controller_for
 from .link import Link, LinkState
 from .load import AnyLoad, Moment
 from .nowcast import Nowcast
+from .peak_guard import PeakGuard
+from .peaks import Peaks, PeakState
 from .planning import NEAR_SLOTS, Answer, Request
 from .publishing import schedule_of
 from .readings import DeviceRef, LoadReadings, Readings
 from .reasons import Fault, FaultKind, Reason
 from .run_ids import with_run_ids
-from .schedule import Schedule
-from .solar_log import SolarLog, SolarLogState
+from .solar_log import SolarLog
 from .wall_clock import MINUTE
 
 STARTING_UP_FOR = timedelta(minutes=3)
 # Measurements drift all the time, and must not keep the solver busy.
 CALMEST_REPLAN = timedelta(minutes=2)
+AT_LIMIT_KW = 0.2
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class HomeSpec:
-    """A home as it is set up. Each load has its kind and its subentry's data."""
-
-    zone: tzinfo
-    loads: Mapping[str, tuple[Kind, Mapping[str, Any]]]
-    supply: Supply = field(default_factory=Supply)
-    battery: BatterySpec | None = None
-    override_for: timedelta = timedelta(hours=2)
-
-
-@dataclass(slots=True, kw_only=True)
-class HomeState:
-    """All that survives a restart."""
-
-    automatic: bool = True
-    loads: dict[str, Any] = field(default_factory=dict)
-    links: list[LinkState] = field(default_factory=list)
-    guard: GuardState = field(default_factory=GuardState)
-    battery: BatteryState = field(default_factory=BatteryState)
-    schedule: Schedule | None = None
-    account: AccountState = field(default_factory=AccountState)
-    solar: SolarLogState = field(default_factory=SolarLogState)
+__all__ = ["HomeControl", "HomeSpec"]
 
 
 class HomeControl:
@@ -75,6 +57,10 @@ class HomeControl:
         self._exclusion = Exclusion(
             (key, other) for key, load in self.loads.items() for other in load.config.never_with if other in self.loads
         )
+        self.peaks = Peaks(spec.peak_tariff, state.peaks) if spec.peak_tariff else None
+        self._peak_guard = PeakGuard(self.peaks) if self.peaks else None
+        inverter = DeviceRef(spec.curtail_device) if spec.curtail_device else None
+        self.curtailment = Curtailment(self._link(inverter)) if spec.curtails else None
         self.solar = SolarLog(state.solar, spec.zone)
         self.meters = Meters()
         self._account = Account(state.account, self.battery)
@@ -87,10 +73,12 @@ class HomeControl:
     def _load(self, load_id: str, kind: Kind, data: Mapping[str, Any], stored: Any) -> AnyLoad:
         controller = controller_for(kind, data)
         config = decode(controller.config_type, data)
-        link = None
-        if device := config.device_ref:
-            link = self.links.setdefault(device, Link(LinkState(device)))
-        return controller(load_id, config, decode(controller.state_type, stored), link)
+        load = controller(load_id, config, decode(controller.state_type, stored), self._link(config.device_ref))
+        load.second_link = self._link(config.second_device_ref)
+        return load
+
+    def _link(self, device: DeviceRef | None) -> Link | None:
+        return self.links.setdefault(device, Link(LinkState(device))) if device else None
 
     def stored(self) -> dict[str, Any]:
         """The state, as JSON values."""
@@ -103,6 +91,7 @@ class HomeControl:
             schedule=self.schedule,
             account=self._account.state,
             solar=self.solar.state,
+            peaks=self.peaks.state if self.peaks else PeakState(),
         )
         stored: dict[str, Any] = encode(state)
         return stored
@@ -111,7 +100,8 @@ class HomeControl:
         """Changes whenever the state has changed enough to be stored and shown."""
         loads = [load.fingerprint() for load in self.loads.values()]
         battery = self.battery and (self.battery.state.sent, self.battery.state.failures)
-        return self.automatic, loads, [link.state.normal for link in self.links.values()], battery
+        curtails = self.curtailment and self.curtailment.is_wanted
+        return self.automatic, loads, [link.state.normal for link in self.links.values()], battery, curtails
 
     def moment(self, now: datetime) -> Moment:
         """The circumstances of a decision made now."""
@@ -146,7 +136,8 @@ class HomeControl:
         load.reconfigure(decode(load.config_type, data), self.moment(now))
 
     def _spare_links(self) -> dict[DeviceRef, Link]:
-        used = {load.link for load in self.loads.values()}
+        used = {link for load in self.loads.values() for link in (load.link, load.second_link)}
+        used.add(self.curtailment.link if self.curtailment else None)
         return {device: link for device, link in self.links.items() if link not in used}
 
     def forget_devices(self, is_gone: Callable[[str], bool]) -> None:
@@ -162,6 +153,8 @@ class HomeControl:
         commands = [load.act(moment, held_back.get(key)) for key, load in self.loads.items()]
         if self.battery:
             commands.append(self.battery.act(now, held_back.get(BATTERY)))
+        if self.curtailment:
+            commands.append(self.curtailment.act(moment))
         for device, link in self._spare_links().items():
             commands.append(link.hand_back(now))
             if not link.held:
@@ -175,8 +168,13 @@ class HomeControl:
         reasons = dict.fromkeys(self._exclusion.decide(claims, moment.now), Reason.OTHER_LOAD_RUNNING)
         ours = [claim for key, claim in claims.items() if self.loads[key].controls(moment)]
         ours += [self.battery.claim(moment)] if self.battery else []
-        ours = [replace(claim, wants_on=False) if claim.id in reasons else claim for claim in ours]
-        reasons |= dict.fromkeys(self.guard.decide(ours, readings, moment.now), Reason.WAITING_FOR_CAPACITY)
+
+        def still_asked() -> list[Claim]:
+            return [replace(claim, wants_on=False) if claim.id in reasons else claim for claim in ours]
+
+        if self._peak_guard:
+            reasons |= dict.fromkeys(self._peak_guard.decide(still_asked(), moment), Reason.PEAK_LIMIT)
+        reasons |= dict.fromkeys(self.guard.decide(still_asked(), readings, moment.now), Reason.WAITING_FOR_CAPACITY)
         return reasons | dict.fromkeys(self.guard.shed, Reason.OVERLOAD)
 
     def _observe(self, readings: Readings, now: datetime) -> Moment:
@@ -188,15 +186,30 @@ class HomeControl:
             load.observe(readings.loads.get(load_id, LoadReadings()), moment)
             load.note_if_plannable(moment)
         steered_kw = sum(load.power_kw for load in self.loads.values())
-        self._nowcast.observe(self.meters, steered_kw, now, has_battery=self.battery is not None)
-        self.solar.observe(self.meters.solar_kw, now, is_throttled=False)
+        # Panels that are held back show less than the sun could give.
+        is_throttled = self._is_throttled()
+        unthrottled = replace(self.meters, solar_kw=None, grid_kw=None) if is_throttled else self.meters
+        self._nowcast.observe(unthrottled, steered_kw, now, has_battery=self.battery is not None)
+        self.solar.observe(self.meters.solar_kw, now, is_throttled=is_throttled)
+        if self.peaks:
+            self.peaks.observe(
+                self.meters.grid_kw, steered_kw + max(self.meters.battery_kw or 0.0, 0.0), now, self.zone
+            )
         return moment
+
+    def _is_throttled(self) -> bool:
+        limit_kw = 0.0 if self.curtailment and self.curtailment.is_wanted else self.spec.export_limit_kw
+        grid_kw = self.meters.grid_kw
+        if limit_kw is None or grid_kw is None:
+            return limit_kw == 0
+        return abs(grid_kw + limit_kw) <= AT_LIMIT_KW
 
     def hand_back(self, readings: Readings, now: datetime) -> list[Command]:
         """Let go of every device at once, because control is ending."""
         self._observe(readings, now)
         commands = [load.hand_back(now) for load in self.loads.values()]
-        commands += [link.hand_back(now, at_once=True) for link in self._spare_links().values()]
+        of_loads = {load.link for load in self.loads.values()}
+        commands += [link.hand_back(now, at_once=True) for link in self.links.values() if link not in of_loads]
         commands.append(self.battery.hand_back() if self.battery else None)
         return [command for command in commands if command]
 
@@ -212,6 +225,7 @@ class HomeControl:
         moment = self.moment(now)
         faults = [fault for load in self.loads.values() for fault in load.faults(moment)]
         faults += self.battery.faults(now) if self.battery else []
+        faults += self.curtailment.faults(now) if self.curtailment else []
         faults += [Fault(FaultKind.METER_SILENT)] if self.guard.meter_is_lost(now) else []
         spare = self._spare_links().items()
         return faults + [Fault(FaultKind.HAND_BACK, None, ref.entity_id) for ref, link in spare if link.is_faulty(now)]
@@ -249,7 +263,10 @@ class HomeControl:
         self.note_attempt(now)
         moment, outlook = self.moment(now), self._nowcast.correct(self.solar.correct(outlook, self.zone))
         models = {key: found for key, load in self.loads.items() if (found := load.models(outlook, moment))}
-        battery = self._planned_battery
+        battery, export_limit_kw = self._planned_battery, self.spec.export_limit_kw
+        if self.peaks and outlook.imported:
+            self.peaks.recall(outlook.imported, self.zone)
+        rivals = [pair for pair in self._exclusion.pairs if models.keys() >= set(pair)]
         problem = Problem(
             slot_minutes=outlook.slots.length / MINUTE,
             import_price=outlook.import_price,
@@ -257,6 +274,10 @@ class HomeControl:
             base_kw=outlook.base_kw,
             solar_kw=outlook.solar_kw,
             import_limit_kw=self.spec.supply.limit_kw or math.inf,
+            export_limit_kw=math.inf if export_limit_kw is None else export_limit_kw,
+            curtail_solar=self.curtailment is not None,
+            peak_charges=self.peaks.charges(outlook.slots, self.zone) if self.peaks else (),
+            exclusive=tuple(tuple(model.name for key in pair for model in models[key]) for pair in rivals),
             battery=battery.model(self.meters.battery_percent or 0.0) if battery else None,
             loads=tuple(model for found in models.values() for model in found),
         )

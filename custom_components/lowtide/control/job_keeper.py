@@ -5,6 +5,7 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 from ..forecast.cycle import Cycle
+from ..forecast.tariff import WEEKDAYS
 from .activity import FINAL_QUIET, JUST_BEGUN, LONGEST_PAUSE, Activity
 from .cycle_log import CycleLog, CycleRecorder
 from .job import Job, Stage
@@ -12,7 +13,7 @@ from .link import Link, retry_delay
 from .load import LoadConfig, LoadController, LoadState, Moment
 from .readings import ON, DeviceRef, LoadReadings
 from .reasons import RefusedError
-from .wall_clock import DAY, HOUR, MINUTE, WEEKDAYS, daily_spans, next_time
+from .wall_clock import DAY, HOUR, MINUTE, daily_spans, next_time
 
 CONFIRM_WITHIN = timedelta(minutes=10)
 # A sensor that is stuck on "running" must not block the appliance for good.

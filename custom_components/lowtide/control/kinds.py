@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import Any
 
+from .adjustable import Adjustable
 from .appliance import Appliance
 from .flexible import Flexible
 from .load import LoadController
@@ -30,4 +31,6 @@ _CONTROLLERS: dict[Kind, type[LoadController[Any, Any]]] = {
 
 def controller_for(kind: Kind, data: Mapping[str, Any]) -> type[LoadController[Any, Any]]:
     """The class that runs a load with this subentry data."""
+    if kind is Kind.FLEXIBLE and "power_number" in data:
+        return Adjustable
     return _CONTROLLERS[kind]

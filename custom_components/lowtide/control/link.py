@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from .commands import SetDevice
-from .readings import DeviceReading, DeviceRef, Setting
+from .readings import OFF, ON, DeviceReading, DeviceRef, Setting
 
-# Thermostats are often polled through a cloud, and take minutes to show a change.
+# Thermostats and chargers are often polled through a cloud, and take minutes to show a change.
 FIRST_RETRY_RELAY = timedelta(seconds=15)
 FIRST_RETRY_THERMOSTAT = timedelta(seconds=60)
 URGENT_SPEED_UP = 5
@@ -153,7 +153,7 @@ class Link:
         if self.is_at(wanted) and not overtakes:
             return False
         if last is not None and is_repeat:
-            first = FIRST_RETRY_RELAY if wanted.setpoint_c is None else FIRST_RETRY_THERMOSTAT
+            first = FIRST_RETRY_RELAY if wanted in (ON, OFF) else FIRST_RETRY_THERMOSTAT
             first = first / URGENT_SPEED_UP if urgent else first
             if state.attempts and now - last.at < retry_delay(first, state.attempts):
                 return False

@@ -53,6 +53,11 @@ class LoadConfig:
         """The device whose setting we hold."""
         return DeviceRef(self.device) if self.device else None
 
+    @property
+    def second_device_ref(self) -> DeviceRef | None:
+        """A further entity of it that we hold."""
+        return None
+
 
 @dataclass(slots=True, kw_only=True)
 class LoadState:
@@ -117,6 +122,7 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         self.config = config
         self.state = state
         self.link = link
+        self.second_link: Link | None = None
         self.readings = LoadReadings()
         self.status = Status(run=False, reason=Reason.NO_PLAN)
         self.needs_replan = False

@@ -1,6 +1,6 @@
 """The slow part of planning, which touches no live state and so can run in another thread."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -35,16 +35,16 @@ class Answer:
     saving: float
 
 
-def answer(request: Request, method: Method) -> Answer:
+def answer(request: Request, method: Method, out_of_time: Callable[[], bool] | None = None) -> Answer:
     """Solve the problem, and stay with what was promised where a change gains next to nothing."""
     problem = request.problem
-    plan = solve(problem, method)
+    plan = solve(problem, method, out_of_time=out_of_time)
     if any(_near(plan, name) != promise for name, promise in request.promised.items()):
         loads = tuple(_pinned(load, request.promised.get(load.name)) for load in problem.loads)
-        pinned = solve(replace(problem, loads=loads), plan.method)
+        pinned = solve(replace(problem, loads=loads), plan.method, out_of_time=out_of_time)
         steady = assess(problem, pinned.power_kw, pinned.battery_kw, method=pinned.method, lower_bound=plan.lower_bound)
         if steady.objective <= plan.objective + WORTH_A_CHANGE_KWH * float(np.abs(problem.import_price).mean()):
-            plan = steady
+            plan = replace(steady, stopped_early=plan.stopped_early, fallback_cause=plan.fallback_cause)
     return Answer(request, plan, planned_saving(problem, plan))
 
 

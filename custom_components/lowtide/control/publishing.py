@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 
+import numpy as np
+
+from ..engine import Plan, Problem
 from .battery import BatterySpec
 from .load import AnyLoad, rounded
 from .planning import Answer
@@ -27,6 +30,9 @@ def schedule_of(answer: Answer, loads: Mapping[str, AnyLoad], battery: BatterySp
         base_kw=rounded(outlook.base_kw, 3),
         solar_kw=rounded(outlook.solar_kw, 3),
         grid_kw=rounded(plan.grid_kw, 3),
+        curtailed_kw=rounded(plan.curtailed_kw, 3),
+        peak_kw=_peak_kw(request.problem, plan),
+        peak_cost=round(plan.peak_cost, 5),
         lanes={
             key: replace(loads[key].lane(models, plan), revision=request.revisions[key])
             for key, models in request.models.items()
@@ -44,3 +50,10 @@ def schedule_of(answer: Answer, loads: Mapping[str, AnyLoad], battery: BatterySp
             if (owner := owners.get(shortfall.load)) is None or owner.minds(shortfall)
         ),
     )
+
+
+def _peak_kw(problem: Problem, plan: Plan) -> tuple[float, ...]:
+    peak_kw = np.zeros(problem.slots)
+    for meter in problem.meters:
+        peak_kw[meter.slots] = meter.free_kw(plan.grid_kw)[meter.window]
+    return rounded(peak_kw, 3) if problem.meters else ()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from enum import StrEnum
 
 from ..forecast.outlook import Meters
 from .wall_clock import WeeklyBlock
@@ -19,14 +20,20 @@ class DeviceRef:
 
 @dataclass(frozen=True, slots=True)
 class Setting:
-    """What a device is set to: a relay's position, or a thermostat's setpoint."""
+    """What a device is set to: a relay's position, a thermostat's setpoint, or a number's level."""
 
     on: bool = True
     setpoint_c: float | None = None
+    level: float | None = None
+
+    @classmethod
+    def at_level(cls, level: float) -> Setting:
+        """A number's setting. At zero it is off."""
+        return cls(on=level > 0, level=round(level, 6))
 
     def is_near(self, other: Setting | None, tolerance_k: float = 0.1) -> bool:
         """Whether both are the same, but for rounding."""
-        if other is None or self.on != other.on:
+        if other is None or self.on != other.on or self.level != other.level:
             return False
         if self.setpoint_c is None or other.setpoint_c is None:
             return self.setpoint_c == other.setpoint_c
@@ -61,6 +68,35 @@ class Dial:
         return self.zero_c + min(max(steps, lowest), highest) * self.step_k
 
 
+class LevelUnit(StrEnum):
+    """What a number sets."""
+
+    KW = "kW"
+    AMPS = "A"
+    PERCENT = "%"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Levels:
+    """The values that a number accepts: whole steps from the least."""
+
+    least: float
+    most: float
+    step: float
+    unit: LevelUnit
+
+    def at_least(self, level: float) -> float:
+        """The lowest value at or above `level`, or the highest there is."""
+        return self._at(math.ceil((level - self.least) / self.step - 0.1))
+
+    def at_most(self, level: float) -> float:
+        """The highest value at or below `level`, or the lowest there is."""
+        return self._at(math.floor((level - self.least) / self.step + 0.1))
+
+    def _at(self, steps: int) -> float:
+        return min(self.least + max(steps, 0) * self.step, self.most)
+
+
 @dataclass(frozen=True, slots=True)
 class DeviceReading:
     """A device that is available."""
@@ -74,6 +110,8 @@ class DeviceReading:
     """What a thermostat says of its compressor or element."""
     by_person: bool = False
     """Its last change is known to come from a person or an automation."""
+    levels: Levels | None = None
+    """Set for a number."""
 
 
 @dataclass(frozen=True, slots=True)

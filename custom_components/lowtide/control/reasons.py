@@ -62,6 +62,7 @@ class FaultKind(StrEnum):
     DID_NOT_START = "did_not_start"
     METER_SILENT = "meter_silent"
     BATTERY_ACTION = "battery_action"
+    CURTAILMENT = "curtailment"
     HAND_BACK = "hand_back"
 
 

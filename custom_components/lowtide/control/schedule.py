@@ -77,6 +77,10 @@ class Schedule:
     base_kw: tuple[float, ...]
     solar_kw: tuple[float, ...]
     grid_kw: tuple[float, ...]
+    curtailed_kw: tuple[float, ...] = ()
+    peak_kw: tuple[float, ...] = ()
+    """The peak that the plan pays for anyway, as it stands in each slot. Empty without a peak charge."""
+    peak_cost: float = 0.0
     lanes: dict[str, Lane] = field(default_factory=dict)
     battery: BatteryLane | None = None
     misses: tuple[Miss, ...] = ()
@@ -84,6 +88,7 @@ class Schedule:
 
     def __post_init__(self) -> None:
         series = [self.export_price, self.price_estimated, self.base_kw, self.solar_kw, self.grid_kw]
+        series += filter(None, [self.curtailed_kw, self.peak_kw])
         for lane in self.lanes.values():
             series += [lane.power_kw, lane.cost, *filter(None, [lane.temperature_c, lane.min_c, lane.max_c])]
         sizes = {len(values) for values in series}
@@ -101,6 +106,11 @@ class Schedule:
     def published_until(self) -> datetime:
         """Where the prices turn into estimates."""
         return self.slots.start_of((*self.price_estimated, True).index(True))
+
+    @property
+    def most_above_optimum(self) -> float | None:
+        """How much cheaper any other plan could be at most. That says nothing of a plan that misses a goal."""
+        return None if self.lower_bound is None or self.misses else round(max(self.cost - self.lower_bound, 0.0), 2)
 
     def slot_at(self, now: datetime) -> int | None:
         """The slot that holds `now`, if there is one."""

@@ -209,7 +209,7 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             return Wish(override.run, Reason.MANUAL, ends_minimum_run=True)
         if self.link and self.is_out_of_order(moment):
             # Only a command that it obeys can show that it works again, so a needed one is tried again and again.
-            may_run = self.link.reading is not None and self.link.ignored != OFF
+            may_run = self.link.reading is not None and (self.link.ignored or ON).on
             return Wish(may_run and self.needs_run_unplanned(moment), Reason.DEVICE_FAULT, ends_minimum_run=True)
         wish = self.own_wish(moment)
         if wish.reason in OF_THE_PLAN and self._awaits_plan(moment):
@@ -271,8 +271,8 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             return link.drive(by_hand, by_hand, moment.now) if link.reading and not link.is_at(by_hand) else None
         if wish.as_normal and self.is_thermostat:
             return link.hand_back(moment.now)
-        relay_normal = None if self.is_thermostat else Setting(on=self.config.normally_on)
         wanted = self.setting_for(moment, run=wish.run, shed=held_back in MUST_NOT_DRAW)
+        relay_normal = Setting(on=self.config.normally_on) if wanted in (ON, OFF) else None
         return link.drive(wanted, by_hand or relay_normal, moment.now, urgent=held_back is Reason.OVERLOAD)
 
     def _hand_back_breaks_rest(self, now: datetime) -> bool:
@@ -286,7 +286,7 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         if self.link is None or (normal := self.link.state.normal) is None:
             return None
         command = self.link.hand_back(now, at_once=True)
-        if command and (run := normal == ON) != self.state.run:
+        if command and (run := normal.on and normal.setpoint_c is None) != self.state.run:
             self._note_switch(now, run=run)
         return command
 

@@ -2,8 +2,10 @@
 
 from .actions import UserAction, async_validate_action
 from .entities import async_press, async_set_device, can_be_driven, is_working, read_device
+from .numbers import NUMBER_DOMAINS, read_levels
 
 __all__ = [
+    "NUMBER_DOMAINS",
     "UserAction",
     "async_press",
     "async_set_device",
@@ -11,4 +13,5 @@ __all__ = [
     "can_be_driven",
     "is_working",
     "read_device",
+    "read_levels",
 ]

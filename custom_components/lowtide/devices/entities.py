@@ -24,6 +24,7 @@ from ..const import DOMAIN
 from ..control.readings import DeviceReading, DeviceRef, Dial, Setting
 from ..sources.units import to_celsius
 from ..sources.values import to_number
+from .numbers import NUMBER_DOMAINS, async_set_number, read_number
 
 _SETPOINT_FEATURE: dict[str, int] = {
     Platform.CLIMATE: ClimateEntityFeature.TARGET_TEMPERATURE,
@@ -61,6 +62,8 @@ def read_device(hass: HomeAssistant, device: DeviceRef) -> DeviceReading | None:
     by_person = bool(state.context.user_id or state.context.parent_id)
     if state.domain == Platform.CLIMATE or _takes_setpoint(state):
         return _read_thermostat(hass, state, device.mode, by_person=by_person)
+    if state.domain in NUMBER_DOMAINS:
+        return read_number(state, by_person=by_person)
     if state.state == STATE_UNKNOWN:
         return None
     return DeviceReading(Setting(on=state.state != STATE_OFF), by_person=by_person)
@@ -108,7 +111,10 @@ def _dial(hass: HomeAssistant, state: State) -> Dial:
 
 
 async def async_set_device(hass: HomeAssistant, device: DeviceRef, setting: Setting, context: Context) -> None:
-    """Switch a relay or move a setpoint."""
+    """Switch a relay, move a setpoint or set a number."""
+    if setting.level is not None:
+        await async_set_number(hass, device.entity_id, setting.level, context)
+        return
     data: dict[str, str | float] = {ATTR_ENTITY_ID: device.entity_id}
     if setting.setpoint_c is None:
         action = SERVICE_TURN_ON if setting.on else SERVICE_TURN_OFF

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .slots import Slots
 
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 EVERY_WEEKDAY = frozenset(range(7))
 EVERY_MONTH = frozenset(range(1, 13))
 _SAMPLE = timedelta(minutes=1)

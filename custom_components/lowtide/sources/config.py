@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from enum import StrEnum
 from typing import Any, Final, Self
 
 from homeassistant.core import valid_entity_id
 
-from ..forecast.tariff import EVERY_MONTH, EVERY_WEEKDAY, Bill, Period, Tariff
+from ..forecast.peak_tariff import PeakTariff
+from ..forecast.tariff import EVERY_MONTH, EVERY_WEEKDAY, WEEKDAYS, Bill, Period, Tariff
 from .values import to_clock, to_number
 
-WEEKDAYS: Final = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 MONTHS: Final = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 DEFAULT_VOLTS: Final = 230.0
 DEFAULT_MIN_PERCENT: Final = 10.0
@@ -110,11 +110,17 @@ class HomeConfig:
     fuse_amps: float | None
     phases: int
     volts: float
+    peak_tariff: PeakTariff | None
+    export_limit_kw: float | None
+    curtails: bool
+    """Whether export is to stop while it costs money."""
+    curtail_id: str | None
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> Self:
         """Read a config entry's data, which holds each form's input under the name of its part."""
         bill, solar, weather, fuse = (data.get(name, {}) for name in ("bill", "solar", "weather", "fuse"))
+        curtailment = data.get("curtailment", {})
         amps, phases = to_number(fuse.get("fuse_amps")), int(fuse.get("phases", 1))
         volts = _number(fuse, "volts", DEFAULT_VOLTS)
         limits_kw = (to_number(fuse.get("import_limit_kw")), amps and amps * phases * volts / 1000)
@@ -132,6 +138,10 @@ class HomeConfig:
             fuse_amps=amps,
             phases=phases,
             volts=volts,
+            peak_tariff=_peak_tariff(data.get("peak", {})),
+            export_limit_kw=to_number(curtailment.get("export_limit_kw")),
+            curtails=curtailment.get("curtail", False),
+            curtail_id=curtailment.get("device"),
         )
 
     @property
@@ -165,6 +175,7 @@ class HomeConfig:
         return self.meter_entities.union(
             (entity_id for source in prices for entity_id in (source.entity_id, source.tomorrow_id) if entity_id),
             self.solar.entity_ids,
+            filter(None, [self.curtail_id]),
             filter(valid_entity_id, statistics),
         )
 
@@ -235,6 +246,18 @@ def _battery(part: Part) -> BatteryConfig | None:
         min_percent=_number(part, "min_percent", DEFAULT_MIN_PERCENT),
         round_trip_efficiency=_number(part, "efficiency_percent", DEFAULT_EFFICIENCY_PERCENT) / 100,
         wear_per_kwh=_number(part, "wear_per_kwh"),
+    )
+
+
+def _peak_tariff(part: Part) -> PeakTariff | None:
+    if not (price_per_kw := _number(part, "price_per_kw")):
+        return None
+    return PeakTariff(
+        price_per_kw=price_per_kw,
+        window=timedelta(minutes=_number(part, "window_minutes", 60)),
+        top_days=round(_number(part, "top_days", 1)),
+        minimum_kw=_number(part, "minimum_kw"),
+        billing_day=round(_number(part, "billing_day", 1)),
     )
 
 

@@ -107,6 +107,20 @@ def check_fuse(hass: HomeAssistant, part: Part) -> None:
             raise FieldError("import_limit_kw", "limit_above_fuse", fuse_kw=f"{fuse_kw:.1f}")
 
 
+def check_peak(home: Part, part: Part) -> None:
+    """Peaks can only be known from the grid meter."""
+    if part.get("price_per_kw") and not home.get("meters", {}).get("grid_power"):
+        raise FieldError("price_per_kw", "grid_meter_needed")
+
+
+def check_curtailment(hass: HomeAssistant, part: Part) -> None:
+    """A number must be a limit on export: one in percent usually limits the panels themselves."""
+    if "device" in part and not part["curtail"]:
+        raise FieldError("curtail", "curtail_needed")
+    is_number = part.get("device", "").startswith(("number.", "input_number."))
+    _check_units(hass, part, "device", "not_power", lambda unit: not is_number or kw_per(unit) is not None)
+
+
 def _check_units(hass: HomeAssistant, part: Part, field: str, key: str, fits: Callable[[str], bool]) -> None:
     picked = part.get(field, ())
     for entity_id in [picked] if isinstance(picked, str) else picked:

@@ -13,7 +13,20 @@ from .summary import as_text, async_summary
 
 type Input = dict[str, Any] | None
 
-_MENU = ("finish", "source", "bill", "export", "solar", "meters", "battery", "weather", "fuse", "name")
+_MENU = (
+    "finish",
+    "source",
+    "bill",
+    "export",
+    "solar",
+    "meters",
+    "battery",
+    "weather",
+    "fuse",
+    "peak",
+    "curtailment",
+    "name",
+)
 
 
 def filled_in(user_input: Mapping[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,16 @@ from homeassistant.loader import async_get_loaded_integration
 from ...sources.energy_dashboard import async_dashboard_settings
 from ...sources.solar import async_provider_entries
 from . import forms
-from .checks import FieldError, async_check_solar, check_battery, check_fuse, check_meters, check_weather
+from .checks import (
+    FieldError,
+    async_check_solar,
+    check_battery,
+    check_curtailment,
+    check_fuse,
+    check_meters,
+    check_peak,
+    check_weather,
+)
 from .draft import Input, filled_in
 from .price_steps import PriceSteps
 
@@ -84,6 +93,15 @@ class HomeFlow(PriceSteps):
         """Describe the grid connection."""
         schema = forms.fuse(self.hass.config.country)
         return await self._async_edit("fuse", schema, user_input, partial(check_fuse, self.hass))
+
+    async def async_step_peak(self, user_input: Input = None) -> ConfigFlowResult:
+        """Describe the charge on the month's highest power."""
+        return await self._async_edit("peak", forms.peak(self._currency), user_input, partial(check_peak, self._draft))
+
+    async def async_step_curtailment(self, user_input: Input = None) -> ConfigFlowResult:
+        """Describe what limits export."""
+        check = partial(check_curtailment, self.hass)
+        return await self._async_edit("curtailment", forms.curtailment(), user_input, check)
 
     async def async_step_name(self, user_input: Input = None) -> ConfigFlowResult:
         """Name the home."""

@@ -67,6 +67,13 @@ async def async_summary(hass: HomeAssistant, data: Mapping[str, Any]) -> dict[st
         "battery": f"{config.battery.capacity_kwh:g} kWh, {config.battery.charge_kw:g} kW"
         if config.battery
         else NOTHING,
+        "peak": f"{config.peak_tariff.price_per_kw:g} {prices_only.currency}/kW" if config.peak_tariff else NOTHING,
+        "curtailment": _joined(
+            [
+                "" if config.export_limit_kw is None else _kw(config.export_limit_kw),
+                name_of(hass, config.curtail_id) if config.curtail_id else "✓" * config.curtails,
+            ]
+        ),
         "weather": _joined(outdoor),
         "fuse": _joined(
             [

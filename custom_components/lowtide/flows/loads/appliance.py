@@ -5,7 +5,7 @@ from typing import override
 from homeassistant.helpers import selector
 
 from ...control.kinds import Kind
-from ...control.wall_clock import WEEKDAYS
+from ...forecast.tariff import WEEKDAYS
 from ..options import async_action_errors
 from ..selectors import choice
 from .fields import Field, amount, clock_time, entity, flag

@@ -2,27 +2,77 @@
 
 from typing import override
 
+from ...control.adjustable import AdjustableConfig
 from ...control.kinds import Kind
+from ...control.readings import Levels, LevelUnit
+from ...devices import NUMBER_DOMAINS, read_levels
+from ..selectors import choice
 from .fields import Field, amount, clock_time, entity, flag
 from .flow import POWER_SENSOR, RELAYS, LoadFlow, minimum_times
 
+# Chargers are sold by rounded figures, as 3.7 kW for 16 A.
+ROUNDED = 1.05
+NUMBER_PHASES = Field("number_phases", choice("phases", ["1", "2", "3"], mode="dropdown"), 1, show=str, store=int)
+
 
 class FlexibleFlow(LoadFlow):
-    """A pool pump, a car, or anything else that needs some hours a day."""
+    """A pool pump, a car, or anything else that needs some hours or some energy a day."""
 
     kind = Kind.FLEXIBLE
 
+    @property
+    def _levels(self) -> Levels | None:
+        state = self.hass.states.get(self.data.get("power_number", ""))
+        return read_levels(state) if state else None
+
     @override
     def device_fields(self) -> list[Field]:
-        return [entity("device", *RELAYS), POWER_SENSOR]
+        return [entity("device", *RELAYS), entity("power_number", *NUMBER_DOMAINS), POWER_SENSOR]
+
+    @override
+    async def async_device_errors(self) -> dict[str, str]:
+        errors, number, levels = await super().async_device_errors(), self.data.get("power_number"), self._levels
+        if number and any(load.data.get("power_number") == number for load in self.other_loads(in_all_homes=True)):
+            errors["power_number"] = "device_taken"
+        elif number and levels is None:
+            errors.setdefault("power_number", "not_a_power_setting")
+        elif levels and levels.least > 0 and "device" not in self.data:
+            errors["device"] = "switch_needed"
+        return errors
 
     @override
     def detail_fields(self) -> list[Field]:
         return [
-            amount("power_kw", "kW", 1, (0.01, 50)),
-            amount("hours_per_day", "h", 4, (0, 24)),
+            *(self._range_fields() if "power_number" in self.data else self._on_off_fields()),
             clock_time("start_after", "00:00:00"),
             clock_time("finish_by", "00:00:00"),
             *([flag("normally_on", default=False)] if "device" in self.data else []),
             *minimum_times(15, 0),
         ]
+
+    @staticmethod
+    def _on_off_fields() -> list[Field]:
+        return [amount("power_kw", "kW", 1, (0.01, 50)), amount("hours_per_day", "h", 4, (0, 24))]
+
+    def _range_fields(self) -> list[Field]:
+        """A number in kW tells its own range. One in amperes needs the phases first, and one in percent never does."""
+        levels = self._levels
+        known = levels if levels and levels.unit is LevelUnit.KW else None
+        is_current = levels.unit is LevelUnit.AMPS if levels else "number_phases" in self.data
+        return [
+            *([NUMBER_PHASES, amount("volts", "V", self.home.volts, (90, 300), advanced=True)] if is_current else []),
+            amount("power_kw", "kW", min(known.most, 50) if known else None, (0.01, 50)),
+            amount("min_power_kw", "kW", max(known.least, known.step, 0.1) if known else None, (0.01, 50)),
+            amount("energy_per_day_kwh", "kWh", 10, (0, 500)),
+        ]
+
+    @override
+    def detail_errors(self) -> dict[str, str]:
+        errors, levels = super().detail_errors(), self._levels
+        if levels and isinstance(config := self.config, AdjustableConfig):
+            kw_per = config.kw_per(levels.unit)
+            if config.power_kw > levels.most * kw_per * ROUNDED:
+                errors["power_kw"] = "above_number"
+            if config.min_power_kw * ROUNDED < levels.least * kw_per:
+                errors["min_power_kw"] = "below_number"
+        return errors

@@ -13,7 +13,7 @@ from ...const import DOMAIN
 from ...control.codec import decode
 from ...control.contradictions import contradictions
 from ...control.kinds import Kind, controller_for
-from ...control.load import Phase
+from ...control.load import LoadConfig, Phase
 from ...devices import can_be_driven
 from ...settings import LOAD_ENTITY_KEYS
 from ...sources import HomeConfig
@@ -83,11 +83,16 @@ class LoadFlow(ConfigSubentryFlow):
 
     def detail_errors(self) -> dict[str, str]:
         """What is wrong with the answers as a whole."""
-        errors = contradictions(decode(controller_for(self.kind, self.data).config_type, self.data))
+        errors = contradictions(self.config)
         limit_kw = self.home.import_limit_kw
         if limit_kw is not None and self.data["power_kw"] > limit_kw:
             errors["power_kw"] = "above_fuse"
         return errors
+
+    @property
+    def config(self) -> LoadConfig:
+        """The answers, once all are given."""
+        return decode(controller_for(self.kind, self.data).config_type, self.data)
 
     @property
     def home(self) -> HomeConfig:
@@ -126,7 +131,7 @@ class LoadFlow(ConfigSubentryFlow):
     async def async_step_details(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """The load's size and goals."""
         phase = [one_of("phase", list(Phase), Phase.UNKNOWN, advanced=True)] if self.home.phases > 1 else []
-        form, errors = Form([*self.detail_fields(), *phase]), {}
+        form, errors = Form([*self.detail_fields(), *phase, *self._rival_fields()]), {}
         if user_input is not None:
             self.data = form.merged(self.data, user_input)
             if not (errors := form.placed(self.detail_errors())):
@@ -134,6 +139,17 @@ class LoadFlow(ConfigSubentryFlow):
         return self.async_show_form(
             step_id="details", data_schema=form.schema(self.data), errors=errors, last_step=True
         )
+
+    def _rival_fields(self) -> list[Field]:
+        """Naming it on one of the two loads is enough."""
+        others: Any = [{"value": load.subentry_id, "label": load.title} for load in self.other_loads()]
+        known = {other["value"] for other in others}
+        if kept := [key for key in self.data.pop("never_with", ()) if key in known]:
+            self.data["never_with"] = kept
+        picker = selector.SelectSelector(
+            {"options": others, "multiple": True, "mode": selector.SelectSelectorMode.DROPDOWN}
+        )
+        return [Field("never_with", picker, required=False, advanced=True)] if others else []
 
     def _save(self, asked: set[str]) -> SubentryFlowResult:
         """An answer to a question that this device no longer raises is dropped."""

@@ -1,0 +1,146 @@
+"""A flexible load with a power range, such as a car charger or a diverter, whose power is set through a number."""
+
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from ..engine import EnergyLoad, Shortfall
+from .commands import Command
+from .flexible import DailyConfig, DailyLoad
+from .link import Link
+from .load import Moment
+from .readings import DeviceRef, Levels, LevelUnit, LoadReadings, Setting
+from .reasons import Fault, FaultKind, Reason
+from .switched import Override
+from .wall_clock import HOUR
+
+# A smaller change of power is not worth a write.
+REWRITE_SHARE = 0.05
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AdjustableConfig(DailyConfig):
+    """Its subentry data. `power_kw` is its highest power."""
+
+    power_number: str
+    min_power_kw: float
+    energy_per_day_kwh: float
+    number_phases: int = 1
+    volts: float = 230.0
+
+    @property
+    def full_power_hours(self) -> float:
+        """How long the day's energy takes at the highest power."""
+        return self.energy_per_day_kwh / self.power_kw
+
+    @property
+    def device_ref(self) -> DeviceRef:
+        """With no switch, zero on the number turns it off."""
+        return DeviceRef(self.device or self.power_number)
+
+    @property
+    def second_device_ref(self) -> DeviceRef | None:
+        """The number, beside a switch."""
+        return DeviceRef(self.power_number) if self.device else None
+
+    def kw_per(self, unit: LevelUnit) -> float:
+        """The power that one of the number's unit stands for."""
+        per_amp = self.volts * self.number_phases / 1000
+        return {LevelUnit.KW: 1.0, LevelUnit.AMPS: per_amp, LevelUnit.PERCENT: self.power_kw / 100}[unit]
+
+
+class Adjustable(DailyLoad[AdjustableConfig]):
+    """Runs at the planned power, and at its highest when a person asks for it or there is no plan."""
+
+    config_type = AdjustableConfig
+
+    @property
+    def _number(self) -> Link | None:
+        return self.second_link or self.link
+
+    @property
+    def _levels(self) -> Levels | None:
+        return self._number.reading.levels if self._number and self._number.reading else None
+
+    def _set_kw(self) -> float | None:
+        """The power that the number is set to."""
+        reading = self._number.reading if self._number else None
+        if reading is None or reading.levels is None or reading.setting.level is None:
+            return None
+        return min(reading.setting.level * self.config.kw_per(reading.levels.unit), self.config.power_kw)
+
+    @property
+    def power_kw(self) -> float:
+        """What it draws now: measured, or else as it is set."""
+        set_kw = self._set_kw()
+        if self.readings.power_kw is not None or set_kw is None:
+            return super().power_kw
+        return set_kw * self.is_drawing
+
+    def share_of_full_power(self, moment: Moment) -> float:
+        """A car that isn't plugged in has had nothing, so what counts is the power that there really is."""
+        is_known = self.controls(moment) or self.readings.power_kw is not None
+        return max(self.power_kw if is_known else self.wanted_kw(moment), 0.0) / self.config.power_kw
+
+    def wanted_kw(self, moment: Moment) -> float:
+        """What it would draw if it ran now."""
+        config, schedule = self.config, moment.schedule
+        lane = schedule.lanes.get(self.id) if schedule else None
+        slot = schedule.slot_to_follow(moment.now) if schedule else None
+        if self.state.override or lane is None or slot is None:
+            return config.power_kw
+        return min(max(lane.power_kw[slot], config.min_power_kw), config.power_kw)
+
+    def _level(self, moment: Moment, levels: Levels) -> Setting:
+        """It is rounded down, so that it stays within the sun and the breaker. Later plans make up for that."""
+        config, wanted_kw, set_kw = self.config, self.wanted_kw(moment), self._set_kw()
+        if set_kw and wanted_kw < config.power_kw and abs(wanted_kw - set_kw) < REWRITE_SHARE * config.power_kw:
+            wanted_kw = set_kw
+        kw_per = config.kw_per(levels.unit)
+        return Setting.at_level(max(levels.at_most(wanted_kw / kw_per), levels.at_least(config.min_power_kw / kw_per)))
+
+    def setting_for(self, moment: Moment, *, run: bool, shed: bool) -> Setting:
+        """The switch's position, or the number's value where there is no switch."""
+        if self.second_link or (levels := self._levels) is None:
+            return super().setting_for(moment, run=run, shed=shed)
+        return self._level(moment, levels) if run else Setting.at_level(0.0)
+
+    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+        """Take in the sensors. A person's change of the power is an override, as one of the switch is."""
+        super().observe(readings, moment)
+        number, switch = self.second_link, self.link.reading if self.link else None
+        if number and switch and number.changed_by_hand and self.controls(moment):
+            self.state.override = Override(switch.setting.on, moment.now + moment.override_for, switch.setting)
+            number.let_go()
+            self.revise()
+
+    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+        """The power is set before the switch goes on, which then takes until the next step."""
+        number, levels, override = self.second_link, self._levels, self.state.override
+        if number is None or levels is None:
+            return super().act(moment, held_back)
+        is_ours = self.controls(moment) and not (override and override.setting)
+        if is_ours and self._wish.run and not held_back and not self._wish.untouched:
+            return number.drive(self._level(moment, levels), None, moment.now) or super().act(moment, held_back)
+        return super().act(moment, held_back) or (None if is_ours else number.hand_back(moment.now))
+
+    def is_out_of_order(self, moment: Moment) -> bool:
+        """Whether the switch or the number has stopped answering."""
+        return super().is_out_of_order(moment) or self._number_is_faulty(moment)
+
+    def _number_is_faulty(self, moment: Moment) -> bool:
+        return self.second_link is not None and self.controls(moment) and self.second_link.is_faulty(moment.now)
+
+    def faults(self, moment: Moment) -> list[Fault]:
+        """What is wrong now."""
+        if self._number_is_faulty(moment):
+            return [Fault(FaultKind.DEVICE_FAULT, self.id, self.config.power_number)]
+        return super().faults(moment)
+
+    def minds(self, shortfall: Shortfall) -> bool:
+        """A device that is on and takes nothing is full, or not there."""
+        return not (self.state.run and self.readings.power_kw is not None and not self.is_drawing)
+
+    def with_need(self, model: EnergyLoad, need: timedelta) -> EnergyLoad:
+        """It needs no whole slots, since it can run at less."""
+        energy_kwh = min(self.config.power_kw * (need / HOUR), model.energy_kwh)
+        return replace(model, energy_kwh=energy_kwh, min_power_kw=self.config.min_power_kw)

@@ -1,0 +1,46 @@
+"""A home as it is set up, and as it is stored."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import timedelta, tzinfo
+from typing import Any
+
+from ..forecast.peak_tariff import PeakTariff
+from .account import AccountState
+from .battery import BatterySpec, BatteryState
+from .guard import GuardState, Supply
+from .kinds import Kind
+from .link import LinkState
+from .peaks import PeakState
+from .schedule import Schedule
+from .solar_log import SolarLogState
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HomeSpec:
+    """A home as it is set up. Each load has its kind and its subentry's data."""
+
+    zone: tzinfo
+    loads: Mapping[str, tuple[Kind, Mapping[str, Any]]]
+    supply: Supply = field(default_factory=Supply)
+    battery: BatterySpec | None = None
+    override_for: timedelta = timedelta(hours=2)
+    peak_tariff: PeakTariff | None = None
+    export_limit_kw: float | None = None
+    curtails: bool = False
+    curtail_device: str | None = None
+
+
+@dataclass(slots=True, kw_only=True)
+class HomeState:
+    """All that survives a restart."""
+
+    automatic: bool = True
+    loads: dict[str, Any] = field(default_factory=dict)
+    links: list[LinkState] = field(default_factory=list)
+    guard: GuardState = field(default_factory=GuardState)
+    battery: BatteryState = field(default_factory=BatteryState)
+    schedule: Schedule | None = None
+    account: AccountState = field(default_factory=AccountState)
+    solar: SolarLogState = field(default_factory=SolarLogState)
+    peaks: PeakState = field(default_factory=PeakState)

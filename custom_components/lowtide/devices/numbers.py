@@ -1,0 +1,39 @@
+"""Numbers that set a power: a charger's current, a diverter's share, an inverter's export limit."""
+
+from homeassistant.const import ATTR_ENTITY_ID, PERCENTAGE, UnitOfElectricCurrent
+from homeassistant.core import Context, HomeAssistant, State, split_entity_id
+
+from ..control.readings import DeviceReading, Levels, LevelUnit, Setting
+from ..sources.units import kw_per, unit_of
+from ..sources.values import to_number
+
+NUMBER_DOMAINS = ("number", "input_number")
+_PLAIN_UNITS: dict[str, LevelUnit] = {UnitOfElectricCurrent.AMPERE: LevelUnit.AMPS, PERCENTAGE: LevelUnit.PERCENT}
+
+
+def _scale(state: State | None) -> float:
+    """Powers are kept in kW, whatever the number shows."""
+    return (kw_per(unit_of(state.attributes)) if state else None) or 1.0
+
+
+def read_levels(state: State) -> Levels | None:
+    """The values that a number accepts, if it sets a power, a current or a percentage."""
+    name, scale = unit_of(state.attributes), _scale(state)
+    unit = LevelUnit.KW if kw_per(name) else _PLAIN_UNITS.get(name.upper())
+    least, most, step = (to_number(state.attributes.get(key)) for key in ("min", "max", "step"))
+    if unit is None or least is None or most is None:
+        return None
+    return Levels(least=least * scale, most=most * scale, step=abs(step or 1.0) * scale, unit=unit)
+
+
+def read_number(state: State, *, by_person: bool) -> DeviceReading | None:
+    """What a number is set to."""
+    if (value := to_number(state.state)) is None or (levels := read_levels(state)) is None:
+        return None
+    return DeviceReading(Setting.at_level(value * _scale(state)), levels=levels, by_person=by_person)
+
+
+async def async_set_number(hass: HomeAssistant, entity_id: str, level: float, context: Context) -> None:
+    """Set it, in the unit that it has now."""
+    data = {ATTR_ENTITY_ID: entity_id, "value": round(level / _scale(hass.states.get(entity_id)), 6)}
+    await hass.services.async_call(split_entity_id(entity_id)[0], "set_value", data, blocking=True, context=context)

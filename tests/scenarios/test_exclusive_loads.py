@@ -1,0 +1,78 @@
+"""Loads that share a compressor or a circuit never run together."""
+
+import pytest
+from homeassistant.core import callback
+
+from ..devices import Button, Relay
+from ..house import Water, at, pump, tank, washer
+
+
+def first(load):
+    return load | {"subentry_id": "first"}
+
+
+@pytest.fixture
+async def relays(house):
+    """Two relays that must not be on at the same instant."""
+    pair = await house.add(Relay("switch.heater")), await house.add(Relay("switch.pump"))
+    overlaps = []
+    check = callback(lambda _: overlaps.append(all(relay.is_on for relay in pair)))
+    stop = house.hass.bus.async_listen("state_changed", check)
+    yield pair
+    stop()
+    assert not any(overlaps)
+
+
+async def test_they_are_planned_and_switched_one_after_the_other(house, relays):
+    house.prices(("10:00", "11:00"), ("11:00", "12:00", 0.1))
+    await house.start(
+        first(pump("A", device="switch.heater", hours_per_day=1, power_kw=2)),
+        pump("B", hours_per_day=1, never_with=["first"]),
+    )
+
+    await house.wait_until("12:15")
+
+    assert [relay.history for relay in relays] == [
+        [(at("10:00"), True), (at("11:00"), False)],
+        [(at("11:00"), True), (at("12:00"), False)],
+    ]
+
+
+async def test_cold_tank_takes_over_from_a_load_that_can_wait(house, relays):
+    house.prices(("09:00", "11:00"))
+    water = Water(house, relays[0], 64)
+    await house.start(first(tank()), pump(never_with=["first"], start_after="09:00:00", finish_by="12:00:00"))
+    await house.wait(minutes=5)
+    assert relays[1].is_on
+
+    water.draws = {9: 700}
+    await house.wait_until("09:20", step=60)
+
+    assert [relay.is_on for relay in relays] == [True, False]
+
+
+async def test_persons_wish_waits_for_a_programme_and_stops_anything_else(house, relays):
+    house.prices(("09:00", "11:00"))
+    await house.add(Button("button.start"))
+    rivals = {"never_with": ["first", "second"]}
+    await house.start(
+        first(washer(cycle_minutes=30, cycle_kwh=0.5)),
+        pump("A", device="switch.heater") | {"subentry_id": "second"},
+        pump("B", hours_per_day=0, **rivals),
+    )
+    await house.call("switch.turn_on", "switch.washer_run")
+
+    await house.call("switch.turn_on", "switch.b_run")
+    await house.wait(minutes=10)
+    assert (relays[1].is_on, house.state("sensor.b_reason")) == (False, "other_load_running")
+    await house.wait(minutes=25)
+
+    assert [relay.is_on for relay in relays] == [False, True]
+
+
+async def test_deleted_rival_is_no_obstacle(house, relays):
+    house.prices(("09:00", "11:00"))
+
+    await house.start(pump(never_with=["gone"]))
+
+    assert relays[1].is_on

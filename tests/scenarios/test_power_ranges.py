@@ -1,0 +1,92 @@
+"""A charger or a diverter is given a power, through a number."""
+
+import pytest
+
+from ..devices import Dial, Relay
+from ..house import QUARTER, at, load
+from .test_export import forecast
+
+
+def car(**data):
+    usual = {"device": "switch.charger", "power_number": "number.amps", "number_phases": 3, "power_kw": 11}
+    window = {"start_after": "09:00:00", "finish_by": "18:00:00"}
+    return load("flexible_load", "Car", **usual | window | {"min_power_kw": 4.1, "energy_per_day_kwh": 14} | data)
+
+
+@pytest.fixture
+async def charger(house):
+    amps = Dial("number.amps", native_value=16, native_min_value=6, native_max_value=16, native_unit_of_measurement="A")
+    return await house.add(Relay("switch.charger")), await house.add(amps)
+
+
+async def test_current_is_set_within_the_limit_before_the_charger_goes_on_and_is_put_back_at_the_end(house, charger):
+    switch, amps = charger
+    house.prices(("10:00", "12:00"))
+    await house.start(car(energy_per_day_kwh=13.8, power_kw=7, min_power_kw=6.9), fuse={"import_limit_kw": 8})
+
+    await house.wait_until("10:00")
+    await house.wait(seconds=5)
+    assert (amps.writes, switch.writes) == ([10], [True])
+    await house.wait_until("12:30")
+    assert (switch.writes, house.state("sensor.car_reason")) == ([True, False], "done")
+    assert house.state("sensor.car_energy_remaining") == "0.0"
+    await house.stop()
+
+    assert amps.writes == [10, 16]
+
+
+@pytest.mark.parametrize(("unit", "most"), [("W", 3000), ("%", 100)])
+async def test_diverter_with_no_switch_follows_the_surplus(house, unit, most):
+    house.prices()
+    forecast(house, {10: 1, 11: 2})
+    number = await house.add(Dial("number.level", native_max_value=most, native_unit_of_measurement=unit))
+    diverter = car(device=None, power_number="number.level", power_kw=3, min_power_kw=0.1, energy_per_day_kwh=2.25)
+    await house.start(diverter, solar={"entities": ["sensor.forecast"]})
+
+    plan = await house.plan()
+
+    await house.wait_until("13:00")
+
+    for when, level in number.history:
+        slot = (when - at("09:00")) // QUARTER
+        assert 3 * level / most <= max(plan["solar_kw"][slot] - plan["base_kw"][slot], 0) + 0.01
+    assert len(set(number.writes)) > 2
+    assert (house.state("sensor.car_reason"), number.native_value) == ("done", 0)
+
+
+async def test_current_that_a_person_sets_is_left_alone_for_a_while(house, charger):
+    switch, amps = charger
+    house.prices(("09:00", "11:00"))
+    await house.start(car(energy_per_day_kwh=22))
+    await house.wait(minutes=1)
+
+    amps.by_itself(native_value=8)
+    await house.wait(minutes=60, step=300)
+
+    assert (amps.native_value, switch.is_on, house.state("sensor.car_reason")) == (8, True, "manual")
+
+
+async def test_car_that_is_plugged_in_late_still_gets_its_energy(house, charger):
+    house.prices(("09:00", "10:00"))
+    house.sense("sensor.car_power", 0, "kW")
+    await house.start(car(energy_per_day_kwh=11, power_sensor="sensor.car_power"))
+
+    await house.wait_until("10:30")
+
+    assert house.state("sensor.car_energy_remaining") == "11.0"
+    assert sum((await house.lane("Car"))["power_kw"][:30]) / 4 == pytest.approx(11, abs=0.1)
+
+
+async def test_overload_stops_the_charger(house, charger):
+    switch, _ = charger
+    house.prices(("09:00", "11:00"))
+    house.sense("sensor.grid", 0.5, "kW")
+    await house.start(car(), meters={"grid_power": ["sensor.grid"]}, fuse={"import_limit_kw": 12})
+    await house.call("switch.turn_on", "switch.car_run")
+    await house.wait(seconds=15, step=5)
+    assert switch.is_on
+
+    house.sense("sensor.grid", 15, "kW")
+    await house.settle()
+
+    assert (switch.is_on, house.state("sensor.car_reason")) == (False, "overload")
