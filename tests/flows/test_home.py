@@ -94,6 +94,7 @@ async def dialog(hass, berlin):  # noqa: F811
     for name in ("grid", "export", "solar", "battery", "house"):
         set_sensor(hass, f"sensor.{name}", "1000", "W")
     set_sensor(hass, "sensor.level", "50", "%")
+    set_sensor(hass, "number.share", "100", "%")
     set_sensor(hass, "sensor.outside", "41", "°F")
     for phase in "123":
         set_sensor(hass, f"sensor.l{phase}", "3", "A")
@@ -156,7 +157,20 @@ async def test_a_whole_home_is_set_up(hass, dialog):
     assert (config.import_limit_kw, config.phases) == (17.25, 3)
     assert (config.battery.discharge_kw, config.battery.round_trip_efficiency) == (3, 0.9)
     assert config.grid_entities == {"sensor.grid", "sensor.l1", "sensor.l2", "sensor.l3"}
-    assert config.entity_ids == set(hass.states.async_entity_ids()) - {"sensor.export", "sensor.house"}
+    assert config.entity_ids == set(hass.states.async_entity_ids()) - {"sensor.export", "sensor.house", "number.share"}
+
+
+async def test_a_peak_charge_and_a_ban_on_export_are_set_up(dialog):
+    await dialog.to_overview()
+    await dialog.send("meters", {"grid_power": ["sensor.grid"]})
+    await dialog.send("peak", {"price_per_kw": 4.5, "window_minutes": "15", "top_days": 3})
+    await dialog.send("curtailment", {"export_limit_kw": 0})
+    assert (dialog.placeholders["peak"], dialog.placeholders["curtailment"]) == ("4.5 EUR/kW", "0.0 kW")
+
+    config = HomeConfig.from_data((await dialog.save()).data)
+
+    assert (config.peak_tariff.window, config.peak_tariff.top_days) == (HOUR / 4, 3)
+    assert (config.export_limit_kw, config.curtails) == (0, False)
 
 
 async def test_a_time_of_use_tariff_needs_no_entity(dialog):
@@ -236,6 +250,9 @@ async def test_an_entity_without_usable_prices_is_refused_with_the_cause(hass, d
             "sign_with_export_sensor",
         ),
         ("meters", {"history": {"energy_in": ["a:b"], "energy_out": ["a:b"]}}, "base", "sensor_twice"),
+        ("peak", {"price_per_kw": 4}, "price_per_kw", "grid_meter_needed"),
+        ("curtailment", {"device": "switch.export"}, "curtail", "curtail_needed"),
+        ("curtailment", {"curtail": True, "device": "number.share"}, "device", "not_power"),
         ("battery", {"level": ["sensor.level"]}, "capacity_kwh", "capacity_needed"),
         ("battery", {"capacity_kwh": 5}, "level", "level_needed"),
         ("battery", {"level": ["sensor.grid"], "capacity_kwh": 5}, "level", "not_percent"),

@@ -52,9 +52,9 @@ def fit_bias(hours: Sequence[SolarHour], zone: tzinfo) -> SolarBias:
     forecast, corrected, measured = np.array([(h.forecast_kw, h.corrected_kw, h.measured_kw) for h in known]).T
     _, day = np.unique([hour.start.astimezone(zone).toordinal() for hour in known], return_inverse=True)
     day_kwh, measured_day_kwh = np.bincount(day, forecast), np.bincount(day, measured)
-    ratios = np.maximum(measured_day_kwh, 1e-6) / np.maximum(day_kwh, 1e-6)
+    ratios = measured_day_kwh / np.maximum(day_kwh, 1e-6)
     middle = float(np.median(ratios))
-    tamed = measured * (ratios.clip(middle / OUTLIER_RATIO, middle * OUTLIER_RATIO) / ratios)[day]
+    tamed = measured + forecast * (ratios.clip(middle / OUTLIER_RATIO, middle * OUTLIER_RATIO) - ratios)[day]
     prior_kwh = PRIOR_DAYS * day_kwh.max()
     overall = (tamed.sum() + prior_kwh) / (forecast.sum() + prior_kwh)
     of_day, prior_kwh = [hour.start.astimezone(UTC).hour for hour in known], PRIOR_HOURS * forecast.max()
