@@ -1,0 +1,1 @@
+"""Installs Lowtide into clean Home Assistants, as its users do."""
