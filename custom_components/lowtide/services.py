@@ -137,6 +137,8 @@ async def _async_find_window(call: ServiceCall) -> ServiceResponse:
     if (schedule := moment.schedule) is None or schedule.slot_at(moment.now) is None:
         raise HomeAssistantError(translation_domain=DOMAIN, translation_key="no_plan")
     start_after, finish_by = _period(call, moment, duration)
+    spec = coordinator.control.spec
+    peaks = spec.peak_tariff
     try:
         window = cheapest_window(
             schedule,
@@ -144,7 +146,8 @@ async def _async_find_window(call: ServiceCall) -> ServiceResponse:
             duration=duration,
             start_after=start_after.replace(microsecond=0),
             finish_by=finish_by or start_after + DAY,
-            limit_kw=coordinator.control.spec.supply.limit_kw,
+            limit_kw=spec.supply.limit_kw,
+            price_per_peak_kw=peaks.price_per_kw / peaks.top_days if peaks else 0.0,
         )
     except RefusedError as refusal:
         raise _refusal(refusal.key) from refusal

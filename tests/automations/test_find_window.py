@@ -18,7 +18,7 @@ MINUTE = timedelta(minutes=1)
 NINE = at("09:00")
 
 
-def plan(prices, grid_kw, export_price=0.0):
+def plan(prices, grid_kw, export_price=0.0, **more):
     nothing = (0.0,) * len(prices)
     return Schedule(
         made_at=NINE,
@@ -33,6 +33,7 @@ def plan(prices, grid_kw, export_price=0.0):
         base_kw=nothing,
         solar_kw=nothing,
         grid_kw=tuple(grid_kw),
+        **more,
     )
 
 
@@ -45,6 +46,33 @@ def test_spare_sun_costs_what_it_would_have_earned():
 
     assert (window.start, window.solar_kwh) == (at("09:15"), 0.375)
     assert window.cost == pytest.approx((1.5 * 0.08 + 0.5 * 0.4) / 4)
+
+
+def test_sun_that_would_be_curtailed_is_free():
+    limited = plan([0.4, 0.4], [-5, -5], export_price=0.08, curtailed_kw=(0, 1.5))
+
+    window = cheapest_window(
+        limited, power_kw=2, duration=QUARTER, start_after=NINE, finish_by=at("10:00"), limit_kw=None
+    )
+
+    assert (window.start, window.solar_kwh, window.cost) == (at("09:15"), 0.5, 0.01)
+
+
+@pytest.mark.parametrize(("power_kw", "start", "peak_cost"), [(1, "09:00", 0), (3, "09:15", 0), (5, "09:15", 3)])
+def test_cheap_time_is_passed_over_where_it_would_set_a_new_peak(power_kw, start, peak_cost):
+    charged = plan([0.1, 0.4], [3, 0], peak_kw=(4, 4))
+
+    window = cheapest_window(
+        charged,
+        power_kw=power_kw,
+        duration=QUARTER,
+        start_after=NINE,
+        finish_by=at("10:00"),
+        limit_kw=None,
+        price_per_peak_kw=3,
+    )
+
+    assert (window.start, window.peak_cost) == (at(start), peak_cost)
 
 
 @settings(max_examples=150)
@@ -96,6 +124,7 @@ async def test_answer_has_the_time_the_energy_and_the_cost(house):
         "energy_kwh": 3,
         "solar_kwh": 0,
         "cost": 0.15,
+        "peak_cost": 0,
         "currency": "EUR",
         "price_estimated": False,
     }

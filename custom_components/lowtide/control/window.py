@@ -23,8 +23,10 @@ class Window:
     end: datetime
     energy_kwh: float
     solar_kwh: float
-    """The part that the plan would otherwise export."""
+    """The part that the plan would otherwise export or curtail."""
     cost: float
+    peak_cost: float
+    """The part of the cost that is a rise of the peak charge."""
     price_estimated: bool
 
 
@@ -36,6 +38,7 @@ def cheapest_window(
     start_after: datetime,
     finish_by: datetime,
     limit_kw: float | None,
+    price_per_peak_kw: float = 0.0,
 ) -> Window:
     """Search on top of the plan, whose loads and battery stay as they are. Of equally cheap times, the first wins."""
     slots = schedule.slots
@@ -51,12 +54,20 @@ def cheapest_window(
     hours = _hours_in_slots(schedule, starts, duration)
 
     grid_kw = np.array(schedule.grid_kw)
-    is_too_much = grid_kw + power_kw > (limit_kw or math.inf) + ROUNDING_KW
+    free_kw = np.minimum(schedule.curtailed_kw or 0.0, power_kw)
+    drawn_kw = grid_kw + power_kw - free_kw
+    is_too_much = drawn_kw > (limit_kw or math.inf) + ROUNDING_KW
     fits = ~hours[:, is_too_much].any(axis=1)
     if not fits.any():
         raise RefusedError("no_headroom")
-    solar_kw = np.clip(-grid_kw, 0, power_kw)
-    costs = hours @ (solar_kw * schedule.export_price + (power_kw - solar_kw) * schedule.import_price)
+    peak_costs = np.zeros(len(starts))
+    if schedule.peak_kw:
+        # Each slot counts as if the peak were measured over it alone, which errs on the dear side.
+        above_kw = np.clip(drawn_kw - schedule.peak_kw, 0, power_kw)
+        peak_costs = price_per_peak_kw * ((hours > 0) * above_kw).max(axis=1)
+    exported_kw = np.clip(-grid_kw, 0, power_kw - free_kw)
+    solar_kw = free_kw + exported_kw
+    costs = hours @ (exported_kw * schedule.export_price + (power_kw - solar_kw) * schedule.import_price) + peak_costs
     best = int(np.argmax(fits & np.isclose(costs, costs[fits].min(), rtol=1e-9, atol=1e-9)))
     return Window(
         start=starts[best],
@@ -64,6 +75,7 @@ def cheapest_window(
         energy_kwh=round(power_kw * (duration / HOUR), 3),
         solar_kwh=round(float(hours[best] @ solar_kw), 3),
         cost=round(float(costs[best]), 5),
+        peak_cost=round(float(peak_costs[best]), 5),
         price_estimated=bool(hours[best] @ schedule.price_estimated),
     )
 
