@@ -6,7 +6,7 @@ from pathlib import Path
 
 from homeassistant.util.yaml import load_yaml_dict
 
-from ..demo_setup import TANK, add_home, add_load
+from ..demo_setup import TANK, add_home, add_load, steer_battery
 from ..instance import Client, Instance, Settings, add_simulated_home, wait_until
 from ..instance.config_folder import SIMULATED_HOME
 from ..package import PROJECT
@@ -14,7 +14,9 @@ from ..package import PROJECT
 RELAY = "switch.simulated_tank_relay"
 RUN_SWITCH = "switch.water_heater_run"
 AUTOMATION = "automation.count_runs"
-PATIENCE_S = 120
+PATIENCE_S = 90
+# The tank has room for all of it, so that it has no choice of when to start.
+CHEAP_FOR = timedelta(minutes=30)
 
 
 class CheckError(Exception):
@@ -64,9 +66,10 @@ def _has_solver(settings: Settings) -> bool:
 
 
 def _set_up(client: Client) -> str:
-    client.call("simulated_home.set_home", tank_c=52)
+    client.call("simulated_home.set_home", tank_c=45)
     _cheap_in(client, timedelta(hours=1))
     entry_id = add_home(client)
+    steer_battery(client, entry_id)
     details = {"people": 1, "min_c": 40, "advanced": {"min_run_minutes": 0, "min_rest_minutes": 0}}
     add_load(client, entry_id, "water_heater", TANK | {"device": RELAY}, details)
     return entry_id
@@ -100,12 +103,12 @@ def _cheap_in(client: Client, delay: timedelta) -> None:
     """Prices so far apart that the sun, the battery and the time of day make no difference."""
     start = datetime.now(UTC) + delay
     client.call("simulated_home.set_prices", price=9, export_price=8)
-    client.call("simulated_home.set_prices", start=start, end=start + timedelta(hours=1), price=-2, export_price=-3)
+    client.call("simulated_home.set_prices", start=start, end=start + CHEAP_FOR, price=-2, export_price=-3)
 
 
 def _follow_prices(client: Client) -> None:
     """The heater waits for cheap power and takes it when it comes, and the native trigger sees that."""
-    client.call("simulated_home.set_home", tank_c=52)
+    client.call("simulated_home.set_home", tank_c=45)
     _cheap_in(client, timedelta(hours=1))
     client.wait_for("sensor.water_heater_reason", "waiting_for_better_time", PATIENCE_S)
     client.wait_for(RELAY, "off", PATIENCE_S)
