@@ -11,10 +11,12 @@ from homeassistant.util import dt as dt_util
 from .const import DOMAIN
 from .coordinator import Coordinator, LowtideConfigEntry
 from .entity import home_device
+from .frontend import async_setup_card
 from .services import async_setup_services
 from .settings import home_spec
 from .sources import HomeConfig
 from .store import RunStore
+from .trail_keeper import async_keep_trail, trail_store
 from .websocket import async_setup_websocket
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -33,16 +35,23 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all homes share."""
     async_setup_services(hass)
     async_setup_websocket(hass)
+    async_setup_card(hass)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> bool:
     """Set up a home. It starts with whatever inputs there are, because held devices can't wait for the rest."""
-    config, store = HomeConfig.from_data(entry.data), RunStore(hass, entry)
-    control = await store.async_restore(home_spec(entry, config), dt_util.utcnow())
+    store = RunStore(hass, entry)
+    # Nothing listens for changes yet, so a load that is added while the store is read would go unnoticed.
+    while True:
+        config, settings = HomeConfig.from_data(entry.data), entry.as_dict()
+        control = await store.async_restore(home_spec(entry, config), dt_util.utcnow())
+        if entry.as_dict() == settings:
+            break
     entry.runtime_data = Coordinator(hass, entry, config, control, store)
     dr.async_get(hass).async_get_or_create(config_entry_id=entry.entry_id, **home_device(entry))
     await entry.runtime_data.async_start()
+    await async_keep_trail(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     return True
 
@@ -56,4 +65,5 @@ async def async_unload_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> 
 async def async_remove_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> None:
     """Delete what a home has stored."""
     await RunStore(hass, entry).async_remove()
+    await trail_store(hass, entry).async_remove()
     ir.async_delete_issue(hass, DOMAIN, f"store_damaged_{entry.entry_id}")

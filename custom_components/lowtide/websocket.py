@@ -1,45 +1,122 @@
-"""A live feed of the plan, for the frontend."""
+"""The card's live feed: every home that the user may see, with its plan, its recent past and its entities."""
 
 from typing import Any
 
 import probatio
-from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.auth.models import User
+from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.components import websocket_api
 from homeassistant.components.websocket_api.connection import ActiveConnection
 from homeassistant.components.websocket_api.decorators import websocket_command
-from homeassistant.const import ATTR_CONFIG_ENTRY_ID
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry, ConfigEntryChange, ConfigEntryState
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import Unauthorized
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
-from homeassistant.helpers.service import async_get_config_entry
 
 from .access import require_access
 from .const import DOMAIN
-from .coordinator import SIGNAL_UPDATED
+from .control.codec import encode
+from .control.wall_clock import MINUTE
+from .coordinator import LowtideConfigEntry
 from .plan_json import plan_json
+from .trail import sample
+from .trail_keeper import DATA_TRAILS, SIGNAL_HOME_CHANGED
+
+type Json = dict[str, Any]
+
+_FAILED_STATES = (
+    ConfigEntryState.SETUP_ERROR,
+    ConfigEntryState.SETUP_RETRY,
+    ConfigEntryState.MIGRATION_ERROR,
+    ConfigEntryState.FAILED_UNLOAD,
+)
 
 
 @callback
 def async_setup_websocket(hass: HomeAssistant) -> None:
     """Register the command."""
-    websocket_api.async_register_command(hass, _subscribe_plan)
+    websocket_api.async_register_command(hass, _subscribe_homes)
 
 
-@websocket_command({probatio.Required("type"): "lowtide/subscribe_plan", probatio.Optional(ATTR_CONFIG_ENTRY_ID): str})
+@websocket_command({probatio.Required("type"): "lowtide/subscribe_homes"})
 @callback
-def _subscribe_plan(hass: HomeAssistant, connection: ActiveConnection, message: dict[str, Any]) -> None:
-    """Send the plan now and whenever it changes. The subscription outlasts a reload of the home."""
-    entry = async_get_config_entry(hass, DOMAIN, message.get(ATTR_CONFIG_ENTRY_ID))
-    require_access(hass, connection.user, entry, POLICY_READ)
-    sent: dict[str, Any] = {}
+def _subscribe_homes(hass: HomeAssistant, connection: ActiveConnection, message: Json) -> None:
+    """Each event lists all homes. Of a home that was sent before, it has the id and the parts that have changed."""
+    sent: dict[str, Json] | None = None
 
     @callback
-    def send() -> None:
+    def send(_: str | None = None) -> None:
         nonlocal sent
-        if (plan := plan_json(entry.runtime_data)) != sent:
-            sent = plan
-            connection.send_event(message["id"], plan)
+        user, entries = connection.user, hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+        homes = {one.entry_id: _home(hass, user, one) for one in entries if _may(hass, user, one, POLICY_READ)}
+        if homes != sent:
+            changes = [{"id": key} | _changed(home, (sent or {}).get(key, {})) for key, home in homes.items()]
+            sent = homes
+            connection.send_event(message["id"], {"homes": changes})
 
-    signal = SIGNAL_UPDATED.format(entry.entry_id)
-    connection.subscriptions[message["id"]] = async_dispatcher_connect(hass, signal, send)
+    @callback
+    def on_entry_change(_: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry.domain == DOMAIN:
+            send()
+
+    connected = (
+        async_dispatcher_connect(hass, SIGNAL_HOME_CHANGED, send),
+        async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, on_entry_change),
+    )
+
+    @callback
+    def unsubscribe() -> None:
+        for disconnect in connected:
+            disconnect()
+
+    connection.subscriptions[message["id"]] = unsubscribe
     connection.send_result(message["id"])
     send()
+
+
+def _changed(new: Json, old: Json) -> Json:
+    return {part: value for part, value in new.items() if part not in old or old[part] != value}
+
+
+def _may(hass: HomeAssistant, user: User, entry: ConfigEntry, policy: str) -> bool:
+    try:
+        require_access(hass, user, entry, policy)
+    except Unauthorized:
+        return False
+    return True
+
+
+def _home(hass: HomeAssistant, user: User, entry: LowtideConfigEntry) -> Json:
+    """A home that isn't running has no plan, so the card goes on showing the last one through a reload."""
+    home: Json = {"name": entry.title, "state": _state(entry), "may_control": _may(hass, user, entry, POLICY_CONTROL)}
+    if entry.state is not ConfigEntryState.LOADED:
+        return home
+    moment, trail = entry.runtime_data.moment(), hass.data[DATA_TRAILS][entry.entry_id]
+    return home | {
+        "plan": plan_json(entry.runtime_data),
+        "override_minutes": moment.override_for / MINUTE,
+        "entities": _entity_ids(hass, entry),
+        "cooling": [key for key, load in entry.subentries.items() if load.data.get("function") == "cool"],
+        "samples": encode(trail.samples),
+        "latest": encode(sample(moment)),
+        "past_runs": encode(trail.runs),
+    }
+
+
+def _state(entry: ConfigEntry) -> str:
+    if entry.disabled_by:
+        return "disabled"
+    if entry.state in _FAILED_STATES:
+        return "failed"
+    return "running" if entry.state is ConfigEntryState.LOADED else "starting"
+
+
+def _entity_ids(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, dict[str, str]]:
+    """The enabled entities by key, under the id of their load or of the home. People can rename them."""
+    found: dict[str, dict[str, str]] = {}
+    for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
+        if not entity.disabled:
+            owner = entity.config_subentry_id or entry.entry_id
+            found.setdefault(owner, {})[entity.unique_id.removeprefix(f"{owner}_")] = entity.entity_id
+    return found

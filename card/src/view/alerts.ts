@@ -1,0 +1,82 @@
+/** What a person should know before they trust the plan. */
+
+import { mdiAlertCircleOutline, mdiAlertOutline, mdiInformationOutline } from "@mdi/js";
+import { css, html, nothing, type TemplateResult } from "lit";
+import { perform } from "../actions";
+import type { Shortfall } from "../data";
+import type { Scene } from "../scene";
+import { isTextKey } from "../texts";
+import { HOUR } from "../time";
+import { icon } from "./base";
+
+const ICONS = { info: mdiInformationOutline, warning: mdiAlertOutline, error: mdiAlertCircleOutline };
+
+function alert(level: keyof typeof ICONS, lines: string[], action: unknown = nothing): unknown {
+  if (!lines.length) return nothing;
+  return html`
+    <div class="alert" role="status" style="--color: var(--${level}-color)">
+      ${icon(ICONS[level])}
+      <div>${lines.map((line) => html`<p>${line}</p>`)}</div>
+      ${action}
+    </div>
+  `;
+}
+
+function shortfallText({ t, format, now }: Scene, { kind, name, amount, unit, at }: Shortfall): string {
+  const [key, begins] = [`shortfall_${kind}`, Date.parse(at)];
+  const amounts: Record<string, string> = { K: format.warming(amount), h: format.duration(amount * HOUR) };
+  return t(isTextKey(key) ? key : "shortfall", {
+    name: name ?? "Lowtide",
+    amount: amounts[unit] ?? format.amount(amount, unit),
+    from: begins <= now ? t("from_now") : t("from", { time: format.moment(begins, now) }),
+  });
+}
+
+function automaticOff(scene: Scene): unknown {
+  const entity_id = scene.home.entities[scene.home.id]?.automatic_control;
+  const turnOn = () => entity_id && perform(scene, { action: "switch.turn_on", data: { entity_id } });
+  const button = html`<button @click=${turnOn}>${scene.t("turn_on")}</button>`;
+  return alert("info", [scene.t("automatic_off")], scene.mayAct && entity_id ? button : nothing);
+}
+
+export function alerts(scene: Scene, isStale: boolean): TemplateResult {
+  const { t, lanes, options, unknown } = scene;
+  const { status, shortfalls, automatic_control, start } = scene.home.plan;
+  const isFull = options.layout === "full";
+  const shown = shortfalls.filter(
+    (miss) => lanes.some(({ load }) => load.id === miss.load) || (isFull && miss.name === null),
+  );
+  const warnings = [
+    ...unknown.map((entity) => t("unknown_load", { entity })),
+    ...shown.map((miss) => shortfallText(scene, miss)),
+  ];
+  return html`
+    ${isStale ? alert("info", [t("offline")]) : nothing}
+    ${status === "no_prices" || status === "failed" ? alert("error", [t(`status_${status}`)]) : nothing}
+    ${status === "starting" && !start.length ? alert("info", [t("status_starting")]) : nothing}
+    ${status === "fallback" && isFull ? alert("info", [t("status_fallback")]) : nothing}
+    ${alert("warning", warnings)} ${automatic_control || !isFull ? nothing : automaticOff(scene)}
+  `;
+}
+
+export const alertStyles = css`
+  .alert {
+    display: flex;
+    align-items: center;
+    gap: 10px;
+    padding: 10px 12px;
+    border-radius: var(--radius);
+    background: color-mix(in srgb, var(--color) 13%, transparent);
+  }
+  .alert .icon { color: var(--color); }
+  .alert div { flex: 1; min-width: 0; overflow-wrap: anywhere; }
+  .alert p { margin: 0; }
+  .alert p + p { margin-top: 4px; }
+  .alert button {
+    margin: -8px -4px;
+    padding: 10px 8px;
+    border-radius: var(--radius);
+    color: var(--primary-color);
+    font-weight: var(--strong);
+  }
+`;

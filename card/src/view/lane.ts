@@ -1,0 +1,120 @@
+/** A load's runs as bars, and what is said of the load and of each run. */
+
+import { mdiFlagCheckered } from "@mdi/js";
+import { html, nothing, svg, type TemplateResult } from "lit";
+import { repeat } from "lit/directives/repeat.js";
+import { Axis } from "../axis";
+import { nextOf, type Run, runningOf } from "../runs";
+import { type Lane, type Scene, stateOf } from "../scene";
+import { icon } from "./base";
+import { canvas, corners, highest, Plot } from "./plot";
+
+/** These say no more than the next start does. */
+const PLAIN_WAITING = ["waiting_for_better_time", "not_needed"];
+
+export function statusText(scene: Scene, { load, runs, entities }: Lane): string {
+  const { t, format, now, stateText, home } = scene;
+  const [running, next] = [runningOf(runs), nextOf(runs, now)];
+  const state = t(running ? "running" : load.run ? "on" : "off");
+  const reason = stateText("reason", load.reason);
+  const parts = [];
+  if (!home.plan.automatic_control || stateOf(scene, entities.automatic_control) === "off") parts.push(t("plan_only"));
+  if (load.override_until && load.reason === "manual") {
+    parts.push(state, t("by_hand_until", { time: format.moment(Date.parse(load.override_until), now) }));
+  } else if (load.run && load.kind === "appliance") {
+    parts.push(reason, running && running.end > now && t("until", { time: format.moment(running.end, now) }));
+  } else if (load.run || running) {
+    parts.push(state, load.run && reason);
+  } else {
+    const start = next && t("starts", { time: format.moment(next.start, now) });
+    parts.push(!(start && PLAIN_WAITING.includes(load.reason)) && reason, start);
+  }
+  return parts.filter(Boolean).join(" · ");
+}
+
+/** What the bar says to a pointer, a finger and a screen reader alike. */
+function describe({ t, format, now, home, stateText }: Scene, run: Run): [string, ...string[]] {
+  const cost = run.cost === null ? [] : [format.money(run.cost, home.plan.currency)];
+  const sizes = [format.duration(run.end - run.start), format.amount(run.energyKwh, "kWh"), ...cost];
+  return [
+    `${format.moment(run.start, now)} – ${format.moment(run.end, run.start)}`,
+    sizes.join(" · "),
+    run.reason ? stateText("reason", run.reason) : t("by_itself"),
+    ...(run.isEstimated ? [t("price_estimated")] : []),
+  ];
+}
+
+export function tooltip(scene: Scene, run: Run): TemplateResult {
+  const [when, ...lines] = describe(scene, run);
+  const x = (scene.axis.x(run.start) + scene.axis.x(run.end)) / 2;
+  return html`
+    <div class="tooltip" role="tooltip" style="left: ${x}%; transform: translateX(-${x}%)">
+      <div><strong>${when}</strong><span class="secondary">${scene.t(run.stage)}</span></div>
+      ${lines.map((line, index) => html`<div class=${index ? "secondary" : ""}>${line}</div>`)}
+    </div>
+  `;
+}
+
+/** Solid for what has run, and lighter, as high as the planned power, for what is to come. */
+function fill({ axis, now }: Scene, run: Run, peakKw: number): TemplateResult {
+  const own = new Axis(Math.max(run.start, axis.start), now, Math.min(Math.max(run.end, run.start + 1), axis.end));
+  const plot = new Plot(own, 0, peakKw);
+  const ranPercent = run.stage === "planned" ? 0 : run.end <= now ? 100 : own.x(now);
+  return canvas(svg`
+    <path class="power" d=${plot.area(corners(run.powerKw))} />
+    <rect class="ran" width=${ranPercent} height="100" />
+  `);
+}
+
+export const visibleRuns = ({ axis }: Scene, { runs }: Lane): Run[] =>
+  runs.filter(({ start, end }) => axis.overlaps(start, end));
+
+/** The lane is one stop for Tab, and the arrow keys go from run to run. */
+function onKey(event: KeyboardEvent): void {
+  const bars = [...(event.currentTarget as HTMLElement).querySelectorAll<HTMLElement>(".run")];
+  const index = bars.indexOf(event.target as HTMLElement);
+  const targets: Record<string, number> = {
+    ArrowLeft: index - 1,
+    ArrowRight: index + 1,
+    Home: 0,
+    End: bars.length - 1,
+  };
+  const target = targets[event.key];
+  if (target === undefined) return;
+  event.preventDefault();
+  bars[target]?.focus();
+}
+
+export function track(
+  scene: Scene,
+  lane: Lane,
+  selected: Run | undefined,
+  select: (run: Run | undefined) => void,
+): TemplateResult {
+  const { axis, now, t, format } = scene;
+  const runs = visibleRuns(scene, lane);
+  const peakKw = highest(runs.flatMap((run) => run.powerKw))?.value || 1;
+  const tabStop = selected ?? runs.find((run) => run.stage !== "past") ?? runs.at(-1);
+  const deadline = Date.parse(lane.load.finish_by ?? "");
+  const bar = (run: Run) => html`
+    <button
+      class="run ${run.stage} ${run === selected ? "selected" : ""}"
+      style="left: ${axis.x(run.start)}%; width: ${axis.x(run.end) - axis.x(run.start)}%"
+      tabindex=${run === tabStop ? 0 : -1}
+      aria-label=${[t(run.stage), ...describe(scene, run)].join(", ")}
+      @focus=${() => select(run)}
+      @blur=${(event: FocusEvent) => event.relatedTarget && select(undefined)}
+    >${fill(scene, run, peakKw)}</button>
+  `;
+  const flag = () => html`
+    <span class="deadline" style="right: ${100 - axis.x(deadline)}%" title="${t("finish_by")} ${format.moment(deadline, now)}">
+      ${icon(mdiFlagCheckered)}
+    </span>
+  `;
+  return html`
+    <div class="track" role="group" aria-label=${lane.load.name} @keydown=${onKey}>
+      ${lane.load.kind === "appliance" && !lane.load.run && deadline > now && deadline < axis.end ? flag() : nothing}
+      ${repeat(runs, (run) => run.key, bar)}
+    </div>
+  `;
+}
