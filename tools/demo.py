@@ -11,7 +11,7 @@ from zoneinfo import available_timezones
 
 from simulator.replayed import DataError, Replay, replayed_world
 
-from .demo_setup import set_up_lowtide
+from .demo_setup import add_dashboard, demo_view, set_up_lowtide
 from .instance import Instance, InstanceError, Settings, add_simulated_home
 
 
@@ -50,6 +50,7 @@ def run(arguments: argparse.Namespace) -> None:
     with TemporaryDirectory(prefix="lowtide-demo-") as folder, Instance(Path(folder), settings) as instance:
         add_simulated_home(instance, arguments.data)
         set_up_lowtide(instance.client, imperial=arguments.imperial)
+        add_dashboard(instance.client, demo_view())
         source = f"replayed from {arguments.data}" if arguments.data else "generated"
         print(
             f"\nThe home is simulated, and it is summer there. Its prices, weather and demand are {source}.\n\n"

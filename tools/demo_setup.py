@@ -4,6 +4,8 @@ from typing import Any
 
 from .instance import Client
 
+DASHBOARD = "lowtide-demo"
+CARD = {"type": "custom:lowtide-card"}
 TANK = {
     "name": "Water heater",
     "device": "water_heater.simulated_tank",
@@ -73,3 +75,24 @@ def set_up_lowtide(client: Client, *, imperial: bool = False) -> str:
     add_load(client, entry_id, "flexible_load", PUMP, {"power_kw": 0.9})
     client.call("button.press", entity_id="button.washer_schedule_cycle")
     return entry_id
+
+
+def add_dashboard(client: Client, view: dict[str, Any]) -> None:
+    """Add a dashboard with this one view, and make it the page on which Home Assistant opens."""
+    client.command("lovelace/dashboards/create", url_path=DASHBOARD, title="Lowtide", icon="mdi:waves")
+    client.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
+    client.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
+
+
+def demo_view() -> dict[str, Any]:
+    """The whole plan, and beside it two compact cards and what the simulated devices do."""
+    plan = CARD | {"hours_ahead": 36, "grid_options": {"columns": "full"}}
+    compact = [CARD | {"layout": "compact", "loads": [f"switch.{load}_run"]} for load in ("water_heater", "washer")]
+    devices = {"tank": TANK, "ac": AC, "washer": WASHER, "pool_pump": PUMP}
+    tiles = [
+        {"type": "tile", "entity": f"sensor.simulated_{key}_power", "name": load["name"]}
+        for key, load in devices.items()
+    ]
+    side = [*compact, {"type": "heading", "heading": "The simulated devices"}, *tiles]
+    sections = [{"type": "grid", "column_span": 2, "cards": [plan]}, {"type": "grid", "cards": side}]
+    return {"title": "Lowtide", "type": "sections", "max_columns": 3, "sections": sections}

@@ -1,0 +1,160 @@
+"""A newcomer's first minutes, in Chromium on the real frontend: the forms, and then the card."""
+
+import re
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import pytest
+from playwright.sync_api import expect
+
+from tools.demo_setup import add_dashboard
+from tools.instance import Instance, Settings, add_simulated_home, wait_until
+from tools.instance.browser import PATIENCE_MS, chromium, open_page
+
+NAME = "<img src=x onerror=alert(1)>"
+RELAY = "switch.simulated_tank_relay"
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture
+def instance(socket_enabled, tmp_path):
+    """A home without Lowtide. Its tank is warm, and power is dear for two more hours."""
+    # Tomorrow's prices are hidden until 13:00, so the house is put where it is morning now.
+    zone = f"Etc/GMT{(datetime.now(UTC).hour - 9 + 12) % 24 - 12:+d}"
+    with Instance(tmp_path, Settings(time_zone=zone)) as instance:
+        add_simulated_home(instance)
+        client, cheap = instance.client, datetime.now(UTC) + timedelta(hours=2)
+        client.call("simulated_home.set_home", tank_c=58)
+        client.call("simulated_home.set_prices", price=9, export_price=8)
+        client.call("simulated_home.set_prices", start=cheap, end=cheap + timedelta(hours=2), price=-2, export_price=-3)
+        add_dashboard(client, {"cards": []})
+        yield instance
+
+
+def pick_of_the_tank(page, field, name):
+    page.locator("ha-selector-entity").filter(has_text=field).first.locator("ha-picker-field").click()
+    page.locator("ha-picker-combo-box input").fill(f"tank {name}")
+    page.locator("ha-picker-combo-box ha-combo-box-item").filter(has_text="tank").filter(has_text=name).first.click()
+
+
+def press(within, name):
+    within.get_by_role("button", name=name).click()
+
+
+def add_home(page):
+    page.goto("/config/integrations/dashboard/add?domain=lowtide")
+    press(page, "OK")
+    page.get_by_text("Where does your electricity price come from?").wait_for()
+    press(page, re.compile("^(Next|Submit)$"))
+    page.get_by_text("Save", exact=True).click()
+    press(page, re.compile("finish", re.IGNORECASE))
+
+
+def add_water_heater(page):
+    page.locator("ha-integration-card").get_by_text("Lowtide").click()
+    press(page, "Add water heater")
+    page.get_by_role("textbox", name="Name").fill(NAME)
+    pick_of_the_tank(page, "Switch or water heater", "relay")
+    pick_of_the_tank(page, "Temperature sensor", "temperature")
+    press(page, "Next")
+    page.get_by_text("Tank size").wait_for()
+    press(page, "Submit")
+    press(page, re.compile("finish", re.IGNORECASE))
+
+
+def add_card(page):
+    """The page is loaded anew, but Home Assistant has not been restarted."""
+    page.goto("/lowtide-demo/0?edit=1")
+    press(page, "Add card")
+    page.get_by_role("tab", name="By card").click()
+    page.locator("hui-card-picker input").first.fill("Lowtide")
+    page.locator("hui-card-picker .card").filter(has_text="Lowtide").locator(".overlay").first.click()
+    page.locator("lowtide-card-editor").get_by_role("textbox", name="Title").fill("Our plan")
+    expect(page.locator("hui-dialog-edit-card lowtide-card")).to_contain_text("Our plan")
+    press(page, re.compile(r"^\s*Save\s*$"))
+    press(page, "Done")
+
+
+def watch_for_complaints(page):
+    """The frontend's own errors are left out: it can't fetch other integrations' icons here, for one."""
+    complaints = []
+
+    def on_console(message):
+        if message.type in ("error", "warning") and "lowtide-card" in message.text + message.location["url"]:
+            complaints.append(message.text)
+
+    page.on("console", on_console)
+    page.on("pageerror", lambda error: "lowtide-card" in (error.stack or "") and complaints.append(error.stack))
+    page.on("dialog", lambda dialog: (complaints.append(f"alert: {dialog.message}"), dialog.dismiss()))
+    return complaints
+
+
+def check_drawing(card, client):
+    first = card.locator(".run.planned").first
+    expect(first).to_be_visible()
+    for line in (".price .line.published", ".price .line.estimated", ".solar .area.expected", ".load .line.expected"):
+        assert card.locator(line).first.bounding_box()["width"] > 20
+    assert first.bounding_box()["x"] > card.locator(".rule.now").first.bounding_box()["x"]
+
+    zone = ZoneInfo(client.command("get_config")["time_zone"])
+
+    def tooltip_agrees_with_the_plan():
+        first.hover()
+        run = client.call_with_response("lowtide.get_plan")["loads"][0]["runs"][0]
+        start = datetime.fromisoformat(run["start"]).astimezone(zone)
+        text = " ".join(card.get_by_role("tooltip").all_inner_texts())
+        cost = re.search(r"kWh · (-?)€([\d.]+)", text)
+        return f"{start:%H:%M} –" in text and cost and float(cost[1] + cost[2]) == pytest.approx(run["cost"], abs=0.01)
+
+    # A new plan can come at any time.
+    wait_until(tooltip_agrees_with_the_plan, "the first run's time and cost")
+    expect(card.get_by_role("tooltip")).to_contain_text(re.compile("Power is cheap|Using solar power|Needed now"))
+    expect(card.get_by_text(NAME, exact=True).first).to_be_visible()
+    expect(card.locator("img")).to_have_count(0)
+
+
+def check_actions(page, card, client):
+    client.wait_for(RELAY, "off")
+    press(card, NAME)
+    press(card, "Run now")
+    client.wait_for(RELAY, "on")
+    expect(card.locator(".run.running")).to_be_visible()
+    expect(card.locator(".fact").first).to_contain_text(NAME)
+
+    expect(card.get_by_role("button", name="Resume automatic")).to_be_focused()
+    page.keyboard.press("Enter")
+    client.wait_for(RELAY, "off")
+    expect(card.locator(".run.past").first).to_be_visible()
+
+
+def check_phone(page, card):
+    page.set_viewport_size({"width": 360, "height": 800})
+    expect(card.locator(".narrow")).to_be_visible()
+    assert card.locator("ha-card").evaluate("card => card.scrollWidth <= card.clientWidth")
+
+
+def check_restart(card, instance):
+    instance.stop()
+    expect(card.get_by_text("This is the last known plan")).to_be_visible()
+    instance.start()
+    expect(card.get_by_text("This is the last known plan")).to_be_hidden()
+    expect(card.locator(".run.past").first).to_be_visible()
+    instance.client.call("switch.turn_off", entity_id="switch.home_automatic_control")
+    expect(card.get_by_text("Automatic control is off")).to_be_visible()
+
+
+def test_newcomer_sets_up_a_water_heater_and_runs_it_from_the_card(instance):
+    with chromium() as browser:
+        page = open_page(browser, instance)
+        complaints = watch_for_complaints(page)
+        add_home(page)
+        add_water_heater(page)
+        add_card(page)
+
+        card = page.locator("hui-view lowtide-card")
+        check_drawing(card, instance.client)
+        check_actions(page, card, instance.client)
+        check_phone(page, card)
+        check_restart(card, instance)
+    assert complaints == []
