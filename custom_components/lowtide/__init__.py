@@ -35,7 +35,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all homes share."""
     async_setup_services(hass)
     async_setup_websocket(hass)
-    async_setup_card(hass)
+    await async_setup_card(hass)
     return True
 
 

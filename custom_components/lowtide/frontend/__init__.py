@@ -5,8 +5,7 @@ from pathlib import Path
 
 from homeassistant.components import frontend
 from homeassistant.components.http.server import StaticPathConfig
-from homeassistant.core import HomeAssistant, callback
-from homeassistant.setup import async_when_setup
+from homeassistant.core import HomeAssistant
 
 from ..const import DOMAIN
 
@@ -14,13 +13,10 @@ BUNDLE = Path(__file__).with_name("lowtide-card.js")
 URL = f"/{DOMAIN}/{BUNDLE.name}"
 
 
-@callback
-def async_setup_card(hass: HomeAssistant) -> None:
-    """Register the card as soon as there is a frontend. A system without one is controlled all the same."""
-    async_when_setup(hass, frontend.DOMAIN, _async_register)
-
-
-async def _async_register(hass: HomeAssistant, _: str) -> None:
+async def async_setup_card(hass: HomeAssistant) -> None:
+    """Register the card. A system without a frontend is controlled all the same."""
+    if frontend.DATA_EXTRA_MODULE_URL not in hass.data:
+        return
     # Browsers keep the file for a month, so its address changes with its content.
     digest = hashlib.sha256(await hass.async_add_executor_job(BUNDLE.read_bytes)).hexdigest()
     await hass.http.async_register_static_paths([StaticPathConfig(URL, str(BUNDLE))])
