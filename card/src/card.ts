@@ -89,7 +89,7 @@ export class LowtideCard extends LitElement {
     if (!hass || !options || !format) return nothing;
     return html`
       <ha-card .header=${options.title}>
-        <div class="content">${this.content(hass, options, format)}</div>
+        <div class="content ${options.title ? "titled" : ""}">${this.content(hass, options, format)}</div>
       </ha-card>
     `;
   }

@@ -13,7 +13,8 @@ export const DEFAULTS = {
   show_solar: true,
   show_battery: true,
 };
-export const RANGES = { hours_ahead: { min: 3, max: 48 }, hours_back: { min: 0, max: 12 } };
+export const HOURS = ["hours_ahead", "hours_back"] as const;
+export const RANGES = { hours_ahead: { min: 1, max: 48 }, hours_back: { min: 0, max: 12 } };
 export const SWITCHES = ["show_summary", "show_price", "show_solar", "show_battery"] as const;
 
 export interface Config extends Partial<typeof DEFAULTS> {
@@ -38,7 +39,7 @@ export function parseConfig(config: Config): Options {
   check(Array.isArray(loads) && loads.every((id) => typeof id === "string"), "loads", "a list of entity ids");
   for (const key of ["title", "config_entry_id"] as const) check(typeof (options[key] ?? "") === "string", key, "text");
   for (const key of SWITCHES) check(typeof options[key] === "boolean", key, "true or false");
-  for (const key of ["hours_ahead", "hours_back"] as const) {
+  for (const key of HOURS) {
     const [hours, { min, max }] = [options[key], RANGES[key]];
     check(typeof hours === "number" && hours >= min && hours <= max, key, `a number from ${min} to ${max}`);
   }

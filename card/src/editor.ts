@@ -2,7 +2,17 @@
 
 import { html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { type Config, chooseHome, DEFAULTS, loadOf, type Options, parseConfig, RANGES, SWITCHES } from "./config";
+import {
+  type Config,
+  chooseHome,
+  DEFAULTS,
+  HOURS,
+  loadOf,
+  type Options,
+  parseConfig,
+  RANGES,
+  SWITCHES,
+} from "./config";
 import { type Home, isLive } from "./data";
 import { FeedController } from "./feed-controller";
 import { fire, type Hass } from "./hass";
@@ -15,11 +25,13 @@ type FormData = Options & { load?: string };
 export class LowtideCardEditor extends LitElement {
   @property({ attribute: false }) hass?: Hass;
   @state() private options?: Options;
+  private config?: Config;
 
   private watcher = new FeedController(this, () => this.requestUpdate());
 
   setConfig(config: Config): void {
     this.options = parseConfig(config);
+    this.config = config;
   }
 
   protected override render(): unknown {
@@ -29,7 +41,9 @@ export class LowtideCardEditor extends LitElement {
     const homes = this.watcher.feed?.homes ?? [];
     const home = chooseHome(homes, options);
     const loads = loadChoices(home, options);
-    const data: FormData = { ...options, load: options.loads?.[0] ?? loads[0]?.value };
+    // The hours' defaults are only hints, or an emptied field would fill itself again.
+    const hours = { hours_ahead: this.config?.hours_ahead, hours_back: this.config?.hours_back };
+    const data = { ...options, ...hours, load: options.loads?.[0] ?? loads[0]?.value };
     const text = (key: string) => (isTextKey(key) ? t(key) : undefined);
     return html`
       <ha-form
@@ -50,6 +64,8 @@ export class LowtideCardEditor extends LitElement {
     if (options.config_entry_id !== before?.config_entry_id) options.loads = [];
     else if (options.layout === "compact") options.loads = load ? [load] : [];
     else if (before?.layout === "compact") options.loads = [];
+    // An error would close the form, in the middle of typing.
+    if (HOURS.some((key) => options[key] < RANGES[key].min || options[key] > RANGES[key].max)) return;
     const defaults: Record<string, unknown> = DEFAULTS;
     const isSet = ([key, value]: [string, unknown]) => value != null && `${value}` !== "" && value !== defaults[key];
     const config = { type: options.type, ...Object.fromEntries(Object.entries(options).filter(isSet)) };
@@ -77,7 +93,11 @@ function schema(options: Options, homes: Home[], loads: Choice[], t: Translate):
   const select = (choices: Choice[], more = {}) => ({ select: { options: choices, mode: "dropdown", ...more } });
   const layouts = (["full", "compact"] as const).map((value) => ({ value, label: t(`option_${value}`) }));
   const homeChoices = homes.map(({ id, name }) => ({ value: id, label: name }));
-  const hours = Object.entries(RANGES).map(([name, range]) => ({ name, selector: { number: range } }));
+  const hours = HOURS.map((name) => ({
+    name,
+    default: DEFAULTS[name],
+    selector: { number: { ...RANGES[name], mode: "box" } },
+  }));
   const switches = (isCompact ? ["show_price"] : SWITCHES).map((name) => ({ name, selector: { boolean: {} } }));
   return [
     { name: "layout", required: true, selector: select(layouts, { mode: "box", box_max_columns: 2 }) },
@@ -88,7 +108,7 @@ function schema(options: Options, homes: Home[], loads: Choice[], t: Translate):
     isCompact
       ? { name: "load", required: true, selector: select(loads) }
       : { name: "loads", selector: select(loads, { multiple: true, reorder: true }) },
-    ...hours,
-    { name: "", type: "grid", schema: switches },
+    { name: "", type: "grid", schema: hours },
+    ...switches,
   ];
 }

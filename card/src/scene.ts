@@ -47,7 +47,7 @@ function axisFor({ samples, plan }: LiveHome, options: Options, now: number): Ax
   const known = now - Date.parse(samples[0]?.at ?? "") || 0;
   const back = Math.min(options.hours_back * HOUR, Math.max(known, (options.hours_ahead * HOUR) / 24));
   const planEnd = Date.parse(plan.start.at(-1) ?? "") + plan.slot_minutes * MINUTE || Infinity;
-  return new Axis(now - back, now, Math.max(Math.min(now + options.hours_ahead * HOUR, planEnd), now + 3 * HOUR));
+  return new Axis(now - back, now, Math.max(Math.min(now + options.hours_ahead * HOUR, planEnd), now + HOUR));
 }
 
 export function makeScene(hass: Hass, options: Options, home: LiveHome, format: Format, now: number): Scene {

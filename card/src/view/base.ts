@@ -26,6 +26,7 @@ export const baseStyles = css`
     font-size: var(--medium);
     line-height: 1.35;
   }
+  .content.titled { margin-top: -8px; padding-top: 0; }
   button {
     padding: 0;
     border: 0;

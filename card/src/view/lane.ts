@@ -85,12 +85,7 @@ function onKey(event: KeyboardEvent): void {
   bars[target]?.focus();
 }
 
-export function track(
-  scene: Scene,
-  lane: Lane,
-  selected: Run | undefined,
-  select: (run: Run | undefined) => void,
-): TemplateResult {
+export function track(scene: Scene, lane: Lane, selected: Run | undefined, select: (run: Run) => void): TemplateResult {
   const { axis, now, t, format } = scene;
   const runs = visibleRuns(scene, lane);
   const peakKw = highest(runs.flatMap((run) => run.powerKw))?.value || 1;
@@ -103,7 +98,7 @@ export function track(
       tabindex=${run === tabStop ? 0 : -1}
       aria-label=${[t(run.stage), ...describe(scene, run)].join(", ")}
       @focus=${() => select(run)}
-      @blur=${(event: FocusEvent) => event.relatedTarget && select(undefined)}
+      
     >${fill(scene, run, peakKw)}</button>
   `;
   const flag = () => html`

@@ -6,9 +6,9 @@ import { nextOf, type Run, runningOf } from "../runs";
 import { type Lane, type Scene, stateOf } from "../scene";
 import { HOUR } from "../time";
 
-const fact = (label: string, value: string, detail: string) => html`
+const fact = (label: string, values: string[], detail: string) => html`
   <span class="secondary">${label}</span>
-  <span class="value" title=${value}>${value}</span>
+  <span class="value">${values.map((value, index) => html`<span>${value}${index < values.length - 1 ? "," : ""}</span> `)}</span>
   <span class="secondary">${detail}</span>
 `;
 
@@ -19,20 +19,20 @@ function withRuns({ lanes }: Scene, find: (runs: Run[]) => Run | undefined): { l
   });
 }
 
-const names = (found: { lane: Lane }[]) => found.map(({ lane }) => lane.load.name).join(", ");
+const names = (found: { lane: Lane }[]) => found.map(({ lane }) => lane.load.name);
 
 function running(scene: Scene): TemplateResult {
   const { t, format, now } = scene;
   const found = withRuns(scene, runningOf);
   const end = Math.max(...found.map(({ run }) => run.end));
   const detail = found.length === 1 && end > now ? t("until", { time: format.moment(end, now) }) : "";
-  return fact(t("now"), names(found) || t("nothing_running"), detail);
+  return fact(t("now"), found.length ? names(found) : [t("nothing_running")], detail);
 }
 
 function next(scene: Scene): TemplateResult {
   const { t, format, now } = scene;
   const found = withRuns(scene, (runs) => nextOf(runs, now));
-  if (!found.length) return fact(t("next"), t("nothing_planned"), "");
+  if (!found.length) return fact(t("next"), [t("nothing_planned")], "");
   const start = Math.min(...found.map(({ run }) => run.start));
   const when = start - now < HOUR ? t("in", { duration: format.duration(start - now) }) : format.moment(start, now);
   return fact(t("next"), names(found.filter(({ run }) => run.start === start)), when);
@@ -45,7 +45,7 @@ function saved(scene: Scene): TemplateResult {
   const saving = Number.parseFloat(stateOf(scene, entityId) ?? "");
   const content = fact(
     t("saved"),
-    Number.isFinite(saving) ? format.money(saving, currency) : "–",
+    [Number.isFinite(saving) ? format.money(saving, currency) : "–"],
     planned_saving === null ? "" : t("planned_saving", { money: format.money(planned_saving, currency) }),
   );
   if (!entityId) return html`<div class="fact">${content}</div>`;
@@ -73,15 +73,12 @@ export const summaryStyles = css`
     background: var(--wash);
   }
   .value {
-    display: -webkit-box;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 3;
-    overflow: hidden;
     overflow-wrap: anywhere;
     hyphens: auto;
     font-size: var(--large);
     font-weight: var(--strong);
   }
+  .value span { display: inline-block; }
   @container (max-width: 440px) {
     .fact { padding: 8px; }
     .value { font-size: var(--medium); }

@@ -107,8 +107,8 @@ export const timelineStyles = css`
   .tooltip :first-child { display: flex; align-items: baseline; justify-content: space-between; gap: 16px; }
   .tooltip strong { font-weight: var(--strong); }
 
-  .legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 2px 14px; margin-top: 10px; }
-  .legend span { display: flex; align-items: center; gap: 6px; }
+  .legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 2px 10px; margin-top: 10px; font-size: 11px; }
+  .legend span { display: flex; align-items: center; gap: 4px; }
   .legend i { width: 14px; height: 10px; border-radius: 3px; }
   .key-past, .key-planned, .key-band { background: currentColor; }
   .key-planned { opacity: 0.5; }
@@ -139,6 +139,6 @@ export const timelineStyles = css`
 
   .compact .axis { margin-top: 10px; }
   .compact .price .chart { height: 56px; }
-  .compact .price + .plot:not(:has(.chart)) { padding-top: 6px; }
+  .compact .plot:not(:has(.chart)) { padding-top: 6px; }
   .compact lowtide-controls { margin: 12px 0 0; }
 `;

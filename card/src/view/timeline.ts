@@ -78,7 +78,7 @@ export class LowtideTimeline extends LitElement {
   protected override render(): unknown {
     const { lanes } = this.scene;
     if (!lanes.length && !this.charts.length) return nothing;
-    const onKey = (event: KeyboardEvent) => event.key === "Escape" && this.clear();
+    const onKey = (event: KeyboardEvent) => ["Escape", "Tab"].includes(event.key) && this.clear();
     const rows = () => html`
       ${this.axisRow(true)} ${this.charts.map((chart) => this.chartRow(chart))}
       ${repeat(
@@ -221,7 +221,7 @@ export class LowtideTimeline extends LitElement {
         aria-valuenow=${Math.round((at - now) / MINUTE)}
         aria-valuetext=${[text, ...readings.filter(([, value]) => value).map((pair) => pair.join(" "))].join(", ")}
         @keydown=${this.onAxisKey}
-        @blur=${(event: FocusEvent) => event.relatedTarget && this.clear()}
+        
       >${labels}</div>
     `;
   }
@@ -247,8 +247,8 @@ export class LowtideTimeline extends LitElement {
     `;
   }
 
-  private select(lane: Lane, run: Run | undefined): void {
-    this.selected = run && { load: lane.load.id, run: run.key };
+  private select(lane: Lane, run: Run): void {
+    this.selected = { load: lane.load.id, run: run.key };
   }
 
   private clear(): void {
