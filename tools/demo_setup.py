@@ -54,9 +54,11 @@ def add_load(client: Client, entry_id: str, kind: str, device: dict[str, Any], d
 
 
 def _battery_action(mode: str) -> list[dict[str, Any]]:
-    power = {"entity_id": "number.simulated_battery_forced_power", "value": "{{ power_w }}"}
-    choice = {"entity_id": "select.simulated_battery_mode", "option": mode}
-    return [{"action": "number.set_value", "data": power}, {"action": "select.select_option", "data": choice}]
+    power, choice = "number.simulated_battery_forced_power", "select.simulated_battery_mode"
+    return [
+        {"action": "number.set_value", "target": {"entity_id": power}, "data": {"value": "{{ power_w }}"}},
+        {"action": "select.select_option", "target": {"entity_id": choice}, "data": {"option": mode}},
+    ]
 
 
 def steer_battery(client: Client, entry_id: str) -> None:

@@ -86,6 +86,8 @@ export interface LiveHome extends Home {
   cooling: string[];
   samples: Sample[];
   latest: Sample;
+  /** What each load draws now. */
+  power_kw: Record<string, number>;
   past_runs: Record<string, PastRun[]>;
 }
 

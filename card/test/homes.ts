@@ -89,6 +89,7 @@ export function home(one = load(), more: Partial<LiveHome> = {}): LiveHome {
     cooling: [],
     samples: [],
     latest: sample("10:00"),
+    power_kw: {},
     past_runs: {},
     ...more,
   };

@@ -100,6 +100,7 @@ def _home(hass: HomeAssistant, user: User, entry: LowtideConfigEntry) -> Json:
         "cooling": [key for key, load in entry.subentries.items() if load.data.get("function") == "cool"],
         "samples": encode(trail.samples),
         "latest": encode(sample(moment)),
+        "power_kw": {key: round(load.power_kw, 1) for key, load in moment.loads.items()},
         "past_runs": encode(trail.runs),
     }
 

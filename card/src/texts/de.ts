@@ -69,8 +69,7 @@ export const de: Texts = {
   home_gone_hint: "Das Zuhause dieser Karte wurde entfernt. Bearbeite die Karte und wähle ein anderes.",
   set_up: "Lowtide einrichten",
   no_loads: "Noch keine Verbraucher",
-  no_loads_hint:
-    "Füge Warmwasser, Heizung oder Kühlung, ein Haushaltsgerät oder einen flexiblen Verbraucher hinzu, und Lowtide plant dafür.",
+  no_loads_hint: "Füge Warmwasser, Heizung oder Kühlung, ein Haushaltsgerät oder einen flexiblen Verbraucher hinzu.",
   add_load: "Verbraucher hinzufügen",
   home_failed: "{name} konnte nicht starten",
   home_disabled: "{name} ist deaktiviert",

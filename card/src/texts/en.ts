@@ -65,7 +65,7 @@ export const en = {
   home_gone_hint: "This card's home has been removed. Edit the card to choose another.",
   set_up: "Set up Lowtide",
   no_loads: "No loads yet",
-  no_loads_hint: "Add a water heater, heating or cooling, an appliance or a flexible load, and Lowtide plans it.",
+  no_loads_hint: "Add a water heater, heating or cooling, an appliance or a flexible load.",
   add_load: "Add a load",
   home_failed: "{name} could not start",
   home_disabled: "{name} is disabled",

@@ -69,8 +69,7 @@ export const nl: Texts = {
   home_gone_hint: "Het huis van deze kaart is verwijderd. Bewerk de kaart en kies een ander.",
   set_up: "Lowtide instellen",
   no_loads: "Nog geen verbruikers",
-  no_loads_hint:
-    "Voeg een boiler, verwarming of koeling, een apparaat of een flexibele verbruiker toe, en Lowtide plant die.",
+  no_loads_hint: "Voeg een boiler, verwarming of koeling, een apparaat of een flexibele verbruiker toe.",
   add_load: "Verbruiker toevoegen",
   home_failed: "{name} kon niet starten",
   home_disabled: "{name} is uitgeschakeld",

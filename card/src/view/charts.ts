@@ -5,7 +5,7 @@ import { html, nothing, svg, type TemplateResult } from "lit";
 import type { Lane, Scene } from "../scene";
 import { curve, type Price, prices, type Step, stepAt, steps, valueAt } from "../series";
 
-import { canvas, corners, highest, lowest, Plot, pointsOf, stretches, visible } from "./plot";
+import { canvas, corners, highest, isWorthDrawing, lowest, Plot, pointsOf, stretches, visible } from "./plot";
 
 export interface Chart {
   drawing: TemplateResult;
@@ -105,7 +105,7 @@ const withoutStairs = (kw: number[]): number[] =>
 
 function solarChart({ home, axis, format, now }: Scene): HomeChart | undefined {
   const whole = curve(home, now, (sample) => sample.solar_kw, withoutStairs(home.plan.solar_kw), 0.5);
-  if (!pointsOf(whole).some(({ value }) => value > 0)) return undefined;
+  if (!isWorthDrawing(whole) || !pointsOf(whole).some(({ value }) => value > 0)) return undefined;
   const shown = visible(whole, axis);
   const peak = highest(pointsOf(shown));
   const plot = new Plot(axis, 0, (peak?.value || 1) / (1 - HEADROOM));
@@ -122,7 +122,7 @@ function solarChart({ home, axis, format, now }: Scene): HomeChart | undefined {
 function batteryChart({ home, axis, format, now, stateText }: Scene): HomeChart | undefined {
   const { plan } = home;
   const whole = curve(home, now, (sample) => sample.battery_percent, plan.battery?.percent, 1);
-  if (!pointsOf(whole).length) return undefined;
+  if (!isWorthDrawing(whole)) return undefined;
   const slots = steps(plan, plan.battery?.percent).map((step, slot) => ({ ...step, mode: plan.battery?.mode[slot] }));
   const plot = new Plot(axis, 0, 112);
   return {
@@ -151,7 +151,7 @@ export function homeCharts(scene: Scene): HomeChart[] {
 export function temperatureChart({ home, axis, format, now }: Scene, { load }: Lane): Chart | undefined {
   const whole = curve(home, now, (sample) => sample.temperature_c[load.id], load.temperature_c, 1);
   const shown = visible(whole, axis);
-  if (!pointsOf(shown).length) return undefined;
+  if (!isWorthDrawing(shown)) return undefined;
   // The band's past is not kept, so the present one stands for it.
   const edge = (values: number[] | null) =>
     steps(home.plan, values)

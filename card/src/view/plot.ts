@@ -69,6 +69,9 @@ export const visible = ({ measured, expected }: Curve, { start, end }: Axis): Cu
 
 export const pointsOf = ({ measured, expected }: Curve): Point[] => [...measured.flat(), ...expected];
 
+/** With no plan and only minutes of past, a row would be blank. */
+export const isWorthDrawing = (curve: Curve): boolean => curve.expected.length > 0 || curve.measured.flat().length > 4;
+
 export const highest = <T extends { value: number }>(all: T[]): T | undefined =>
   all.reduce<T | undefined>((best, one) => (best && best.value >= one.value ? best : one), undefined);
 

@@ -6,9 +6,13 @@ import { nextOf, type Run, runningOf } from "../runs";
 import { type Lane, type Scene, stateOf } from "../scene";
 import { HOUR } from "../time";
 
-const fact = (label: string, values: string[], detail: string) => html`
+/** A narrow card has room for the first value, and a count of the others. */
+const fact = (label: string, [first, ...others]: string[], detail: string) => html`
   <span class="secondary">${label}</span>
-  <span class="value">${values.map((value, index) => html`<span>${value}${index < values.length - 1 ? "," : ""}</span> `)}</span>
+  <span class="value">
+    ${first}<span class="others">${others.map((name) => `, ${name}`)}</span>
+    <span class="count">${others.length ? `+${others.length}` : ""}</span>
+  </span>
   <span class="secondary">${detail}</span>
 `;
 
@@ -24,8 +28,11 @@ const names = (found: { lane: Lane }[]) => found.map(({ lane }) => lane.load.nam
 function running(scene: Scene): TemplateResult {
   const { t, format, now } = scene;
   const found = withRuns(scene, runningOf);
+
   const end = Math.max(...found.map(({ run }) => run.end));
-  const detail = found.length === 1 && end > now ? t("until", { time: format.moment(end, now) }) : "";
+  const until = found.length === 1 && end > now ? t("until", { time: format.moment(end, now) }) : "";
+  const powerKw = found.reduce((sum, { lane }) => sum + (scene.home.power_kw[lane.load.id] ?? 0), 0);
+  const detail = until || (found.length ? format.amount(powerKw, "kW") : "");
   return fact(t("now"), found.length ? names(found) : [t("nothing_running")], detail);
 }
 
@@ -78,7 +85,13 @@ export const summaryStyles = css`
     font-size: var(--large);
     font-weight: var(--strong);
   }
-  .value span { display: inline-block; }
+  .count { color: var(--secondary-text-color); font-weight: normal; }
+  @container (min-width: 640px) {
+    .count { display: none; }
+  }
+  @container (max-width: 639.9px) {
+    .others { display: none; }
+  }
   @container (max-width: 440px) {
     .fact { padding: 8px; }
     .value { font-size: var(--medium); }

@@ -86,7 +86,7 @@ export class LowtideTimeline extends LitElement {
         (lane) => lane.load.id,
         (lane) => this.laneRow(lane),
       )}
-      ${lanes.length ? [this.isWide ? nothing : this.axisRow(false), this.legend()] : nothing}
+      ${lanes.length && !this.isWide ? this.axisRow(false) : nothing} ${lanes.length ? this.legend() : nothing}
     `;
     const layout = this.isCompact ? "compact" : this.isWide ? "wide" : "narrow";
     return html`<div class=${layout} @keydown=${onKey}>${this.isCompact && lanes[0] ? this.compact(lanes[0]) : rows()}</div>`;
