@@ -9,15 +9,16 @@ import json
 import sys
 import tempfile
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from datetime import datetime
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 from unittest.mock import AsyncMock, patch
-from zoneinfo import ZoneInfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import __version__
 from homeassistant.core import HomeAssistant, ServiceResponse, SupportsResponse, split_entity_id
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
@@ -58,7 +59,8 @@ async def async_read_case(hass: HomeAssistant, case: Case) -> Timeline:
     """What Lowtide reads from a case, before any tariff or estimate. The clock must stand at the case's `now`."""
     await hass.config.async_set_time_zone(case["time_zone"])
     if "action" in case:
-        return await _async_read_action(hass, case)
+        with _version_of(case["action"]):
+            return await _async_read_action(hass, case)
     if "energy_platform" in case:
         timeline = await _async_read_platform(hass, case["energy_platform"])
     else:
@@ -88,6 +90,12 @@ async def _async_read(hass: HomeAssistant, case: Case, entity_id: str) -> Timeli
     return (await PriceReader(hass, source).async_read(dt_util.utcnow())).published
 
 
+def _version_of(recorded: Case) -> AbstractContextManager[object]:
+    """Pretend to be the Home Assistant that an answer was recorded on, if it says which."""
+    major, minor = map(int, str(recorded.get("ha_version", __version__)).split(".")[:2])
+    return patch.multiple("homeassistant.const", MAJOR_VERSION=major, MINOR_VERSION=minor)
+
+
 def _loaded_entry(hass: HomeAssistant, domain: str) -> Any:
     mock_integration(hass, MockModule(domain))
     entry = MockConfigEntry(domain=domain, state=ConfigEntryState.LOADED)
@@ -99,8 +107,7 @@ async def _async_read_platform(hass: HomeAssistant, platform: Case) -> Timeline:
     entry = _loaded_entry(hass, platform["domain"])
     provider: Any = SimpleNamespace(async_get_solar_forecast=AsyncMock(return_value=platform["response"]))
     mock_platform(hass, f"{platform['domain']}.energy", provider)
-    major, minor = map(int, platform["ha_version"].split(".")[:2])
-    with patch.multiple("homeassistant.const", MAJOR_VERSION=major, MINOR_VERSION=minor):
+    with _version_of(platform):
         return await async_read_provider(hass, entry.entry_id)
 
 
@@ -149,6 +156,12 @@ def _explain(error: Exception) -> str:
     if isinstance(error, SourceError):
         message: str = json.loads(_TEXTS.read_bytes())["exceptions"][error.key]["message"]
         return message.format_map(error.placeholders)
+    if isinstance(error, UnicodeDecodeError):
+        return f"byte {error.start} is not Unicode text; save the file as UTF-8"
+    if isinstance(error, json.JSONDecodeError):
+        return f"it is not JSON: {error}"
+    if isinstance(error, ZoneInfoNotFoundError):
+        return str(error.args[0])
     return f"it has no {error}" if isinstance(error, KeyError) else str(error)
 
 
@@ -159,7 +172,7 @@ def _report(path: Path) -> bool:
             {"start": interval.start.isoformat(), "end": interval.end.isoformat(), "value": interval.value}
             for interval in asyncio.run(_async_read_file(path))
         ]
-    except (SourceError, OSError, ValueError, LookupError, TypeError) as error:
+    except (SourceError, OSError, ValueError, LookupError, TypeError, AttributeError) as error:
         line["error"] = _explain(error)
         print(f"{path}: {line['error']}", file=sys.stderr)
     print(json.dumps(line), flush=True)

@@ -1,5 +1,6 @@
 """Writes a true series of (start, end, value), in UTC, the way each integration exposes it."""
 
+import re
 from datetime import UTC, timedelta, timezone
 from zoneinfo import ZoneInfo
 
@@ -216,6 +217,14 @@ def rce_with_02a_and_24(series):
     return rce(series, end_text)
 
 
+def rce_with_02a_and_02b(series):
+    def end_text(_, end):
+        twice = local(end).replace(fold=0).utcoffset() != local(end).replace(fold=1).utcoffset()
+        return f"{local(end):%F %H}{'ab'[local(end).fold] if twice else ''}:{local(end):%M:%S}"
+
+    return rce(series, end_text)
+
+
 def pvpc(series):
     today, tomorrow = by_day(series, lambda s, e, v: (f"{local(s):%H}h{'_d' if local(s).fold else ''}", v))
     prices = {f"price_{hour}": v for hour, v in today} | {f"price_next_day_{hour}": v for hour, v in tomorrow}
@@ -225,6 +234,12 @@ def pvpc(series):
 def naive_template(series):
     prices = each(series, lambda s, e, v: {"start": f"{local(s):%F %R}", "end": f"{local(e):%F %R}", "price": v})
     return [entity("sensor.template", "EUR/kWh", prices=prices)]
+
+
+def printed_template(series):
+    """What a template makes of a list with datetimes in it."""
+    prices = each(series, lambda s, e, v: {"start": local(s), "end": local(e), "value": v})
+    return [entity("sensor.template", "EUR/kWh", prices=re.sub(r"\w*FakeDatetime", "datetime.datetime", repr(prices)))]
 
 
 def bare_times_template(series):

@@ -44,8 +44,8 @@ async def assert_reads(hass, series, kind="import_price", **case):
             for write in (
                 *(formats.custom_nordpool, formats.epex_spot, formats.energi_data_service, formats.frank_energie),
                 *(formats.zonneplan_one, formats.ge_spot, formats.czech_spot, formats.stromligning),
-                *(formats.rce_by_the_clock, formats.rce_with_02a_and_24),
-                *(formats.naive_template, formats.bare_times_template),
+                *(formats.rce_by_the_clock, formats.rce_with_02a_and_24, formats.rce_with_02a_and_02b),
+                *(formats.naive_template, formats.bare_times_template, formats.printed_template),
             )
         ),
         *(
@@ -64,6 +64,15 @@ async def assert_reads(hass, series, kind="import_price", **case):
 async def test_attributes_are_read(hass, true_series, write, step, kind):
     series = true_series(step)
     await assert_reads(hass, series, kind, entities=write(series))
+
+
+@pytest.mark.parametrize(
+    ("write", "kind"), [(formats.ge_spot, "import_price"), (formats.ge_spot_export, "export_price")]
+)
+async def test_ge_spots_own_time_zone_counts_in_a_home_with_another(hass, true_series, write, kind):
+    series = true_series(QUARTER)
+    case = {"kind": kind, "time_zone": "Etc/GMT-3", "entities": write(series)}
+    assert [(part.start, part.end, round(part.value, 6)) for part in await async_read_case(hass, case)] == series
 
 
 @pytest.mark.parametrize("action", formats.ANSWERS)

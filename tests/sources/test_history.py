@@ -136,3 +136,34 @@ async def test_of_a_history_too_long_to_read_the_latest_part_is_used(hass, freez
     with patch("custom_components.lowtide.sources.history._MOST_STATES", 5):
         outlook = await outlook_of(home(hass))
     assert outlook.import_price[at(outlook, 18)] > 3 * outlook.import_price[at(outlook, 22)]
+
+
+@pytest.mark.parametrize("days_known", [range(6, 13), range(13, 16)], ids=["days behind", "new"])
+async def test_hours_that_the_grid_meter_lacks_are_not_hours_without_import(hass, days_known):
+    await record(hass, "sensor.bought", "Wh", lambda local: 400 if local.day in days_known else None)
+    await record(hass, "sensor.solar", "Wh", lambda _: 0)
+    meters = {"history": {"energy_in": ["sensor.bought", "sensor.solar"]}}
+    assert (await outlook_of(home(hass, price=FIXED, meters=meters))).base_kw == pytest.approx([0.4] * 192)
+
+
+async def test_a_replaced_meter_continues_the_old_ones_history(hass):
+    await record(hass, "sensor.old", "Wh", lambda local: 400 if local.day < 15 else None)
+    await record(hass, "sensor.new", "Wh", lambda local: 400 if local.day >= 15 else None)
+    meters = {"history": {"energy_in": ["sensor.old", "sensor.new"]}}
+    assert (await outlook_of(home(hass, price=FIXED, meters=meters))).base_kw == pytest.approx([0.4] * 192)
+
+
+@pytest.mark.parametrize("unit", ["W", "Wh"])
+async def test_an_outage_of_the_export_or_solar_meter_is_left_out(hass, unit):
+    def with_outage(watts):
+        return lambda local: None if local.day == 14 and 10 <= local.hour < 15 else watts
+
+    if unit == "W":
+        await record(hass, "sensor.grid", unit, lambda _: 100)
+        await record(hass, "sensor.solar", unit, with_outage(300))
+        meters = {"grid_power": ["sensor.grid"], "solar_power": ["sensor.solar"]}
+    else:
+        await record(hass, "sensor.solar", unit, lambda _: 3000)
+        await record(hass, "sensor.sold", unit, with_outage(2600))
+        meters = {"history": {"energy_in": ["sensor.solar"], "energy_out": ["sensor.sold"]}}
+    assert (await outlook_of(home(hass, price=FIXED, meters=meters))).base_kw == pytest.approx([0.4] * 192)

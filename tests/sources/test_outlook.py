@@ -217,7 +217,8 @@ async def test_highs_and_lows_become_a_daily_swing(hass, daily):
     ]
     if not daily:
         forecast += [
-            {"datetime": (noon + 6 * HOUR).isoformat(), "temperature": 32, "is_daytime": False} for noon in noons
+            {"datetime": (noon + 6 * HOUR).isoformat(), "temperature": 32, "templow": None, "is_daytime": False}
+            for noon in noons
         ]
     set_weather(
         hass,
@@ -233,3 +234,13 @@ async def test_weather_without_a_forecast_keeps_its_temperature(hass):
     set_weather(hass, 0, [])
     outlook = await outlook_of(home(hass, price=FIXED, weather={"weather_entity": "weather.home"}))
     assert np.allclose(outlook.outdoor_c, 5)
+
+
+async def test_a_daily_forecast_stamped_at_midnight_utc_keeps_its_date_in_america(hass):
+    await hass.config.async_set_time_zone("America/Chicago")
+    days = [{"datetime": f"2026-12-{15 + day}T00:00:00+00:00", "temperature": 32 + 18 * day} for day in range(4)]
+    set_weather(hass, WeatherEntityFeature.FORECAST_DAILY, days, None)
+    outlook = await outlook_of(home(hass, price=FIXED, weather={"weather_entity": "weather.home"}))
+    assert outlook.outdoor_c[outlook.slots.index_at(datetime(2026, 12, 16, 21, tzinfo=UTC))] == pytest.approx(
+        10, abs=0.1
+    )

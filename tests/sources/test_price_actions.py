@@ -127,3 +127,19 @@ async def test_an_answer_without_the_homes_prices_is_a_fault(hass, action, answe
     with pytest.raises(SourceError) as failed:
         await outlook_of(home(hass))
     assert failed.value.translation_key == "source_action_failed"
+
+
+async def test_an_absurdly_long_answer_is_refused(hass):
+    price_integration(hass, "energyzero.get_energy_prices", lambda _: {"prices": listed([1]) * 50_000})
+    with pytest.raises(SourceError) as refused:
+        await outlook_of(home(hass))
+    assert refused.value.translation_key == "source_too_long"
+
+
+async def test_green_planets_one_set_for_the_repeated_hour_leaves_the_other_an_estimate(hass, freezer):
+    # The integration counts by the wall clock, so its quarter from 02:45 seems to last 75 minutes.
+    midnight = datetime(2026, 10, 25, tzinfo=BERLIN)
+    freezer.move_to(midnight)
+    price_integration(hass, "green_planet_energy.get_prices", lambda _: {"prices": listed([1] * 96, midnight, QUARTER)})
+    outlook = await outlook_of(home(hass))
+    assert list(outlook.price_estimated[:100]) == [12 <= slot < 16 for slot in range(100)]

@@ -1,7 +1,7 @@
 """What people type and templates produce reads like clean input, or gets a message that names the cause."""
 
 import json
-from datetime import timedelta
+from datetime import timedelta, timezone
 
 import numpy as np
 import pytest
@@ -14,7 +14,7 @@ from custom_components.lowtide.sources import SourceError, read_power_kw, read_t
 from custom_components.lowtide.sources.points import to_timeline
 from custom_components.lowtide.sources.price_shapes import Sheet, read_prices
 
-from .helpers import BERLIN, HOUR, MIDNIGHT, NOW, QUARTER, at, home, listed, outlook_of, set_prices, set_sensor
+from .helpers import BERLIN, DAY, HOUR, MIDNIGHT, NOW, QUARTER, at, home, listed, outlook_of, set_prices, set_sensor
 
 PRICES = [round(0.2 + hour / 100, 2) for hour in range(24)]
 STARTS = [MIDNIGHT + hour * HOUR for hour in range(24)]
@@ -44,6 +44,20 @@ UNTIDY_LISTS = {
     "other capitals": items(str, key="StartsAt"),
     "JSON text": json.dumps(CLEAN),
     "Python text": repr([*CLEAN, {"start": None, "price": float("nan")}]),
+    "Python text with datetimes": repr(items(lambda instant: instant.astimezone(BERLIN))),
+    "Python text with UTC datetimes": repr(items(lambda instant: instant)),
+    "Python text with offsets": repr(items(lambda instant: instant.astimezone(timezone(-3.5 * HOUR)))),
+    "a date with an offset": [item | {"date": "2026-12-15T00:00+01:00"} for item in items(wall("%H:%M"))],
+    "a level before the price": [
+        {"start": item["start"], "price_level": "low", "price_incl_tax": item["price"]} for item in CLEAN
+    ],
+    "without and with tax": [
+        {"start": item["start"], "price_excl_vat": 9, "price_incl_vat": item["price"]} for item in CLEAN
+    ],
+    "a key that names the unit": [{"start": item["start"], "ct_per_kWh": item["price"] * 100} for item in CLEAN],
+    "a key for each currency": [
+        {"start": item["start"], "SEK_per_kWh": 9, "EUR_per_MWh": item["price"] * 1000} for item in CLEAN
+    ],
     "tuple": tuple(CLEAN),
     "unsorted": CLEAN[::-1],
     "repeated": CLEAN + CLEAN[5:15],
@@ -78,6 +92,7 @@ class TestPrices:
             *[("€ / kWh", 1, "EUR"), ("sek/KWH", 1, "SEK"), ("kr./kWh", 1, "CHF"), ("$ per kWh", 1, "CHF")],
             *[("ct/kWh", 100, "CHF"), ("p/kWh", 100, "GBP"), ("Öre/kWh", 100, "SEK"), ("qəpik/kWh", 100, "AZN")],
             *[("zł/MWh", 1000, "PLN"), ("c/MWh", 100_000, "CHF"), ("NOK/Wh", 0.001, "NOK")],
+            ("o\N{COMBINING DIAERESIS}re/kWh", 100, "SEK"),
         ],
     )
     async def test_any_unit_becomes_the_main_currency_per_kwh(self, hass, unit, scale, currency):
@@ -112,6 +127,47 @@ class TestPrices:
         set_sensor(hass, "sensor.price", "2", "EUR/kWh", today=changes)
         outlook = await outlook_of(home(hass))
         assert list(outlook.import_price[[at(outlook, hour) for hour in (9, 16.75, 17, 20.75, 21)]]) == [2, 2, 3, 3, 1]
+
+    async def test_the_last_change_of_a_day_holds_until_midnight(self, hass):
+        set_sensor(hass, "sensor.price", "2", "EUR/kWh", today={"0:00": 1, "7:00": 2, "22:00": 1})
+        outlook = await outlook_of(home(hass))
+        assert list(outlook.price_estimated) == [slot >= at(outlook, 24) for slot in range(192)]
+
+    async def test_a_period_in_bare_times_may_run_past_midnight(self, hass):
+        periods = [{"from": "7:00", "to": "22:00", "price": 2}, {"from": "22:00", "to": "7:00", "price": 1}]
+        set_sensor(hass, "sensor.price", "2", "EUR/kWh", today=periods)
+        outlook = await outlook_of(home(hass))
+        assert list(outlook.price_estimated) == [slot >= at(outlook, 31) for slot in range(192)]
+
+    @pytest.mark.parametrize(("day", "is_read"), [(NOW.date() + DAY, True), ("16/12/26", False)])
+    async def test_an_items_own_date_is_never_taken_for_today(self, hass, day, is_read):
+        tomorrow = [{"date": day, "hour": hour, "price": 5} for hour in range(24)]
+        today = [{"date": "2026-12-15", "hour": hour, "price": 1} for hour in range(24)]
+        set_sensor(hass, "sensor.price", "1", "EUR/kWh", prices=tomorrow + today)
+        outlook = await outlook_of(home(hass))
+        assert (outlook.import_price[0], outlook.import_price[at(outlook, 30)]) == (1, 5 if is_read else 1)
+
+    @pytest.mark.parametrize(("entity_id", "named"), [("sensor.price_tomorrow", False), ("sensor.morgen", True)])
+    async def test_bare_times_on_tomorrows_entity_are_tomorrows(self, hass, entity_id, named):
+        set_sensor(hass, "sensor.price", "1", "EUR/kWh", prices=items(wall("%H:%M"), lambda _: 1))
+        set_sensor(hass, entity_id, "5", "EUR/kWh", prices=items(wall("%H:%M"), lambda _: 5))
+        price = {"entity": "sensor.price", "tomorrow_entity": entity_id if named else None}
+        outlook = await outlook_of(home(hass, price=price))
+        assert (outlook.import_price[0], outlook.import_price[at(outlook, 30)]) == (1, 5)
+
+    async def test_zonneplans_key_with_a_plain_price_is_not_scaled_away(self, hass):
+        forecast = [{"start": item["start"], "price_tax_included": item["price"]} for item in CLEAN]
+        set_sensor(hass, "sensor.price", "0.2", "EUR/kWh", forecast=forecast)
+        await assert_clean(hass)
+
+    async def test_a_forecast_beside_published_prices_is_an_estimate(self, hass):
+        set_sensor(hass, "sensor.price", "0.2", "EUR/kWh", prices=CLEAN, forecast=listed([5] * 48))
+        await assert_clean(hass)
+
+    async def test_cents_that_only_a_flag_names_need_no_question(self, hass):
+        prices = listed([price * 100 for price in PRICES])
+        set_sensor(hass, "sensor.price", "20", "haléř/kWh", prices=prices, currency="CZK", use_subunit=True)
+        await assert_clean(hass)
 
     @pytest.mark.parametrize("prices", [CLEAN * 50_000, "[" + "1," * 5_000_000 + "1]"], ids=["list", "text"])
     async def test_an_absurdly_long_list_is_refused(self, hass, prices):

@@ -33,7 +33,7 @@ def overlay(top: Timeline, below: Timeline) -> Timeline:
         index = bisect_right(ends, start)
         while start < interval.end:
             if index == len(top) or top[index].start >= interval.end:
-                merged.append(replace(interval, start=start))
+                merged.append(interval if start == interval.start else replace(interval, start=start))
                 break
             if top[index].start > start:
                 merged.append(replace(interval, start=start, end=top[index].start))

@@ -7,13 +7,12 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from ..forecast.timeline import Timeline, overlay
-from .errors import SourceError
-from .points import to_timeline
-from .price_actions import Action, Target
+from ..forecast.timeline import Timeline
+from .errors import ListTooLongError, SourceError
+from .points import DAY, to_timeline
+from .price_actions import Action, Response, Target
 
 CALL_TIMEOUT_SECONDS = 30
-_DAY = timedelta(days=1)
 # Just under the planning interval, so that each quarter-hour's plan asks again.
 _ASK_AGAIN = timedelta(minutes=14)
 _FIRST_PAUSE = timedelta(minutes=1)
@@ -47,29 +46,26 @@ class ActionCache:
             if answer.error:
                 answer.due = None
 
-    async def async_read(self, now: datetime) -> Timeline:
-        """All prices held, in the action's unit. Only a failure to get any for today is an error."""
+    async def async_read(self, now: datetime) -> list[Timeline]:
+        """The answers held, in the action's unit. Only a failure to get any for today is an error."""
         zone = self.action.market_zone or dt_util.get_default_time_zone()
         today = now.astimezone(zone).date()
-        self._answers = {day: answer for day, answer in self._answers.items() if day is None or day >= today - _DAY}
+        self._answers = {day: answer for day, answer in self._answers.items() if day is None or day >= today - DAY}
         current = self._answers.setdefault(None if self.action.keep_for else today, _Answer())
         await self._async_refresh(current, today, now, zone)
         if current.error and not any(interval.end > now for interval in current.timeline):
             raise current.error
         if not self.action.keep_for and current.timeline:
-            await self._async_refresh(self._answers.setdefault(today + _DAY, _Answer()), today + _DAY, now, zone)
+            await self._async_refresh(self._answers.setdefault(today + DAY, _Answer()), today + DAY, now, zone)
             # Yesterday only improves the estimates, so it gets one try.
-            if today - _DAY not in self._answers:
-                await self._async_refresh(self._answers.setdefault(today - _DAY, _Answer()), today - _DAY, now, zone)
-        timeline: Timeline = ()
-        for answer in self._answers.values():
-            timeline = overlay(answer.timeline, timeline)
-        return timeline
+            if today - DAY not in self._answers:
+                await self._async_refresh(self._answers.setdefault(today - DAY, _Answer()), today - DAY, now, zone)
+        return [answer.timeline for answer in self._answers.values()]
 
     async def _async_refresh(self, answer: _Answer, day: date, now: datetime, zone: tzinfo) -> None:
         if answer.complete or (answer.due and now < answer.due):
             return
-        start, end = (dt_util.as_utc(datetime.combine(day + days * _DAY, time.min, zone)) for days in (0, 1))
+        start, end = (dt_util.as_utc(datetime.combine(day + days * DAY, time.min, zone)) for days in (0, 1))
         try:
             answer.timeline = await self._async_call(day) or answer.timeline
         except SourceError as error:
@@ -83,10 +79,11 @@ class ActionCache:
             answer.error, answer.failures = None, 0
             pause = self.action.keep_for or _ASK_AGAIN
             answer.complete = not self.action.keep_for and bool(answer.timeline) and answer.timeline[-1].end >= end
-        published = dt_util.as_utc(datetime.combine(day - _DAY, _EARLIEST_PUBLICATION, zone))
+        published = dt_util.as_utc(datetime.combine(day - DAY, _EARLIEST_PUBLICATION, zone))
         answer.due = max(now + pause, published)
 
     async def _async_call(self, day: date) -> Timeline:
+        name = f"{self._domain}.{self.action.name}"
         try:
             async with asyncio.timeout(CALL_TIMEOUT_SECONDS):
                 response = await self._hass.services.async_call(
@@ -96,8 +93,12 @@ class ActionCache:
                     blocking=True,
                     return_response=True,
                 )
-            return to_timeline(self.action.read(response or {}, self.target))
+            return await self._hass.async_add_executor_job(self._read, response or {})
+        except ListTooLongError:
+            raise SourceError.too_long(name) from None
         # Some integrations let their library's errors through.
         except Exception as error:
-            name = f"{self._domain}.{self.action.name}"
-            raise SourceError("source_action_failed", name, reason=str(error) or type(error).__name__) from error
+            raise SourceError.failed(name, error) from error
+
+    def _read(self, response: Response) -> Timeline:
+        return to_timeline(self.action.read(response, self.target))

@@ -22,12 +22,10 @@ _OTHER_SERIES = ("all_in", "quarter", "pt_spot")
 async def async_find_prices(hass: HomeAssistant, chosen_id: str | None = None) -> list[str]:
     """One entity for each series of prices, beginning with the one that is chosen already."""
     registry = er.async_get(hass)
+    priced = await hass.async_add_executor_job(_import_prices, hass.states.async_all(("sensor", "event")))
     candidates = [
         state
-        for state in hass.states.async_all(("sensor", "event"))
-        if (price_unit(state.attributes) or "rates" in state.attributes) and not EXPORT_NAME.search(state.entity_id)
-        # Octopus lists gas rates just as it does electricity's.
-        if "gas" not in state.object_id.split("_")
+        for state in priced
         if (entity := registry.async_get(state.entity_id)) is None or entity.platform != DOMAIN
     ]
     found: list[str] = []
@@ -50,6 +48,16 @@ async def async_find_prices(hass: HomeAssistant, chosen_id: str | None = None) -
             by_series.setdefault((entity.config_entry_id, entity.device_id, *variant), entity.entity_id)
     chosen = family_ids(hass, chosen_id) if chosen_id else []
     return [*chosen[:1], *(one for one in (*by_series.values(), *found) if one not in chosen)][:_MOST_FOUND]
+
+
+def _import_prices(states: Sequence[State]) -> list[State]:
+    return [
+        state
+        for state in states
+        if (price_unit(state.attributes) or "rates" in state.attributes) and not EXPORT_NAME.search(state.entity_id)
+        # Octopus lists gas rates just as it does electricity's.
+        if "gas" not in state.object_id.split("_")
+    ]
 
 
 def _with_lists(states: Sequence[State]) -> list[str]:

@@ -14,6 +14,7 @@ _DAY_WORDS = frozenset(
     {"today", "tomorrow", "current", "next", "previous", "day", "available", "forecast", "forecasts"}
     | {"price", "prices", "rate", "rates"}
 )
+_ONLY_DAY_WORDS = re.compile(rf"\.(?:(?:{'|'.join(_DAY_WORDS)}|d?\d)(?:_|$))+$")
 
 
 @lru_cache(maxsize=16384)
@@ -29,8 +30,10 @@ def family_ids(hass: HomeAssistant, entity_id: str) -> list[str]:
     own = registry.async_get(entity_id)
     stem = _stem(split_entity_id(entity_id)[1])
     relatives = set()
-    for other_id in hass.states.async_entity_ids(DOMAINS):
-        if _stem(split_entity_id(other_id)[1]) == stem and _same_origin(own, registry.async_get(other_id)):
+    # A home can have ten thousand sensors, and most are ruled out at a glance.
+    clue = re.compile(max(stem, key=len)) if stem else _ONLY_DAY_WORDS
+    for other_id in filter(clue.search, hass.states.async_entity_ids(DOMAINS)):
+        if _stem(other_id.partition(".")[2]) == stem and _same_origin(own, registry.async_get(other_id)):
             relatives.add(other_id)
     if own and own.config_entry_id:
         relatives.update(

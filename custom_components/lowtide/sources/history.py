@@ -52,18 +52,31 @@ class Hourly:
         A meter that is often silent, as an inverter is at night, counts as zero meanwhile.
         """
         rows = np.array([self.of(statistic_id) for statistic_id in statistic_ids]).reshape(-1, self.slots.count)
-        unknown = np.isnan(rows).all(axis=0)
-        for row in rows:
-            unknown |= _outages(row)
-        return np.where(unknown, np.nan, np.nansum(rows, axis=0))
+        return np.where(np.isnan(rows).all(axis=0) | self.missed(statistic_ids), np.nan, np.nansum(rows, axis=0))
+
+    def missed(self, statistic_ids: Collection[str]) -> NDArray[np.bool_]:
+        """The hours that a steady meter lacks: in an outage, before it began, or since it fell behind.
+
+        Meters are counted, so that one that replaces another leaves no gap.
+        """
+        missed = np.zeros(self.slots.count, dtype=np.bool_)
+        serving = np.zeros(self.slots.count)
+        for values in map(self.of, statistic_ids):
+            missed |= _outages(values)
+            serving += _steady_service(values)
+        counts = serving[serving > 0]
+        return missed | (serving < max(np.median(counts), counts[-1])) if len(counts) else missed
+
+
+def _steady_service(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """The hours from a meter's first to its last, if it is one that seldom misses any."""
+    known = np.isfinite(values)
+    in_service = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
+    return np.asarray(in_service & (known.sum() >= _STEADY_SHARE * in_service.sum()))
 
 
 def _outages(values: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """The hours that a meter missed between its first and its last, if it is one that seldom misses any."""
-    known = np.isfinite(values)
-    in_service = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
-    is_steady = known.sum() >= _STEADY_SHARE * in_service.sum()
-    return np.asarray(in_service & ~known & is_steady)
+    return _steady_service(values) & ~np.isfinite(values)
 
 
 class Statistics:

@@ -102,14 +102,15 @@ def house_history(config: HomeConfig, hourly: Hourly) -> History:
         options.append(hourly.total(meters.house_ids))
     if meters.energy_in_ids:
         energy_out_kw = np.nan_to_num(hourly.total_of_known(meters.energy_out_ids))
-        options.append(hourly.total_of_known(meters.energy_in_ids) - energy_out_kw)
+        used_kw = hourly.total_of_known(meters.energy_in_ids) - energy_out_kw
+        options.append(np.where(hourly.missed((*meters.energy_in_ids, *meters.energy_out_ids)), np.nan, used_kw))
     solar_ids = meters.solar_ids or config.solar.production_ids
-    if meters.grid_ids and (solar_ids or not _has_solar(config)) and (meters.battery_ids or not _has_battery(config)):
-        options.append(
-            grid_history(config, hourly).values
-            + np.nan_to_num(hourly.total_of_known(solar_ids))
-            - meters.battery_sign * hourly.total(meters.battery_ids)
-        )
+    solar_kw = hourly.total_of_known(solar_ids)
+    solar_known = np.isfinite(solar_kw).any() or not _has_solar(config)
+    if meters.grid_ids and solar_known and (meters.battery_ids or not _has_battery(config)):
+        charging_kw = meters.battery_sign * hourly.total(meters.battery_ids)
+        used_kw = grid_history(config, hourly).values + np.nan_to_num(solar_kw) - charging_kw
+        options.append(np.where(hourly.missed((*meters.grid_ids, *solar_ids)), np.nan, used_kw))
     house_kw = np.full(hourly.slots.count, np.nan)
     for option in options:
         house_kw = np.where(np.isnan(house_kw), option, house_kw)

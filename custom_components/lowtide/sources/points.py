@@ -3,18 +3,23 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta, tzinfo
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 from itertools import pairwise
 from statistics import median_low
 from typing import Any
 
+from homeassistant.util import dt as dt_util
+
 from ..forecast.timeline import Interval, Timeline
 from .errors import ListTooLongError
 from .values import instants, to_collection, to_datetime, to_number
 
+QUARTER = timedelta(minutes=15)
 HOUR = timedelta(hours=1)
+DAY = timedelta(days=1)
+_DAYS_AHEAD = {"tomorrow": 1, "next_day": 1, "yesterday": -1, "today": 0}
 
 # Keys are compared in lower case and without separators, so `startsAt` and `starts_at` are one.
 _START_KEYS = (
@@ -71,6 +76,11 @@ def first_key(items: Sequence[Mapping[str, Any]], keys: Iterable[str]) -> str | 
     return next((key for key in keys if key in present), None)
 
 
+def day_named(today: date, *names: str) -> date:
+    """The day that bare times belong to, by the first name that has one: an attribute's, then its entity's."""
+    return today + DAY * next((days for name in names for word, days in _DAYS_AHEAD.items() if word in name.lower()), 0)
+
+
 def read_points(
     items: Sequence[Mapping[str, Any]], value_key: str, zone: tzinfo, day: date | None = None
 ) -> list[Point]:
@@ -79,16 +89,43 @@ def read_points(
     points = []
     seen: set[datetime] = set()
     for item in items:
-        item_day = own.date() if (own := to_datetime(item.get("date"))) else day
+        item_day = day if item.get("date") is None or start_key == "date" else _to_date(item["date"], zone)
         moment = to_datetime(item.get(start_key), item_day)
         if moment is None or not (starts := instants(moment, zone)):
             continue
         # A wall-clock time that comes again in the hour that repeats means its second pass.
         start = starts[-1] if moment in seen else starts[0]
         seen.add(moment)
-        end = _end_after(start, to_datetime(item.get(end_key), item_day), zone)
+        until = to_datetime(item.get(end_key), item_day)
+        end = _end_after(start, until, zone)
+        if until and not end and _is_bare(item[end_key]):
+            end = _end_after(start, until + DAY, zone)
         points.append(Point(start, end, to_number(item.get(value_key))))
+    if len(points) > 1 and not end_key and _is_bare(items[0].get(start_key)):
+        return _until_midnight(points, zone)
     return points
+
+
+def _is_bare(raw: object) -> bool:
+    """Whether a time lacks a date."""
+    return to_datetime(raw) is None and to_datetime(raw, date(2001, 1, 1)) is not None
+
+
+def _to_date(raw: object, zone: tzinfo) -> date | None:
+    """A date as it is written, whatever offset follows it; or that of an epoch timestamp."""
+    if written := dt_util.parse_date(str(raw).strip()[:10]):
+        return written
+    moment = to_datetime(raw)
+    return moment.astimezone(zone).date() if moment and moment.tzinfo else None
+
+
+def _until_midnight(points: list[Point], zone: tzinfo) -> list[Point]:
+    """A day's list that names only the changes says nothing of the next day, and all of its own."""
+    starts = sorted({point.start for point in points})
+    if median_low([after - before for before, after in pairwise(starts)] or [HOUR]) <= HOUR:
+        return points
+    midnight = datetime.combine(starts[-1].astimezone(zone).date() + DAY, time.min, zone).astimezone(UTC)
+    return [replace(point, end=midnight) if point.start == starts[-1] else point for point in points]
 
 
 def _end_after(start: datetime, moment: datetime | None, zone: tzinfo) -> datetime | None:
@@ -159,4 +196,6 @@ def describe(attributes: Mapping[str, Any]) -> str:
                 first = next(iter(collection))
                 sample = ", ".join(map(str, first)) if isinstance(first, Mapping) else f"{str(first)[:30]}, …"
                 lists.append(f"{name} [{sample}]")
+            elif collection is None and isinstance(raw, str) and raw.startswith(("[", "{")):
+                lists.append(f'{name} "{raw[:60]}…"')
     return "; ".join(lists) or ", ".join(map(str, attributes)) or "–"

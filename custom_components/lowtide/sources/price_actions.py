@@ -1,7 +1,7 @@
 """The integrations that give their prices through an action: how to ask each, and how to read its answer."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from homeassistant.util import dt as dt_util
 from homeassistant.util import slugify
 
-from .points import Point, items_of, read_points
+from .points import QUARTER, Point, items_of, read_points
 from .price_shapes import amber_points
 
 _CENTRAL_EUROPE = ZoneInfo("Europe/Berlin")
@@ -86,6 +86,11 @@ def _tibber_prices(response: Response, _: Target) -> list[Point]:
     if response.get("success") is False:
         raise LookupError("success: false")
     return _points(response["price_info"], "total")
+
+
+def _green_planet(response: Response, target: Target) -> list[Point]:
+    """Its ends are counted by the wall clock, which stretches one quarter over the hour that repeats."""
+    return [replace(point, end=point.start + QUARTER) for point in _prices(response, target)]
 
 
 def _midnight(day: date, days_later: int = 0) -> str:
@@ -172,7 +177,7 @@ ACTIONS: Mapping[str, Action] = {
     "green_planet_energy": Action(
         "get_prices",
         lambda target, _: {"config_entry_id": target.entry_id, "hours": 24},
-        _prices,
+        _green_planet,
         currency="EUR",
         keep_for=_FROM_MEMORY,
     ),

@@ -2,9 +2,9 @@
 
 import asyncio
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta, tzinfo
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 from homeassistant.core import HomeAssistant, State
@@ -28,18 +28,30 @@ _LATEST_FIRST_PRICE = timedelta(hours=1)
 
 @dataclass(frozen=True, slots=True)
 class KnownPrices:
-    """A source's prices as far as they are known, and its own predictions beyond."""
+    """A source's published prices, the states that it was seen to have, and its own predictions."""
 
-    known: Timeline
-    predicted: Timeline
     for_export: bool
+    published: Timeline = ()
+    observed: Timeline = ()
+    predicted: Timeline = ()
+
+    def updated(self, reading: PriceReading, now: datetime) -> KnownPrices:
+        """With a new reading, and without what is too old to matter."""
+        span = (now - LOOK_BACK, now + _LOOK_AHEAD)
+        observed = between(self.observed, *span)
+        if reading.only_now and reading.now is not None:
+            slot = Slots.ahead_of(now, SLOT)
+            observed = overlay([Interval(slot.start, slot.end, reading.now)], observed)
+        published = overlay(between(reading.published, *span), between(self.published, *span))
+        return KnownPrices(self.for_export, published, observed, between(reading.predicted, now, span[1]))
 
     def for_slots(self, slots: Slots, zone: tzinfo) -> tuple[NDArray[np.float64], NDArray[np.bool_]] | None:
         """A price for each slot, and which are estimates. None if nothing is known."""
-        best = overlay(self.known, self.predicted)
+        known = overlay(self.published, self.observed)
+        best = overlay(known, self.predicted)
         if (completed := complete_prices(best, slots, zone, never_free=not self.for_export)) is None:
             return None
-        return completed[0], np.isnan(resample(self.known, slots))
+        return completed[0], np.isnan(resample(known, slots))
 
 
 class PriceFeed:
@@ -50,9 +62,7 @@ class PriceFeed:
         self._source = source
         self._reader = PriceReader(hass, source)
         self._lock = asyncio.Lock()
-        self._published: Timeline = ()
-        self._predicted: Timeline = ()
-        self._observed: Timeline = ()
+        self.prices = KnownPrices(source.for_export)
         self._recalled = False
         self.currency: str | None = None
 
@@ -64,11 +74,6 @@ class PriceFeed:
             feeds[source] = cls(hass, source)
         return feeds[source]
 
-    @property
-    def prices(self) -> KnownPrices:
-        """What is known so far."""
-        return KnownPrices(overlay(self._published, self._observed), self._predicted, self._source.for_export)
-
     async def async_update(self, now: datetime, *, retry: bool = False) -> PriceReading:
         """Take in what the source says now. After a SourceError, the prices known before remain."""
         async with self._lock:
@@ -76,23 +81,14 @@ class PriceFeed:
                 self._reader.retry_now()
             reading = await self._reader.async_read(now)
             if reading.currency and self.currency and reading.currency != self.currency:
-                self._published = self._predicted = self._observed = ()
+                self.prices = KnownPrices(self._source.for_export)
             self.currency = reading.currency or self.currency
-            self._remember(reading, now)
+            self.prices = await self._hass.async_add_executor_job(self.prices.updated, reading, now)
             await self._async_recall(reading, now)
-        if not reading.only_now and not between(
-            overlay(self._published, self._predicted), now, now + _LATEST_FIRST_PRICE
-        ):
+        listed = chain(self.prices.published, self.prices.predicted)
+        if not reading.only_now and not between(listed, now, now + _LATEST_FIRST_PRICE):
             raise SourceError("source_out_of_date", self._source.entity_id)
         return reading
-
-    def _remember(self, reading: PriceReading, now: datetime) -> None:
-        span = (now - LOOK_BACK, now + _LOOK_AHEAD)
-        self._published = overlay(between(reading.published, *span), between(self._published, *span))
-        self._predicted = between(reading.predicted, now, span[1])
-        if reading.only_now and reading.now is not None:
-            slot = Slots.ahead_of(now, SLOT)
-            self._observed = overlay([Interval(slot.start, slot.end, reading.now)], between(self._observed, *span))
 
     async def _async_recall(self, reading: PriceReading, now: datetime) -> None:
         """Fill in recent days from the recorder, once, if the entity's state is the price now and not, say, a mean."""
@@ -104,15 +100,15 @@ class PriceFeed:
         self._recalled = True
         current = self._hass.states.get(self._source.entity_id)
         states = await async_past_states(self._hass, self._source.entity_id, now - LOOK_BACK)
-        past = await self._hass.async_add_executor_job(self._past_prices, states, current, now)
-        self._observed = overlay(self._observed, past)
+        self.prices = await self._hass.async_add_executor_job(self._with_past, states, current, now)
 
-    def _past_prices(self, states: list[State], current: State | None, now: datetime) -> Timeline:
+    def _with_past(self, states: list[State], current: State | None, now: datetime) -> KnownPrices:
         # A sensor changes a moment after its price does.
         changes = [state.last_changed.replace(second=0, microsecond=0) for state in states]
         end = Slots.ahead_of(now).start
-        return [
+        past = [
             Interval(start, min(until, end), price)
             for state, (start, until) in zip(states, pairwise([*changes, end]), strict=True)
             if start < min(until, end) and (price := self._reader.price_of(state, current)) is not None
         ]
+        return replace(self.prices, observed=overlay(self.prices.observed, past))

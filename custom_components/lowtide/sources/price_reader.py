@@ -21,7 +21,7 @@ from .points import Point, describe, to_timeline
 from .price_actions import Target, action_of
 from .price_shapes import Sheet, read_prices
 from .units import ASKED_PRICE_UNITS, PriceUnit, could_be_price, currency_of, price_unit, unit_of
-from .values import MOST_ITEMS, to_number
+from .values import to_number
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,18 +70,20 @@ class PriceReader:
         try:
             reading = await self._hass.async_add_executor_job(self._read_attributes, states)
         except ListTooLongError:
-            raise SourceError("source_too_long", entity_id, most=str(MOST_ITEMS)) from None
+            raise SourceError.too_long(entity_id) from None
         # Amber's price sensor holds just the running interval.
         if len(reading.published) <= 1 and (cache := self._action_cache(own)):
             factor = cache.action.factor or self._known_unit(own.attributes).factor
-            published = overlay(reading.published, scaled(await cache.async_read(now), factor))
+            answers = await cache.async_read(now)
+            published = await self._hass.async_add_executor_job(_with_answers, reading.published, answers, factor)
             return replace(reading, published=published, currency=cache.action.currency or reading.currency)
         if reading.published or reading.predicted:
             return reading
         if own.state in (STATE_UNAVAILABLE, STATE_UNKNOWN):
             raise SourceError("source_unavailable", entity_id)
         if to_number(own.state) is None:
-            raise SourceError("source_unknown_prices", entity_id, found=describe(own.attributes))
+            found = await self._hass.async_add_executor_job(describe, own.attributes)
+            raise SourceError("source_unknown_prices", entity_id, found=found)
         self._known_unit(own.attributes)
         return replace(reading, only_now=True)
 
@@ -104,7 +106,8 @@ class PriceReader:
         forecast: list[Point] = []
         for state in states:
             today = state.last_updated.astimezone(zone).date()
-            if listed := read_prices(Sheet(state.attributes, zone, today, self._source.for_export)):
+            name = "tomorrow" if state.entity_id == self._source.tomorrow_id else state.object_id
+            if listed := read_prices(Sheet(state.attributes, zone, today, self._source.for_export, name)):
                 unit = listed.unit or price_unit(state.attributes) or self._known_unit(with_unit.attributes)
                 currency = unit.currency or currency
                 is_forecast = "forecast" in state.object_id and listed.unit is None
@@ -139,6 +142,12 @@ class PriceReader:
         if self._cache is None or self._cache.target != target:
             self._cache = ActionCache(self._hass, entity.platform, action, target)
         return self._cache
+
+
+def _with_answers(listed: Timeline, answers: Sequence[Timeline], factor: float) -> Timeline:
+    for answer in reversed(answers):
+        listed = overlay(listed, scaled(answer, factor))
+    return listed
 
 
 def _in_unit(points: Sequence[Point], unit: PriceUnit) -> list[Point]:

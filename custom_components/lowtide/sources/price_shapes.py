@@ -7,30 +7,30 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta, tzinfo
+from itertools import islice
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from .points import HOUR, PAIR_VALUE, Point, day_groups, first_key, items_of, read_points
-from .units import PriceUnit
-from .values import instants, to_datetime, to_number
+from .errors import ListTooLongError
+from .points import HOUR, PAIR_VALUE, QUARTER, Point, day_groups, day_named, first_key, items_of, read_points
+from .units import PriceUnit, currency_of, unit_in_key
+from .values import MOST_ITEMS, instants, to_datetime, to_number
 
-_QUARTER = timedelta(minutes=15)
 _WARSAW = ZoneInfo("Europe/Warsaw")
 
-# Where a key names the unit, it overrules the entity's.
-_PRICE_KEYS: dict[str, PriceUnit | None] = {
-    "pricectperkwh": PriceUnit(0.01, "EUR"),
-    "pricepenceperkwh": PriceUnit(0.01, "GBP"),
-    "priceeurpermwh": PriceUnit(0.001, "EUR"),
-    "pricegbppermwh": PriceUnit(0.001, "GBP"),
-    **dict.fromkeys(("price", "total", PAIR_VALUE, "priceperkwh", "perkwh", "valueincvat", "rate", "tariff")),
-    **dict.fromkeys(("marketprice", "spotprice", "totalprice", "electricityprice", "cost", "amount", "y")),
-}
+_PRICE_KEYS = (
+    *("price", "total", PAIR_VALUE, "priceperkwh", "perkwh", "valueincvat", "rate", "tariff"),
+    *("marketprice", "spotprice", "totalprice", "electricityprice", "cost", "amount", "y"),
+)
+_LIKELY_KEY = re.compile(r"(?!.*(level|rank|ratio|position)).*(price|per[km]wh)")
+_UNTAXED_KEY = re.compile(r"(ex|excl|excluding|no|without)(vat|tax|gst)|(vat|tax|gst)excl")
+_MOST_KEYS = 30
 _USUAL_LISTS = (
     *("raw_today", "raw_tomorrow", "prices_today", "prices_tomorrow", "today", "tomorrow"),
     *("prices", "rates", "data", "forecast", "forecasts"),
 )
-EXPORT_NAME = re.compile(r"export|feed_?in|sell|injection|return", re.IGNORECASE)
+_GUESSED_LISTS = {"forecast", "forecasts"}
+EXPORT_NAME = re.compile(r"export|feed_?in|(?<![a-z])sell|injection|return", re.IGNORECASE)
 _PVPC_NAME = re.compile(r"price_(next_day_)?([01]\d|2[0-3])h(_d)?")
 
 
@@ -43,6 +43,8 @@ class Sheet:
     today: date
     """The local day on which the attributes were written."""
     for_export: bool = False
+    name: str = ""
+    """The entity's name, which may say that it holds another day than today."""
 
     def items(self, name: str) -> list[dict[str, Any]]:
         """The items of one attribute."""
@@ -50,7 +52,7 @@ class Sheet:
 
     def day_of(self, name: str) -> date:
         """The day that bare times of day in an attribute belong to."""
-        return self.today + timedelta(days=("tomorrow" in name or "next_day" in name) - ("yesterday" in name))
+        return day_named(self.today, name, self.name)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +68,8 @@ class Listed:
 
 def read_prices(sheet: Sheet) -> Listed | None:
     """The prices in an entity's attributes, by the first reader that knows their shape."""
+    if len(sheet.attributes) > MOST_ITEMS:
+        raise ListTooLongError
     return next((listed for read in _READERS if (listed := read(sheet)) and (listed.points or listed.predicted)), None)
 
 
@@ -100,34 +104,46 @@ def _zonneplan_one(sheet: Sheet) -> Listed | None:
     items = sheet.items("forecast")
     if not (key := first_key(items, ["pricetaxincluded", "electricityprice"])):
         return None
-    for item in items:
-        if isinstance(nested := item.get(key), Mapping):
-            item[key] = nested.get("amount")
+    nested = [item for item in items if isinstance(item.get(key), Mapping)]
+    for item in nested:
+        item[key] = item[key].get("amount")
     points = read_points(items, key, sheet.zone)
-    # A template may use the flat key for plain prices.
-    if key == "electricityprice" and all(abs(point.value or 0) < 10_000 for point in points):
+    # A template may use the same keys for plain prices.
+    if not nested and all(abs(point.value or 0) < 10_000 for point in points):
         return None
     return Listed(points, PriceUnit(1e-7, "EUR"))
 
 
 def _rce_pse(sheet: Sheet) -> Listed | None:
     """Each quarter is named by its end in Polish wall-clock time, which has several spellings at a clock change."""
+    items = [item for item in sheet.items("prices") if "rcepln" in item]
+    # The hour that repeats is 02 and 02a, or 02a and 02b.
+    second_pass = "02b" if any("02b" in str(item.get("dtime")) for item in items) else "02a"
     ends: dict[datetime, float | None] = {}
-    for item in sheet.items("prices"):
-        text, second_pass = re.subn(r"(?<= \d\d)a", "", str(item.get("dtime")))
-        if "rcepln" not in item or not (end := to_datetime(text)):
+    for item in items:
+        text = str(item.get("dtime"))
+        if not (end := to_datetime(re.sub(r"(?<=[ T]\d\d)[ab]", "", text))):
             continue
-        options = sorted({*instants(end, _WARSAW), *(start + _QUARTER for start in instants(end - _QUARTER, _WARSAW))})
-        options = instants(end, _WARSAW)[-1:] if second_pass else options
+        options = sorted({*instants(end, _WARSAW), *(start + QUARTER for start in instants(end - QUARTER, _WARSAW))})
+        options = instants(end, _WARSAW)[-1:] if second_pass in text else options
         if free := [option for option in options if option not in ends]:
             ends[free[0]] = to_number(item["rcepln"])
-    return Listed([Point(end - _QUARTER, end, value) for end, value in ends.items()])
+    return Listed([Point(end - QUARTER, end, value) for end, value in ends.items()])
+
+
+def _in_ge_spots_zone(sheet: Sheet) -> Sheet:
+    """The integration has a time zone of its own, which may not be the home's."""
+    first = next((item.get("time") for item in sheet.items("today_interval_prices")), None)
+    if isinstance(first, datetime) and isinstance(first.tzinfo, ZoneInfo):
+        return replace(sheet, zone=first.tzinfo, today=first.date())
+    return sheet
 
 
 def _ge_spot_export(sheet: Sheet) -> Listed | None:
     """Bare times of day, with `_1` and `_2` in the hour that repeats. The sensor inherits the import lists too."""
     if not sheet.for_export:
         return None
+    sheet = _in_ge_spots_zone(sheet)
     points = []
     for name in ("export_today_prices", "export_tomorrow_prices"):
         for item in sheet.items(name):
@@ -142,12 +158,13 @@ def _ge_spot(sheet: Sheet) -> Listed | None:
     """In the hour that repeats, each quarter comes twice in a row with the same offset."""
     if sheet.for_export and "export_today_prices" in sheet.attributes:
         return None
+    sheet = _in_ge_spots_zone(sheet)
     points: list[Point] = []
     for name in ("today_interval_prices", "tomorrow_interval_prices"):
         for point in read_points(sheet.items(name), "value", sheet.zone, sheet.day_of(name)):
-            wall_clock = point.start.astimezone(sheet.zone).replace(tzinfo=None)
-            twice = points and points[-1].start == point.start and len(instants(wall_clock, sheet.zone)) > 1
-            points.append(replace(point, start=point.start + HOUR) if twice else point)
+            passes = instants(point.start.astimezone(sheet.zone).replace(tzinfo=None), sheet.zone)
+            twice = points and points[-1].start == passes[0]
+            points.append(replace(point, start=passes[-1] if twice else point.start))
     return Listed(points)
 
 
@@ -166,7 +183,7 @@ def _times_as_names(sheet: Sheet) -> Listed | None:
     timed = {
         name: raw for name, raw in sheet.attributes.items() if isinstance(name, datetime) or str(name)[:1].isdigit()
     }
-    points = read_points(items_of(timed), PAIR_VALUE, sheet.zone, sheet.today)
+    points = read_points(items_of(timed), PAIR_VALUE, sheet.zone, sheet.day_of(""))
     return Listed(points) if len(points) > 1 else None
 
 
@@ -179,7 +196,8 @@ def _timed_lists(sheet: Sheet) -> Listed | None:
         if not found:
             continue
         # Energi Data Service keeps a prediction beside its prices; Strømligning flags one that stands in for them.
-        guessed = {"forecast"} if "raw_today" in sheet.attributes else set()
+        has_published = "raw_today" in sheet.attributes or found.keys() - _GUESSED_LISTS
+        guessed = _GUESSED_LISTS if has_published else set()
         guessed = set(found) if sheet.attributes.get("forecast_data") is True else guessed
         return Listed(
             [point for name, listed in found.items() if name not in guessed for point in listed.points],
@@ -199,12 +217,22 @@ def _lists_by_preference(sheet: Sheet) -> Iterator[list[str]]:
 
 def _timed_list(sheet: Sheet, name: str) -> Listed | None:
     items = sheet.items(name)
-    # Keys such as `SEK_per_kWh` or `price_incl_tax` count when no usual one is there.
-    likely = (key for item in items[:1] for key in item if "price" in key or key.endswith("perkwh"))
-    if not (key := first_key(items, [*_PRICE_KEYS, *likely])):
+    if not (key := first_key(items, _PRICE_KEYS) or _likely_key(items, currency_of(sheet.attributes))):
         return None
-    points = read_points(items, key, sheet.zone, sheet.day_of(name.lower()))
-    return Listed(points, _PRICE_KEYS.get(key)) if any(point.value is not None for point in points) else None
+    points = read_points(items, key, sheet.zone, sheet.day_of(name))
+    return Listed(points, unit_in_key(key)) if any(point.value is not None for point in points) else None
+
+
+def _likely_key(items: list[dict[str, Any]], currency: str | None) -> str | None:
+    """A key such as `SEK_per_kWh` or `price_incl_tax`: best one with tax, and not in another currency."""
+
+    def drawbacks(key: str) -> tuple[bool, bool]:
+        unit = unit_in_key(key)
+        return bool(unit and unit.currency not in (None, currency)), bool(_UNTAXED_KEY.search(key))
+
+    keys = [key for item in items[:1] for key in islice(item, _MOST_KEYS) if _LIKELY_KEY.match(key)]
+    numeric = (key for key in keys if any(to_number(item.get(key)) is not None for item in items))
+    return min(numeric, key=drawbacks, default=None)
 
 
 _READERS: tuple[Callable[[Sheet], Listed | None], ...] = (

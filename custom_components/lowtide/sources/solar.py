@@ -5,7 +5,6 @@ from collections.abc import Awaitable, Callable, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
-from homeassistant import const as ha_const
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant, State
@@ -18,12 +17,10 @@ from .action_cache import CALL_TIMEOUT_SECONDS
 from .config import SolarConfig
 from .errors import ListTooLongError, SourceError
 from .family import family_ids, family_states
-from .points import PAIR_VALUE, describe, items_of, read_points, to_timeline
-from .solar_shapes import UnknownUnitError, between_keys, read_forecast, to_kw
+from .points import DAY, PAIR_VALUE, describe, items_of, read_points, to_timeline
+from .solar_shapes import UnknownUnitError, read_forecast, read_forecast_solar, to_kw
 from .units import unit_of
-from .values import MOST_ITEMS
 
-_FORECAST_SOLAR_KEYS_ARE_STARTS_FROM = (2026, 11)
 _LOOK_BACK = timedelta(days=3)
 _LOOK_AHEAD = timedelta(days=17)
 
@@ -57,18 +54,21 @@ async def async_read_provider(hass: HomeAssistant, entry_id: str) -> Timeline:
     try:
         async with asyncio.timeout(CALL_TIMEOUT_SECONDS):
             forecast = await get_forecast(hass, entry_id) or {}
-        return await hass.async_add_executor_job(_read_wh_hours, entry.domain, forecast.get("wh_hours"))
+        wh_hours = forecast.get("wh_hours") or {}
+        return await hass.async_add_executor_job(_read_wh_hours, entry.domain, wh_hours, dt_util.utcnow())
+    except ListTooLongError:
+        raise SourceError.too_long(name) from None
     # This runs another integration's code, which may raise anything.
     except Exception as error:
-        raise SourceError("source_action_failed", name, reason=str(error) or type(error).__name__) from error
+        raise SourceError.failed(name, error) from error
 
 
-def _read_wh_hours(domain: str, wh_hours: object) -> Timeline:
-    points = read_points(items_of(wh_hours), PAIR_VALUE, dt_util.get_default_time_zone())
-    if domain == "forecast_solar":
-        version = (ha_const.MAJOR_VERSION, ha_const.MINOR_VERSION)
-        return between_keys(points, keys_are_ends=version < _FORECAST_SOLAR_KEYS_ARE_STARTS_FROM)
-    return to_kw(to_timeline(points), "Wh")
+def _read_wh_hours(domain: str, wh_hours: Mapping[Any, Any], now: datetime) -> Timeline:
+    # Solcast keeps two years of past days. ISO keys sort by their date, so these need not be parsed.
+    first, last = str((now - _LOOK_BACK - DAY).date()), str((now + _LOOK_AHEAD + DAY).date())
+    near = {key: wh for key, wh in dict(wh_hours).items() if first <= str(key) < last}
+    points = read_points(items_of(near), PAIR_VALUE, dt_util.get_default_time_zone())
+    return read_forecast_solar(points) if domain == "forecast_solar" else to_kw(to_timeline(points), "Wh")
 
 
 async def async_read_entity(hass: HomeAssistant, entity_id: str, asked_unit: str | None) -> Timeline:
@@ -81,12 +81,13 @@ async def async_read_entity(hass: HomeAssistant, entity_id: str, asked_unit: str
     except UnknownUnitError:
         raise SourceError("source_solar_unit", entity_id, unit=unit_of(states[0].attributes) or "–") from None
     except ListTooLongError:
-        raise SourceError("source_too_long", entity_id, most=str(MOST_ITEMS)) from None
+        raise SourceError.too_long(entity_id) from None
     if entry_id := await async_provider_of(hass, entity_id):
         return await async_read_provider(hass, entry_id)
     if states[0].state == STATE_UNAVAILABLE:
         raise SourceError("source_unavailable", entity_id)
-    raise SourceError("source_unknown_forecast", entity_id, found=describe(states[0].attributes))
+    found = await hass.async_add_executor_job(describe, states[0].attributes)
+    raise SourceError("source_unknown_forecast", entity_id, found=found)
 
 
 async def async_provider_of(hass: HomeAssistant, entity_id: str) -> str | None:
@@ -99,8 +100,7 @@ def _read_states(states: Sequence[State], asked_unit: str | None) -> Timeline:
     zone = dt_util.get_default_time_zone()
     forecast: Timeline = ()
     for state in states:
-        today = state.last_updated.astimezone(zone).date()
-        forecast = overlay(forecast, read_forecast(state.attributes, zone, today, asked_unit))
+        forecast = overlay(forecast, read_forecast(state, zone, asked_unit))
     return forecast
 
 
@@ -116,7 +116,7 @@ class SolarForecasts:
     async def async_read(self, now: datetime) -> list[Timeline]:
         """One timeline in kW for each array that has a forecast."""
         self.fault = None
-        sources = [*self._config.provider_ids, *self._one_entity_per_array()]
+        sources = [*self._config.provider_ids, *await self._async_one_entity_per_array()]
         for source in sources:
             try:
                 await self._async_update(source, now)
@@ -140,10 +140,13 @@ class SolarForecasts:
         if not forecast or forecast[-1].end < dt_util.start_of_local_day(dt_util.as_local(now)):
             raise SourceError("source_out_of_date", name)
 
-    def _one_entity_per_array(self) -> list[str]:
-        """Today's and tomorrow's sensors are one array, even if both were picked."""
+    async def _async_one_entity_per_array(self) -> list[str]:
+        """Today's and tomorrow's sensors are one array, even if both were picked, and so are all of a provider's."""
         chosen: list[str] = []
+        provider_ids = set(self._config.provider_ids)
         for entity_id in self._config.entity_ids:
-            if not set(chosen) & set(family_ids(self._hass, entity_id)):
+            provider_id = await async_provider_of(self._hass, entity_id)
+            if provider_id not in provider_ids and not set(chosen) & set(family_ids(self._hass, entity_id)):
                 chosen.append(entity_id)
+                provider_ids.update(filter(None, [provider_id]))
         return chosen

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, timedelta, tzinfo
+from datetime import datetime, tzinfo
 from itertools import pairwise
 from statistics import median_high
 from typing import Any
 
+from homeassistant import const as ha_const
+from homeassistant.core import State
+
 from ..forecast.timeline import Interval, Timeline, scaled
-from .points import HOUR, PAIR_VALUE, Point, day_groups, first_key, items_of, read_points, to_timeline
+from .points import HOUR, PAIR_VALUE, Point, day_groups, day_named, first_key, items_of, read_points, to_timeline
 from .units import kw_per, kwh_per, unit_of
 
 # The finest series comes first, and only one is read: Solcast and Open-Meteo list the same power several times.
@@ -27,14 +30,17 @@ _KEY_UNITS = {
     **dict.fromkeys(("kwh", "energykwh"), "kWh"),
 }
 _PLAIN_KEYS = (PAIR_VALUE, "power", "energy", "production", "forecast", "estimate", "y")
+_KEYS_ARE_STARTS_FROM = (2026, 11)
+_LONGEST_PERIOD = 2 * HOUR
 
 
 class UnknownUnitError(Exception):
     """A list was found, but nothing says whether it holds power or energy, and how much."""
 
 
-def read_forecast(attributes: Mapping[str, Any], zone: tzinfo, today: date, asked_unit: str | None) -> Timeline:
+def read_forecast(state: State, zone: tzinfo, asked_unit: str | None) -> Timeline:
     """The forecast in an entity's attributes; empty if there is none."""
+    attributes, today = state.attributes, state.last_updated.astimezone(zone).date()
     for names in _lists_by_preference(attributes):
         points: list[Point] = []
         key = None
@@ -42,13 +48,13 @@ def read_forecast(attributes: Mapping[str, Any], zone: tzinfo, today: date, aske
             items = items_of(attributes[name])
             if found := first_key(items, [*_KEY_UNITS, *_PLAIN_KEYS]):
                 key = found
-                points += read_points(items, key, zone, today + timedelta(days="tomorrow" in name))
+                points += read_points(items, key, zone, day_named(today, name, state.object_id))
         if key and any(point.value is not None for point in points):
             unit = _KEY_UNITS.get(key) or _USUAL_LISTS.get(names[0]) or _entity_unit(attributes, key) or asked_unit
             if unit is None:
                 raise UnknownUnitError
-            if names[0] == "wh_period" and _begins_at_sunrise(points):
-                return between_keys(points, keys_are_ends=points[0].value == 0)
+            if names[0] == "wh_period" and _is_forecast_solars(points, attributes):
+                return read_forecast_solar(points)
             return to_kw(to_timeline(points), unit)
     return ()
 
@@ -65,9 +71,14 @@ def _entity_unit(attributes: Mapping[str, Any], key: str) -> str | None:
     return unit if fits else None
 
 
-def _begins_at_sunrise(points: Sequence[Point]) -> bool:
-    """Tells Forecast.Solar's answer, kept in a template sensor, from Open-Meteo's attribute of the same name."""
-    return bool(points[0].start.second or points[0].start.minute % 15)
+def _is_forecast_solars(points: Sequence[Point], attributes: Mapping[str, Any]) -> bool:
+    """Tells its answer, kept in a template sensor, from Open-Meteo's, which has whole hours and finer `watts`."""
+    watts = items_of(attributes.get("watts"))
+    return len(watts) == len(points) or any(_is_off_the_clock(point.start) for point in points)
+
+
+def _is_off_the_clock(key: datetime) -> bool:
+    return bool(key.second or key.minute % 15)
 
 
 def to_kw(timeline: Timeline, unit: str) -> Timeline:
@@ -77,18 +88,23 @@ def to_kw(timeline: Timeline, unit: str) -> Timeline:
     return scaled(timeline, kw_per(unit) or 1.0)
 
 
-def between_keys(points: Iterable[Point], *, keys_are_ends: bool) -> Timeline:
+def read_forecast_solar(points: Iterable[Point]) -> Timeline:
     """Forecast.Solar's Wh, whose periods run between neighbouring keys: sunrise, whole hours, sunset."""
-    wh = {point.start: point.value or 0.0 for point in points}
+    wh = {point.start: point.value for point in points}
     keys = sorted(wh)
     if not keys:
         return ()
+    sunrises = [after for before, after in pairwise(keys) if after - before > _LONGEST_PERIOD]
+    sunrises += filter(_is_off_the_clock, keys[:1])
+    # The meaning came with Home Assistant's version of the library. But no period that ends at sunrise has energy.
+    is_old = (ha_const.MAJOR_VERSION, ha_const.MINOR_VERSION) < _KEYS_ARE_STARTS_FROM
+    keys_are_ends = is_old and not (sunrises and all(wh[key] for key in sunrises))
     step = min(median_high([after - before for before, after in pairwise(keys)] or [HOUR]), HOUR)
     periods = []
     for start, end in pairwise([keys[0] - step, *keys] if keys_are_ends else [*keys, keys[-1] + step]):
         # A longer period spans the night, and any energy in it belongs next to its key.
-        length = end - start if end - start <= 2 * HOUR else step
-        periods.append(
-            Interval(end - length, end, wh[end]) if keys_are_ends else Interval(start, start + length, wh[start])
-        )
+        length = end - start if end - start <= _LONGEST_PERIOD else step
+        if (energy_wh := wh[end if keys_are_ends else start]) is not None:
+            begin = end - length if keys_are_ends else start
+            periods.append(Interval(begin, begin + length, energy_wh))
     return to_kw(periods, "Wh")

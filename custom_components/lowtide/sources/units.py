@@ -1,6 +1,7 @@
 """Units as integrations and people spell them, and live readings in kW, A and °C."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Final
@@ -70,7 +71,7 @@ class PriceUnit:
 
 def unit_of(attributes: Mapping[str, Any]) -> str:
     """An entity's unit, or an empty text."""
-    return str(attributes.get(ATTR_UNIT_OF_MEASUREMENT) or "").strip()
+    return unicodedata.normalize("NFC", str(attributes.get(ATTR_UNIT_OF_MEASUREMENT) or "").strip())
 
 
 def kw_per(unit: str) -> float | None:
@@ -86,10 +87,16 @@ def kwh_per(unit: str) -> float | None:
 def price_unit(attributes: Mapping[str, Any]) -> PriceUnit | None:
     """The unit of an entity's prices, or None where it is ambiguous."""
     money, energy = _money_and_energy(attributes)
-    if (kwh := _KWH.get(energy or str(attributes.get("unit")).lower())) is None or not _is_money(money):
-        return None
     small = money in _SMALL_MONEY or any(attributes.get(flag) is True for flag in _SMALL_MONEY_FLAGS)
+    if (kwh := _KWH.get(energy or str(attributes.get("unit")).lower())) is None or not (small or _is_money(money)):
+        return None
     return PriceUnit((0.01 if small else 1.0) / kwh, currency_of(attributes))
+
+
+def unit_in_key(plain_key: str) -> PriceUnit | None:
+    """The unit that a key such as `price_ct_per_kwh` or `SEK_per_kWh` names."""
+    named = re.fullmatch(r"(?:price)?(.+)per([km]wh)", plain_key)
+    return price_unit({ATTR_UNIT_OF_MEASUREMENT: f"{named[1]}/{named[2]}"}) if named else None
 
 
 def currency_of(attributes: Mapping[str, Any]) -> str | None:

@@ -6,16 +6,26 @@ import math
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from homeassistant.util import dt as dt_util
 
 from .errors import ListTooLongError
 
 MOST_ITEMS = 10_000
-_LONGEST_TEXT = 200 * MOST_ITEMS
+# A parser keeps every other thread waiting, the event loop too, so it gets only what it reads in about 10 ms.
+_LONGEST_TEXT = 100 * MOST_ITEMS
+_MOST_JSON_VALUES = 5 * MOST_ITEMS
 _LONGEST_PYTHON_TEXT = 100_000
+_MOST_PYTHON_VALUES = 3_000
+# A template prints a list as text if there is a datetime in it.
+_PRINTED_DATETIME = re.compile(
+    r"datetime\.datetime\((?P<fields>\d+(?:, \d+){4,6})(?P<fold>, fold=1)?"
+    r"(?:, tzinfo=(?:zoneinfo\.ZoneInfo\(key='(?P<zone>[\w/+-]+)'\)|(?P<fixed>datetime\.timezone)"
+    r"(?:\.utc|\(datetime\.timedelta\((?P<west>days=-1, )?seconds=(?P<seconds>\d+)\)(?:, '[^']*')?\))))?\)"
+)
 # Beyond this a value is a device's code for "no reading", and its square would no longer be safe to work with.
 _LARGEST_NUMBER = 1e15
 _CLOCK = re.compile(r"(\d{1,2})[:.](\d\d)(?::(\d\d))?\s*([ap]m)?", re.IGNORECASE)
@@ -89,7 +99,7 @@ def instants(moment: datetime, zone: tzinfo) -> list[datetime]:
 def to_collection(raw: object) -> list[Any] | Mapping[Any, Any] | None:
     """A list or a mapping, which a template may have turned into JSON or Python text."""
     if isinstance(raw, str) and raw.lstrip()[:1] in ("[", "{"):
-        if len(raw) > _LONGEST_TEXT:
+        if len(raw) > _LONGEST_TEXT or raw.count(",") > _MOST_JSON_VALUES:
             raise ListTooLongError
         raw = _parse_text(raw.strip())
     if not isinstance(raw, list | tuple | Mapping):
@@ -102,7 +112,20 @@ def to_collection(raw: object) -> list[Any] | Mapping[Any, Any] | None:
 def _parse_text(text: str) -> object:
     with suppress(ValueError, RecursionError):
         return json.loads(text)
-    if len(text) <= _LONGEST_PYTHON_TEXT:
-        with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-            return ast.literal_eval(re.sub(r"\bnan\b", "None", text))
+    with suppress(ValueError, SyntaxError, TypeError, LookupError, OverflowError, OSError, RecursionError, MemoryError):
+        text = _PRINTED_DATETIME.sub(_quoted_iso, text)
+        if len(text) > _LONGEST_PYTHON_TEXT or text.count(",") > _MOST_PYTHON_VALUES:
+            raise ListTooLongError
+        return ast.literal_eval(re.sub(r"\b(nan|inf)\b", "None", text))
     return None
+
+
+def _quoted_iso(printed: re.Match[str]) -> str:
+    zone: tzinfo | None = None
+    if printed["zone"]:
+        zone = ZoneInfo(printed["zone"])
+    elif printed["fixed"]:
+        zone = timezone(timedelta(days=-bool(printed["west"]), seconds=int(printed["seconds"] or 0)))
+    year, month, day, hour, minute, second, *_ = *map(int, printed["fields"].split(",")), 0
+    fold = 1 if printed["fold"] else 0
+    return repr(datetime(year, month, day, hour, minute, second, tzinfo=zone, fold=fold).isoformat())

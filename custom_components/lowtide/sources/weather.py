@@ -46,9 +46,7 @@ class WeatherForecast:
                 self._points = await self._async_fetch(state) or self._points
             # The provider's own errors come through as they are.
             except Exception as error:  # noqa: BLE001
-                self.fault = SourceError(
-                    "source_action_failed", self._entity_id, reason=str(error) or type(error).__name__
-                )
+                self.fault = SourceError.failed(self._entity_id, error)
                 self._due = now + _PAUSE_AFTER_FAILURE
             else:
                 self.fault, self._due = None, now + _KEEP_FOR
@@ -83,7 +81,8 @@ def _temperatures(kind: str, item: Mapping[str, Any]) -> Iterator[tuple[datetime
     zone = dt_util.get_default_time_zone()
     if not (moment := to_datetime(item.get("datetime"))) or not (starts := instants(moment, zone)):
         return
-    local = starts[0].astimezone(zone)
+    # Some providers name a day by its midnight in UTC, which in America is the evening before.
+    local = starts[0] if kind == "daily" and starts[0].time() == time.min else starts[0].astimezone(zone)
 
     def at(clock: time, days_later: int = 0) -> datetime:
         return dt_util.as_utc(datetime.combine(local.date() + timedelta(days=days_later), clock, zone))
@@ -91,7 +90,8 @@ def _temperatures(kind: str, item: Mapping[str, Any]) -> Iterator[tuple[datetime
     if kind == "hourly":
         yield starts[0], item.get("temperature")
     elif kind == "twice_daily" and item.get("is_daytime") is False:
-        yield at(_COLDEST, local.hour >= 12), item.get("templow", item.get("temperature"))
+        low = item.get("templow")
+        yield at(_COLDEST, local.hour >= 12), item.get("temperature") if low is None else low
     else:
         yield at(_WARMEST), item.get("temperature")
         if kind == "daily":

@@ -118,7 +118,8 @@ class PriceSteps(DraftFlow):
         """Say that no coming prices were found, and offer to go by the entity's history."""
         entity_id = self._picked["entity"]
         state = self.hass.states.get(entity_id)
-        texts = {"source": name_of(self.hass, entity_id), "found": describe(state.attributes if state else {})[:300]}
+        found = await self.hass.async_add_executor_job(describe, state.attributes if state else {})
+        texts = {"source": name_of(self.hass, entity_id), "found": found[:300]}
         return self.async_show_menu(
             step_id="price_now_only",
             menu_options=["use_history", "other_source"],
