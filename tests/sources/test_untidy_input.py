@@ -182,6 +182,12 @@ class TestPrices:
             await outlook_of(home(hass))
         assert refused.value.translation_placeholders == {"source": "sensor.price", "found": "data [start_time, rank]"}
 
+    async def test_a_list_in_broken_text_is_quoted(self, hass):
+        hass.states.async_set("sensor.price", "ok", {"data": "[{start: 7:00"})
+        with pytest.raises(SourceError) as refused:
+            await outlook_of(home(hass))
+        assert refused.value.translation_placeholders["found"] == 'data "[{start: 7:00…"'
+
 
 SCALARS = st.one_of(
     st.none(), st.booleans(), st.floats(), st.integers(), st.text(max_size=6), st.datetimes(),

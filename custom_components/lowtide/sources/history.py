@@ -76,7 +76,7 @@ def _steady_service(values: NDArray[np.float64]) -> NDArray[np.bool_]:
 
 
 def _outages(values: NDArray[np.float64]) -> NDArray[np.bool_]:
-    return _steady_service(values) & ~np.isfinite(values)
+    return np.asarray(_steady_service(values) & ~np.isfinite(values))
 
 
 class Statistics:

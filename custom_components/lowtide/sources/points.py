@@ -196,6 +196,6 @@ def describe(attributes: Mapping[str, Any]) -> str:
                 first = next(iter(collection))
                 sample = ", ".join(map(str, first)) if isinstance(first, Mapping) else f"{str(first)[:30]}, …"
                 lists.append(f"{name} [{sample}]")
-            elif collection is None and isinstance(raw, str) and raw.startswith(("[", "{")):
+            elif collection is None and isinstance(raw, str) and re.match(r"\s*(\[\s*[\[{(]|\{)", raw):
                 lists.append(f'{name} "{raw[:60]}…"')
     return "; ".join(lists) or ", ".join(map(str, attributes)) or "–"
