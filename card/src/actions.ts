@@ -1,6 +1,7 @@
 /** What a person can ask of a load now. Each goes through one of its entities, and so through their rights to it. */
 
 import { mdiAutoMode, mdiClockPlusOutline, mdiClose, mdiPlay, mdiRocketLaunchOutline, mdiSkipNext } from "@mdi/js";
+import type { Run } from "./runs";
 import { type Lane, type Scene, stateOf } from "./scene";
 import { HOUR, MINUTE, roundUp } from "./time";
 
@@ -34,10 +35,12 @@ export function actionsFor(scene: Scene, lane: Lane): Action[] {
   };
   const skip = t("skip", { duration: format.duration(home.override_minutes * MINUTE) });
   if (load.kind === "appliance") {
+    const isNear = (run: Run) => run.stage === "planned" && run.start < scene.now + home.override_minutes * MINUTE;
     const isWaiting = load.finish_by !== null && !load.run;
     offer(!load.run, t("run_now"), mdiPlay, "switch.turn_on", "run");
     offer(load.finish_by === null, t("schedule"), mdiClockPlusOutline, "button.press", "schedule_cycle");
-    offer(isWaiting, skip, mdiSkipNext, "switch.turn_off", "run");
+    // Its deadline holds, so a skip only puts off a start that is near.
+    offer(isWaiting && lane.runs.some(isNear), skip, mdiSkipNext, "switch.turn_off", "run");
     offer(isWaiting, t("cancel"), mdiClose, "button.press", "cancel_cycle");
     return actions;
   }

@@ -62,6 +62,7 @@ test("each state of a load offers the actions that mean something in it", () => 
   assert.deepEqual(labels({ kind: "appliance" }), ["Run now", "Schedule"]);
   assert.deepEqual(labels({ kind: "appliance", finish_by: iso("18:00") }), ["Run now", "Skip 2 hrs", "Cancel"]);
   assert.deepEqual(labels({ kind: "appliance", finish_by: iso("18:00"), run: true }), []);
+  assert.deepEqual(labels({ kind: "appliance", finish_by: iso("18:00"), runs: [] }), ["Run now", "Cancel"]);
   assert.deepEqual(labels({}, false), []);
 });
 

@@ -34,11 +34,13 @@ export class Plot {
     return [...measured.map((points) => draw(points, "measured")), draw(expected, "expected")];
   }
 
-  /** A value written above its point, and kept within the row. */
+  /** A value written above its point, within the row and clear of the now line. */
   note({ at, value }: Point, text: string): TemplateResult {
-    const x = this.axis.x(at);
-    const shift = x < 7 ? 0 : x > 93 ? 100 : 50;
-    return html`<span class="note" style="left: ${x}%; top: ${this.y(value)}%; --shift: -${shift}%">${text}</span>`;
+    const [own, now] = [this.axis.x(at), this.axis.x(this.axis.now)];
+    const isByNow = Math.abs(own - now) < 7;
+    const x = isByNow ? now : own;
+    const shift = isByNow ? "4px" : x < 7 ? "0" : x > 93 ? "-100%" : "-50%";
+    return html`<span class="note" style="left: ${x}%; top: ${this.y(value)}%; --shift: ${shift}">${text}</span>`;
   }
 }
 

@@ -83,7 +83,7 @@ export const timelineStyles = css`
     min-width: 3px;
     overflow: hidden;
     border-radius: min(4px, 30%) / 4px;
-    background: color-mix(in srgb, var(--color) 34%, transparent);
+    background: color-mix(in srgb, var(--color) 40%, transparent);
   }
   .run.selected { outline: 2px solid var(--primary-text-color); outline-offset: 1px; z-index: 1; }
   .power { fill: var(--color); opacity: 0.5; }

@@ -21,6 +21,8 @@ import { HEAD_PX, timelineStyles } from "./timeline-styles";
 const WIDE_PX = 640;
 /** A short run is a few pixels wide, and a finger is not. */
 const REACH_PX = 14;
+/** About, on the axis. */
+const LETTER_PX = 6;
 const CURSOR_STEP = 15 * MINUTE;
 
 @customElement("lowtide-timeline")
@@ -144,7 +146,7 @@ export class LowtideTimeline extends LitElement {
     const entityId = lane.entities.run;
     const onClick = buttons?.toggle ?? (() => entityId && fire(this, "hass-more-info", { entityId }));
     const temperature = this.temperatures.get(lane)?.reading(this.cursor ?? scene.now);
-    const price = this.isCompact && this.cursor ? this.charts[0]?.reading(this.cursor) : undefined;
+
     return html`
       <button class="head" aria-expanded=${buttons?.isOpen ?? nothing} @click=${onClick}>
       <span class="badge ${lane.load.run || runningOf(lane.runs) ? "active" : ""}">${icon(lane.icon)}</span>
@@ -153,7 +155,7 @@ export class LowtideTimeline extends LitElement {
           <span class="name clipped" title=${lane.load.name}>${lane.load.name}</span>
           ${temperature ? html`<span class="temperature">${temperature}</span>` : nothing}
         </span>
-        <span class="secondary status">${price ?? statusText(scene, lane)}</span>
+        <span class="secondary status">${statusText(scene, lane)}</span>
       </span>
       ${buttons ? icon(mdiChevronDown) : nothing}
       </button>
@@ -188,12 +190,16 @@ export class LowtideTimeline extends LitElement {
   private axisRow(isSlider: boolean): TemplateResult {
     const { axis, now, t, format } = this.scene;
     const at = this.cursor ?? now;
-    const text = this.cursor ? format.moment(at, now) : t("now");
-    const pillPx = 16 + 6.5 * text.length;
+    const time = this.cursor ? format.moment(at, now) : t("now");
+    // The compact layout has no other place for the price.
+    const price = this.isCompact && this.cursor ? this.charts[0]?.reading(at) : undefined;
+    const text = price ? `${time} · ${price}` : time;
+    const pillPx = 14 + LETTER_PX * text.length;
     const px = (instant: number) => (axis.x(instant) * this.plotPx) / 100;
     const pillLeftPx = Math.max(Math.min(px(at) - pillPx / 2, this.plotPx - pillPx), 0);
     const hasRoom = (tick: Tick) => {
-      const [left, right] = [px(tick.at) - 17, px(tick.at) + 17];
+      const halfPx = (LETTER_PX * tick.label.length) / 2 + 2;
+      const [left, right] = [px(tick.at) - halfPx, px(tick.at) + halfPx];
       return left >= 0 && right <= this.plotPx && (right < pillLeftPx || left > pillLeftPx + pillPx);
     };
     const labels = html`
@@ -219,7 +225,7 @@ export class LowtideTimeline extends LitElement {
         aria-valuemin=${Math.round((axis.start - now) / MINUTE)}
         aria-valuemax=${Math.round((axis.end - now) / MINUTE)}
         aria-valuenow=${Math.round((at - now) / MINUTE)}
-        aria-valuetext=${[text, ...readings.filter(([, value]) => value).map((pair) => pair.join(" "))].join(", ")}
+        aria-valuetext=${[time, ...readings.filter(([, value]) => value).map((pair) => pair.join(" "))].join(", ")}
         @keydown=${this.onAxisKey}
         
       >${labels}</div>
