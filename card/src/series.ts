@@ -46,13 +46,17 @@ function measured(home: LiveHome, read: (sample: Sample) => number | null | unde
   return pieces;
 }
 
-/** `position` says where in its slot a planned value holds: 0.5 for a mean, and 1 for a level at the slot's end. */
+/**
+ * `position` says where in its slot a planned value holds: 0.5 for a mean, and 1 for a level at the slot's end.
+ * The expected line begins at the last measurement, unless that is more than `widestJoin` away.
+ */
 export function curve(
   home: LiveHome,
   now: number,
   read: (sample: Sample) => number | null | undefined,
   planned: number[] | null | undefined,
   position: number,
+  widestJoin = Infinity,
 ): Curve {
   const past = measured(home, read, now);
   const ahead = steps(home.plan, planned)
@@ -61,7 +65,10 @@ export function curve(
   const latest = past.at(-1)?.at(-1);
   const value = latest && now - latest.at <= LONGEST_GAP ? latest.value : undefined;
   if (value !== undefined) past.at(-1)?.push({ at: now, value });
-  return { measured: past, expected: ahead[0] ? [{ at: now, value: value ?? ahead[0].value }, ...ahead] : [] };
+  const [first] = ahead;
+  if (!first) return { measured: past, expected: [] };
+  const joins = value !== undefined && Math.abs(value - first.value) <= widestJoin;
+  return { measured: past, expected: [{ at: now, value: joins ? value : first.value }, ...ahead] };
 }
 
 export function valueAt({ measured, expected }: Curve, instant: number): number | undefined {

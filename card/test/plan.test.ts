@@ -41,6 +41,12 @@ test("a curve goes on from the last measurement, and leaves out a time without a
   );
 });
 
+test("a sensor far from the planned temperature is not joined to it", () => {
+  const one = home(load(), { latest: sample("10:00", { temperature_c: { pump: 30 } }) });
+  const water = curve(one, at("10:00"), (reading) => reading.temperature_c.pump, [55, 55, 55, 55], 1, 4);
+  assert.deepEqual([valueAt(water, at("10:00")), valueAt(water, at("10:01"))], [30, 55]);
+});
+
 test("the prices that held come before the plan's", () => {
   const samples = [sample("09:50", { import_price: -0.1 }), sample("10:00", { import_price: 9 })];
   const found = prices(home(load(), { samples }));

@@ -26,7 +26,7 @@ type Load = LoadController[Any, Any]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Sample:
-    """The readings at one instant. Temperatures are by load."""
+    """The readings at one instant. Temperatures are by load, and only those that a sensor gave."""
 
     at: datetime
     import_price: float | None
@@ -83,7 +83,9 @@ def sample(moment: Moment) -> Sample:
         temperature_c={
             key: round(load.thermometer.celsius, 2)
             for key, load in loads.items()
-            if isinstance(load, ThermalController) and load.thermometer.celsius is not None
+            if isinstance(load, ThermalController)
+            and load.thermometer.celsius is not None
+            and load.readings.temperature_c is not None
         },
     )
 

@@ -25,6 +25,9 @@ const HEADROOM = 0.3;
 /** How far a note's text may reach to each side, and so has to clear the curve. */
 const NOTE_REACH_PERCENT = 6;
 
+/** A tank's plan is for its mean temperature. A sensor that is further from that shows another layer. */
+const SENSOR_OFF_MEAN_K = 4;
+
 const middle = ({ start, end, value }: Step) => ({ at: (start + end) / 2, value });
 
 /** From the theme's green through its amber to its red. */
@@ -149,7 +152,7 @@ export function homeCharts(scene: Scene): HomeChart[] {
 }
 
 export function temperatureChart({ home, axis, format, now }: Scene, { load }: Lane): Chart | undefined {
-  const whole = curve(home, now, (sample) => sample.temperature_c[load.id], load.temperature_c, 1);
+  const whole = curve(home, now, (sample) => sample.temperature_c[load.id], load.temperature_c, 1, SENSOR_OFF_MEAN_K);
   const shown = visible(whole, axis);
   if (!isWorthDrawing(shown)) return undefined;
   // The band's past is not kept, so the present one stands for it.
@@ -162,7 +165,7 @@ export function temperatureChart({ home, axis, format, now }: Scene, { load }: L
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const range = Math.max(high - low, 1);
   const plot = new Plot(axis, low - range / 12, low + range / (1 - HEADROOM));
-  const [min, max] = [floor.at(-1)?.value, ceiling.at(-1)?.value];
+  const [min, max] = [lowest(floor)?.value, highest(ceiling)?.value];
   const band = min === undefined || max === undefined ? "" : format.band(min, max);
   return {
     drawing: html`
