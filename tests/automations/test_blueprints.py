@@ -78,8 +78,15 @@ def asking(house, use):
     return set_up
 
 
-@pytest.mark.parametrize(("label", "start"), [("07:00", "+1 02:00"), ("18:00", "12:00"), ("Start now", "09:00")])
-async def test_answer_on_the_phone_schedules_the_wash(house, asking, label, start):
+@pytest.mark.parametrize(
+    ("label", "start", "outcome"),
+    [
+        ("07:00", "+1 02:00", "Planned to start at 02:00"),
+        ("18:00", "12:00", "Planned to start at 12:00"),
+        ("Start now", "09:00", "It is running."),
+    ],
+)
+async def test_answer_on_the_phone_schedules_the_wash(house, asking, label, start, outcome):
     phone = await asking()
     assert await house.runs("Washer") == []
 
@@ -87,9 +94,20 @@ async def test_answer_on_the_phone_schedules_the_wash(house, asking, label, star
     await house.settle()
 
     assert (await house.runs("Washer"))[0][0] == at(start)
-    question, taken_back = phone.received
+    question, reply = phone.received
     assert (question["title"], question["message"]) == ("Lowtide: Washer", "When should it be done?")
-    assert (taken_back["message"], taken_back["data"]["tag"]) == ("clear_notification", question["data"]["tag"])
+    assert (reply["message"], reply["data"]["tag"]) == (outcome, question["data"]["tag"])
+
+
+async def test_answer_that_comes_after_the_start_is_told_so(house, asking):
+    phone = await asking()
+    await house.hass.services.async_call("switch", "turn_on", {"entity_id": "switch.washer_run"}, blocking=True)
+
+    await phone.tap("07:00")
+    await house.settle()
+
+    assert phone.received[-1]["message"] == "It is running."
+    house.expected_complaints = ["already running"] * 2
 
 
 async def test_answer_to_an_older_question_does_nothing(house, asking):
@@ -103,10 +121,11 @@ async def test_answer_to_an_older_question_does_nothing(house, asking):
 
 @pytest.mark.parametrize("wanted", [False, True])
 async def test_unanswered_question_schedules_only_if_that_is_wanted(house, asking, wanted):
-    await asking(schedule_unanswered=wanted, patience={"seconds": 0})
+    phone = await asking(schedule_unanswered=wanted, patience={"seconds": 0})
     await house.settle()
 
     assert len(await house.runs("Washer")) == wanted
+    assert phone.received[-1]["message"] == ("It is running." if wanted else "clear_notification")
 
 
 async def test_name_stays_text_in_the_question(asking):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from homeassistant.util.yaml import load_yaml_dict
 
-from ..demo_setup import TANK, add_home, add_load, steer_battery
+from ..demo_setup import AC, TANK, WASHER, WASHER_DETAILS, add_home, add_load, steer_battery
 from ..instance import Client, Instance, Settings, add_simulated_home, wait_until
 from ..instance.config_folder import SIMULATED_HOME
 from ..package import PROJECT
@@ -51,6 +51,7 @@ def run_trial(files: Path, folder: Path, version: str) -> None:
         instance.start()
         _follow_prices(client)
 
+        _add_other_devices(client, entry_id)
         client.request("DELETE", f"/api/config/config_entries/entry/{entry_id}")
         wait_until(lambda: RUN_SWITCH not in client.states(), "the entities to go")
     _expect(not instance.warnings(), "\n".join(["the log has warnings:", *instance.warnings()]))
@@ -73,6 +74,14 @@ def _set_up(client: Client) -> str:
     details = {"people": 1, "min_c": 40, "advanced": {"min_run_minutes": 0, "min_rest_minutes": 0}}
     add_load(client, entry_id, "water_heater", TANK | {"device": RELAY}, details)
     return entry_id
+
+
+def _add_other_devices(client: Client, entry_id: str) -> None:
+    """Each kind of device has its own ways to use something that Home Assistant has deprecated."""
+    add_load(client, entry_id, "water_heater", TANK | {"name": "Boiler"}, {})
+    add_load(client, entry_id, "heating_cooling", AC, {"power_kw": 1.2})
+    add_load(client, entry_id, "appliance", WASHER, WASHER_DETAILS)
+    client.call("lowtide.replan")
 
 
 def _check_editor(client: Client, files: Path) -> None:

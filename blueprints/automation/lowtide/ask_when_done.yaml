@@ -58,6 +58,17 @@ blueprint:
       default: Start now
       selector:
         text:
+    planned_label:
+      name: Reply with the start
+      description: The time follows it.
+      default: Planned to start at
+      selector:
+        text:
+    running_label:
+      name: Reply when it runs
+      default: It is running.
+      selector:
+        text:
 
 mode: restart
 
@@ -70,17 +81,20 @@ variables:
   schedule_unanswered: !input schedule_unanswered
   question: !input question
   now_label: !input now_label
+  planned_label: !input planned_label
+  running_label: !input running_label
 
 actions:
   - alias: Tell this question's answers from any other's
     variables:
       answer: "LOWTIDE_{{ context.id }}_"
+      # Android shows a notification's text as HTML.
+      title: "Lowtide: {{ device_name(appliance) | replace('<', '‹') | replace('>', '›') }}"
   - alias: Ask
     domain: mobile_app
     type: notify
     device_id: !input phone
-    # Android shows a notification's text as HTML.
-    title: "Lowtide: {{ device_name(appliance) | replace('<', '‹') | replace('>', '›') }}"
+    title: "{{ title }}"
     message: "{{ question }}"
     data:
       tag: "lowtide_{{ appliance }}"
@@ -108,7 +122,9 @@ actions:
         event_data:
           action: "{{ answer }}SECOND"
     timeout: !input patience
-  - choose:
+  - alias: Carry the answer out, which is refused if the machine has started since
+    continue_on_error: true
+    choose:
       - conditions: "{{ wait.completed and wait.trigger.id == 'now' }}"
         sequence:
           - action: switch.turn_on
@@ -126,10 +142,22 @@ actions:
           - action: lowtide.schedule_cycle
             target:
               device_id: !input appliance
-  - alias: Take the question back, because a later tap would do nothing
+  - action: lowtide.replan
+    continue_on_error: true
+    data:
+      config_entry_id: "{{ config_entry_id(device_entities(appliance) | first) }}"
+    response_variable: plan
+  - alias: Replace the question by the outcome, or take it back
     domain: mobile_app
     type: notify
     device_id: !input phone
-    message: clear_notification
+    title: "{{ title }}"
+    message: >-
+      {% set load_id = device_attr(appliance, 'identifiers') | first | last %}
+      {% set load = plan.loads | selectattr('id', 'eq', load_id) | first if plan is defined else none %}
+      {% if load and load.run %} {{ running_label }}
+      {% elif load and load.runs %} {{ planned_label }} {{ as_local(as_datetime(load.runs[0].start)).strftime('%H:%M') }}
+      {% else %} clear_notification
+      {% endif %}
     data:
       tag: "lowtide_{{ appliance }}"
