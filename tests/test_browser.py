@@ -47,8 +47,8 @@ def add_home(page):
     press(page, "OK")
     page.get_by_text("Where does your electricity price come from?").wait_for()
     press(page, re.compile("^(Next|Submit)$"))
-    page.get_by_text("Save", exact=True).click()
-    press(page, re.compile("finish", re.IGNORECASE))
+    page.get_by_text("Save and finish").click()
+    press(page, re.compile("(?<!Save and )finish", re.IGNORECASE))
 
 
 def add_water_heater(page):

@@ -42,6 +42,7 @@ def plan_json(coordinator: Coordinator) -> dict[str, Any]:
         "slot_minutes": int(SLOT.total_seconds()) // 60,
         "start": [_instant(start) for start in schedule.slots.starts()] if schedule else [],
         **{name: list(getattr(schedule, name)) if schedule else [] for name in _HOME_SERIES},
+        "export_estimated": list(schedule.export_estimated or [False] * schedule.slots.count) if schedule else [],
         "curtailed_kw": list(schedule.curtailed_kw or [0.0] * schedule.slots.count) if schedule else [],
         "battery": _battery_json(schedule.battery) if schedule and schedule.battery else None,
         "loads": [

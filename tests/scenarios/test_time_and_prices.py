@@ -93,3 +93,13 @@ async def test_slots_after_the_feeds_end_are_marked_estimates_and_never_free(hou
     assert status.attributes["prices_published_until"] == at("23:00").isoformat()
     await house.wait_until("23:00", step=3600)
     assert house.hass.states.get("sensor.home_price").attributes["estimated"]
+
+
+async def test_estimated_export_prices_are_marked_beside_a_fixed_import_price(house):
+    house.prices(until="23:00")
+    await house.start(price={"price": 0.3}, export={"mode": "entity", "entity": "sensor.price"})
+
+    plan = await house.plan()
+
+    assert not any(plan["price_estimated"])
+    assert plan["export_estimated"] == [False] * 56 + [True] * 136

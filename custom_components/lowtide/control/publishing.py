@@ -27,6 +27,7 @@ def schedule_of(answer: Answer, loads: Mapping[str, AnyLoad], battery: BatterySp
         import_price=rounded(outlook.import_price, 6),
         export_price=rounded(outlook.export_price, 6),
         price_estimated=tuple(outlook.price_estimated.tolist()),
+        export_estimated=() if outlook.export_estimated is None else tuple(outlook.export_estimated.tolist()),
         base_kw=rounded(outlook.base_kw, 3),
         solar_kw=rounded(outlook.solar_kw, 3),
         grid_kw=rounded(plan.grid_kw, 3),

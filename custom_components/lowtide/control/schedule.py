@@ -77,6 +77,7 @@ class Schedule:
     base_kw: tuple[float, ...]
     solar_kw: tuple[float, ...]
     grid_kw: tuple[float, ...]
+    export_estimated: tuple[bool, ...] = ()
     curtailed_kw: tuple[float, ...] = ()
     peak_kw: tuple[float, ...] = ()
     """The peak that the plan pays for anyway, as it stands in each slot. Empty without a peak charge."""
@@ -88,7 +89,7 @@ class Schedule:
 
     def __post_init__(self) -> None:
         series = [self.export_price, self.price_estimated, self.base_kw, self.solar_kw, self.grid_kw]
-        series += filter(None, [self.curtailed_kw, self.peak_kw])
+        series += filter(None, [self.export_estimated, self.curtailed_kw, self.peak_kw])
         for lane in self.lanes.values():
             series += [lane.power_kw, lane.cost, *filter(None, [lane.temperature_c, lane.min_c, lane.max_c])]
         sizes = {len(values) for values in series}

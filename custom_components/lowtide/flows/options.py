@@ -18,8 +18,8 @@ from .selectors import choice, number
 
 GENERAL = probatio.Schema(
     {
-        probatio.Required(CONF_PLANNER, default=Method.JOINT.value): choice("planner", list(Method)),
         probatio.Required(CONF_OVERRIDE_MINUTES, default=DEFAULT_OVERRIDE_MINUTES): number("min", min=15, max=1440),
+        probatio.Required(CONF_PLANNER, default=Method.JOINT.value): choice("planner", list(Method), mode="dropdown"),
     }
 )
 BATTERY = probatio.Schema({probatio.Optional(mode.value): ActionSelector() for mode in BatteryMode})
@@ -44,11 +44,12 @@ class HomeOptionsFlow(OptionsFlow):
     async def async_step_init(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """The planner, and how long overrides last."""
         entry = self.config_entry
+        has_battery = HomeConfig.from_data(entry.data).battery is not None
         if user_input is None:
             schema = self.add_suggested_values_to_schema(GENERAL, entry.options)
-            return self.async_show_form(step_id="init", data_schema=schema)
+            return self.async_show_form(step_id="init", data_schema=schema, last_step=not has_battery)
         self._general = entry.options | user_input
-        if HomeConfig.from_data(entry.data).battery:
+        if has_battery:
             return await self.async_step_battery()
         return self.async_create_entry(data=self._general)
 

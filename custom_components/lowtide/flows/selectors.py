@@ -3,7 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+import probatio
 from homeassistant.helpers import selector
+
+
+class ClockSelector(selector.TimeSelector):
+    """A time of day without seconds. The frontend has this option, but core's schema doesn't list it."""
+
+    CONFIG_SCHEMA = selector.make_selector_config_schema({probatio.Optional("no_second", default=True): bool})
 
 
 def number(unit: str | None, **limits: float) -> selector.NumberSelector:

@@ -12,7 +12,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import selector
 from homeassistant.util.unit_conversion import AreaConverter, BaseUnitConverter, TemperatureConverter, VolumeConverter
 
-from ..selectors import choice, number
+from ..selectors import ClockSelector, choice, number
 
 ADVANCED = "advanced"
 
@@ -101,7 +101,7 @@ def one_of(key: str, options: Sequence[str], default: str, *, advanced: bool = F
 def clock_time(key: str, default: str | None = None) -> Field:
     """A time of day, which is optional unless it has a default."""
     required = default is not None
-    return Field(key, selector.TimeSelector(), default, required, store=lambda text: cv.time(text).isoformat())
+    return Field(key, ClockSelector(), default, required, store=lambda text: cv.time(text).isoformat())
 
 
 def temperature(

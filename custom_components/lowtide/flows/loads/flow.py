@@ -8,6 +8,7 @@ from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigSubentry, Con
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import selector
+from homeassistant.helpers.translation import async_get_translations
 
 from ...const import DOMAIN
 from ...control.codec import decode
@@ -120,13 +121,20 @@ class LoadFlow(ConfigSubentryFlow):
 
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """The load's name and device, and whether Lowtide may control it."""
-        name = Field(CONF_NAME, selector.TextSelector(), store=str.strip)
+        name = Field(CONF_NAME, selector.TextSelector(), await self._async_usual_name(), store=str.strip)
         form, errors = Form([name, *self.device_fields(), CONTROL]), {}
         if user_input is not None:
             self.data = form.merged(self.data, user_input)
             if not (errors := await self.async_device_errors()):
                 return await self.async_step_details()
         return self.async_show_form(step_id="user", data_schema=form.schema(self.data), errors=errors, last_step=False)
+
+    async def _async_usual_name(self) -> str | None:
+        """A home's one water heater needs no other name."""
+        if self.kind is not Kind.WATER_HEATER or any(load.subentry_type == self.kind for load in self.other_loads()):
+            return None
+        texts = await async_get_translations(self.hass, self.hass.config.language, "config_subentries", [DOMAIN])
+        return texts.get(f"component.{DOMAIN}.config_subentries.{self.kind}.entry_type")
 
     async def async_step_details(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """The load's size and goals."""
