@@ -1,6 +1,6 @@
 /** The rows that are curves: price, solar, battery, and a tank's or room's temperature. */
 
-import { mdiCashMultiple, mdiHomeBattery, mdiSolarPower } from "@mdi/js";
+import { mdiCashMultiple, mdiHomeBattery, mdiWhiteBalanceSunny } from "@mdi/js";
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { Lane, Scene } from "../scene";
 import { curve, type Price, prices, type Step, stepAt, steps, valueAt } from "../series";
@@ -115,7 +115,7 @@ function solarChart({ home, axis, format, now }: Scene): HomeChart | undefined {
   const text = (kw: number | undefined) => (kw === undefined ? undefined : format.amount(kw, "kW"));
   return {
     key: "solar",
-    icon: mdiSolarPower,
+    icon: mdiWhiteBalanceSunny,
     color: "var(--energy-solar-color, #ff9800)",
     drawing: html`${canvas(plot.curve(shown, true))} ${peak?.value ? plot.note(peak, text(peak.value) ?? "") : nothing}`,
     reading: (instant) => text(valueAt(whole, instant)),

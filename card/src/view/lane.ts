@@ -22,7 +22,10 @@ export function statusText(scene: Scene, { load, runs, entities }: Lane): string
   if (load.override_until && load.reason === "manual") {
     parts.push(state, t("by_hand_until", { time: format.moment(Date.parse(load.override_until), now) }));
   } else if (load.run && load.kind === "appliance") {
-    parts.push(reason, running && running.end > now && t("until", { time: format.moment(running.end, now) }));
+    parts.push(
+      load.reason === "cycle_running" ? t("running") : reason,
+      running && running.end > now && t("until", { time: format.moment(running.end, now) }),
+    );
   } else if (load.run || running) {
     parts.push(state, load.run && reason);
   } else {
@@ -91,10 +94,13 @@ export function track(scene: Scene, lane: Lane, selected: Run | undefined, selec
   const peakKw = highest(runs.flatMap((run) => run.powerKw))?.value || 1;
   const tabStop = selected ?? runs.find((run) => run.stage !== "past") ?? runs.at(-1);
   const deadline = Date.parse(lane.load.finish_by ?? "");
+  // A very short run is drawn wider than it is, and must not reach past now or the edge for that.
+  const anchor = ({ stage, start, end }: Run) =>
+    stage === "past" || end >= axis.end ? `right: ${100 - axis.x(end)}%` : `left: ${axis.x(start)}%`;
   const bar = (run: Run) => html`
     <button
       class="run ${run.stage} ${run === selected ? "selected" : ""}"
-      style="left: ${axis.x(run.start)}%; width: ${axis.x(run.end) - axis.x(run.start)}%"
+      style="${anchor(run)}; width: ${axis.x(run.end) - axis.x(run.start)}%"
       tabindex=${run === tabStop ? 0 : -1}
       aria-label=${[t(run.stage), ...describe(scene, run)].join(", ")}
       @focus=${() => select(run)}

@@ -83,10 +83,10 @@ export const timelineStyles = css`
     min-width: 3px;
     overflow: hidden;
     border-radius: min(4px, 30%) / 4px;
-    background: color-mix(in srgb, var(--color) 40%, transparent);
+    background: color-mix(in srgb, var(--color) 36%, transparent);
   }
   .run.selected { outline: 2px solid var(--primary-text-color); outline-offset: 1px; z-index: 1; }
-  .power { fill: var(--color); opacity: 0.5; }
+  .power { fill: var(--color); opacity: 0.4; }
   .ran { fill: var(--color); }
   .deadline { position: absolute; top: 3px; margin-right: -13px; color: var(--secondary-text-color); }
   .deadline .icon { display: block; width: 16px; height: 16px; }
