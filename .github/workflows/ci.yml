@@ -19,7 +19,7 @@ jobs:
     # The set-up scripts take Python and Chromium from Debian, as root.
     container: debian:stable
     steps:
-      - run: apt-get update && apt-get install --yes ca-certificates git npm python3 python3-pip python3-venv
+      - run: apt-get update && apt-get install --yes ca-certificates git python3 python3-pip python3-venv
       - uses: actions/checkout@v5
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
