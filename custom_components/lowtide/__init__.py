@@ -10,7 +10,6 @@ from homeassistant.util import dt as dt_util
 
 from .const import DOMAIN
 from .coordinator import Coordinator, LowtideConfigEntry
-from .entity import home_device
 from .frontend import async_setup_card
 from .services import async_setup_services
 from .settings import home_spec
@@ -49,7 +48,9 @@ async def async_setup_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> b
         if entry.as_dict() == settings:
             break
     entry.runtime_data = Coordinator(hass, entry, config, control, store)
-    dr.async_get(hass).async_get_or_create(config_entry_id=entry.entry_id, **home_device(entry))
+    dr.async_get(hass).async_get_or_create(
+        config_entry_id=entry.entry_id, identifiers={(DOMAIN, entry.entry_id)}, name=entry.title
+    )
     await entry.runtime_data.async_start()
     await async_keep_trail(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)

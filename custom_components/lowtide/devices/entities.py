@@ -91,7 +91,8 @@ def _own_unit(hass: HomeAssistant, state: State) -> str:
     """States show temperatures in Home Assistant's unit, but the step is in the device's own."""
     component = hass.data.get(DATA_INSTANCES, {}).get(state.domain)
     entity = component.get_entity(state.entity_id) if component else None
-    return getattr(entity, "temperature_unit", hass.config.units.temperature_unit)
+    native_unit = getattr(entity, "native_temperature_unit", None)  # Newer releases deprecate the old name.
+    return native_unit or getattr(entity, "temperature_unit", hass.config.units.temperature_unit)
 
 
 def _dial(hass: HomeAssistant, state: State) -> Dial:
