@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
@@ -15,12 +15,12 @@ from homeassistant.helpers.event import async_call_later, async_track_state_chan
 from homeassistant.util import dt as dt_util
 from homeassistant.util.signal_type import SignalTypeFormat
 
-from .const import DOMAIN
+from .const import DOMAIN, LOGGER
 from .control.codec import decode
 from .control.contradictions import contradictions
 from .control.home import HomeControl
 from .control.load import Moment
-from .control.reasons import RefusedError
+from .control.reasons import Fault, FaultKind, RefusedError
 from .dispatcher import Dispatcher
 from .issues import Issues
 from .planner import Planner
@@ -37,6 +37,7 @@ SIGNAL_UPDATED: SignalTypeFormat[()] = SignalTypeFormat("lowtide_updated_{}")
 TICK_SECONDS = 5
 ALERT_TICK_SECONDS = 1
 SAVE_DELAY_SECONDS = 1
+GIVE_UP_AFTER = timedelta(minutes=1)
 
 
 class Coordinator:
@@ -68,6 +69,9 @@ class Coordinator:
         self._forecast_entities: frozenset[str] = frozenset()
         self._shown: tuple[Any, ...] = ()
         self._shown_at: datetime | None = None
+        self._stop_ticking: CALLBACK_TYPE | None = None
+        self._stepped_at = dt_util.utcnow()
+        self._failing_since: datetime | None = None
         self._running = False
         self._reloading = False
 
@@ -78,13 +82,18 @@ class Coordinator:
         self._running = True
         self._unsubscribe = [
             async_track_state_change_event(hass, self._entity_ids, self._on_state),
-            async_track_utc_time_change(hass, self._on_time, second=f"/{TICK_SECONDS}"),
             hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._on_registry),
             hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._on_core_config),
         ]
         self.entry.async_on_unload(self.entry.add_update_listener(self._async_on_entry_update))
         self.entry.async_on_unload(hass.async_add_shutdown_job(HassJob(self._async_on_shutdown)))
+        self._tick_from_now()
         self._on_time(dt_util.utcnow())
+
+    def _tick_from_now(self) -> None:
+        if self._stop_ticking:
+            self._stop_ticking()
+        self._stop_ticking = async_track_utc_time_change(self.hass, self._on_time, second=f"/{TICK_SECONDS}")
 
     async def _async_on_shutdown(self) -> None:
         self._reloading = False
@@ -95,16 +104,20 @@ class Coordinator:
         if not self._running:
             return
         self._running = False
-        for unsubscribe in (*self._unsubscribe, self._stop_watching_forecasts, self._cancel_alert_tick):
+        timers = (self._stop_ticking, self._cancel_alert_tick)
+        for unsubscribe in (*self._unsubscribe, self._stop_watching_forecasts, *timers):
             if unsubscribe:
                 unsubscribe()
         self.planner.cancel()
         await self._dispatcher.async_drain()
         control = self.control
         if not self._reloading:
-            self._dispatcher.send(control.hand_back(self._reader.read(control.links), dt_util.utcnow()))
+            if self._failing_since:
+                self._abandon(dt_util.utcnow())
+            else:
+                self._dispatcher.send(control.hand_back(self._reader.read(control.links), dt_util.utcnow()))
             await self._dispatcher.async_drain()
-            control.confirm_hand_back(self._reader.read(control.links), dt_util.utcnow())
+            control.confirm_hand_back(self._reader.read_devices(control.links), dt_util.utcnow())
         elif control.battery and self._home_data != (self.entry.data, self.entry.options):
             # The action that lets go of the battery may be gone after the reload.
             self._dispatcher.send(filter(None, [control.battery.hand_back()]))
@@ -194,7 +207,28 @@ class Coordinator:
     def _step(self) -> None:
         if not self._running:
             return
-        control, now = self.control, dt_util.utcnow()
+        now = dt_util.utcnow()
+        if now < self._stepped_at:
+            # The timer would sleep until the clock has caught up.
+            self._tick_from_now()
+        self._stepped_at = now
+        try:
+            self._control_at(now)
+        except Exception:  # noqa: BLE001 No bug may leave a tank off or a washer without power.
+            if self._failing_since is None:
+                LOGGER.exception("Control failed")
+            self._failing_since = min(self._failing_since or now, now)
+            if now - self._failing_since >= GIVE_UP_AFTER:
+                self._abandon(now)
+                self._issues.update([Fault(FaultKind.CONTROL_FAILED)], {}, [], now)
+        else:
+            self._failing_since = None
+
+    def _abandon(self, now: datetime) -> None:
+        self._dispatcher.send(self.control.abandon(self._reader.read_devices(self.control.links), now))
+
+    def _control_at(self, now: datetime) -> None:
+        control = self.control
         commands = control.step(self._reader.read(control.links), now)
         self._dispatcher.send(commands)
         if control.guard.is_alert(now) and self._cancel_alert_tick is None:

@@ -14,7 +14,13 @@ from .sources import SourceError
 
 # Clouds have short outages, which the last good data bridges.
 SOURCE_FAULT_AFTER = timedelta(minutes=30)
-_ERRORS = {FaultKind.SENSOR_FAULT, FaultKind.DEVICE_FAULT, FaultKind.NOT_HEATING, FaultKind.LEGIONELLA_OVERDUE}
+_ERRORS = {
+    FaultKind.SENSOR_FAULT,
+    FaultKind.DEVICE_FAULT,
+    FaultKind.NOT_HEATING,
+    FaultKind.LEGIONELLA_OVERDUE,
+    FaultKind.CONTROL_FAILED,
+}
 
 type _Issues = dict[tuple[str, str], dict[str, str]]
 

@@ -93,7 +93,7 @@ class Planner:
             return
         tried_at = self._tried_at
         is_new_slot = tried_at is None or Slots.ahead_of(tried_at).start != Slots.ahead_of(now).start
-        waited = timedelta.max if tried_at is None else now - tried_at
+        waited = timedelta.max if tried_at is None else abs(now - tried_at)
         needed = is_new_slot or self._control.wants_plan(now) or (self._trouble is not None and waited >= RETRY_AFTER)
         if (needed or self._inputs_changed) and (is_new_slot or at_once or waited >= SETTLE):
             work = self._async_attempt(only_if_changed=not needed)

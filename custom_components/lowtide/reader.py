@@ -43,9 +43,13 @@ class Reader:
         return Readings(
             meters=self._sources.meters(),
             grid_reported_at=max((state.last_reported for state in grid), default=None),
-            devices={device: reading for device in devices if (reading := read_device(self._hass, device))},
+            devices=self.read_devices(devices).devices,
             loads={key: self._read_load(data) for key, data in self._loads.items()},
         )
+
+    def read_devices(self, devices: Iterable[DeviceRef]) -> Readings:
+        """The devices alone, which is all that handing them back takes."""
+        return Readings(devices={device: found for device in devices if (found := read_device(self._hass, device))})
 
     def _state(self, entity_id: str | None) -> State | None:
         state = self._hass.states.get(entity_id) if entity_id else None
@@ -55,8 +59,10 @@ class Reader:
         power, running = self._state(data.get("power_sensor")), self._state(data.get("running_sensor"))
         armed = self._state(data.get("remote_start_sensor"))
         thermometer = thermometer_id(data)
+        power_kw = read_power_kw(power)
         return LoadReadings(
-            power_kw=read_power_kw(power),
+            # A clamp that is on the wrong way round shows a load's power as negative.
+            power_kw=None if power_kw is None else abs(power_kw),
             power_since=power.last_changed if power else None,
             temperature_c=read_temperature_c(self._hass, self._hass.states.get(thermometer)) if thermometer else None,
             comfort_times=self._comfort_times.get(data.get("comfort_schedule", "")),

@@ -12,9 +12,10 @@ from homeassistant.helpers.storage import Store
 
 from .const import DOMAIN
 from .control.home import HomeControl, HomeSpec
+from .control.readings import Readings
 
 STORAGE_VERSION = 1
-_DAMAGE = (ValueError, TypeError, KeyError, OverflowError)
+_DAMAGE = (ValueError, TypeError, LookupError, ArithmeticError)
 
 
 class RunStore(Store[dict[str, Any]]):
@@ -45,6 +46,8 @@ class RunStore(Store[dict[str, Any]]):
         parts = dict(stored) if isinstance(stored, dict) else {}
         if isinstance(loads := parts.get("loads"), dict):
             parts["loads"] = {key: one for key, one in loads.items() if _is_sound(spec, {"loads": {key: one}}, now)}
+        if isinstance(links := parts.get("links"), list):
+            parts["links"] = [one for one in links if _is_sound(spec, {"links": [one]}, now)]
         return HomeControl(spec, {key: part for key, part in parts.items() if _is_sound(spec, {key: part}, now)}, now)
 
     def _report_damage(self, aside: str) -> None:
@@ -61,8 +64,11 @@ class RunStore(Store[dict[str, Any]]):
 
 
 def _is_sound(spec: HomeSpec, stored: Any, now: datetime) -> bool:
+    """Values of the right type can still be impossible, which a dry run shows."""
     try:
-        HomeControl(spec, stored, now)
+        control = HomeControl(spec, stored, now)
+        control.step(Readings(), now)
+        control.faults(now)
     except _DAMAGE:
         return False
     return True

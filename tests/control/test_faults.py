@@ -14,4 +14,5 @@ def test_no_cycle_is_cut_or_repeated_no_rest_broken_no_overload_left_and_no_devi
 
     house.check_nothing_is_held()
     happened = ("cycles", "holds", "dropped commands", "long overloads", "kill", "restart", "change_by_hand")
+    happened += ("rises", "turns", "curtailments")
     assert [kind for kind in happened if not house.seen[kind]] == []

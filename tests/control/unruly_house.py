@@ -4,13 +4,15 @@ It judges each command as it comes, from the devices' side, and knows nothing of
 """
 
 import json
+import pickle
 import random
 from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
+from custom_components.lowtide.control.codec import encode
 from custom_components.lowtide.control.commands import StartCycle
 from custom_components.lowtide.control.guard import Supply
 from custom_components.lowtide.control.home import HomeControl, HomeSpec
@@ -21,6 +23,8 @@ from custom_components.lowtide.control.readings import (
     DeviceReading,
     DeviceRef,
     Dial,
+    Levels,
+    LevelUnit,
     LoadReadings,
     Readings,
     Setting,
@@ -33,7 +37,8 @@ from custom_components.lowtide.forecast.slots import Slots
 SECOND, MINUTE, HOUR = timedelta(seconds=1), timedelta(minutes=1), timedelta(hours=1)
 LIMIT_KW = 9
 REST = 10 * MINUTE
-POWER_KW = {"tank": 3, "room": 2, "pump": 2}
+POWER_KW = {"tank": 3, "room": 2, "pump": 2, "car": 7.36}
+KW_PER_AMP = 0.23
 # Minutes and kW: filling, heating, a long soak, and the rest.
 PROGRAMME = ((2, 0.06), (20, 2.0), (20, 0.0), (48, 0.15))
 _RESTS = {"min_run_minutes": 15, "min_rest_minutes": 10}
@@ -41,21 +46,31 @@ _CYCLE = {"power_kw": 2, "cycle_minutes": 80, "cycle_kwh": 1, "finish_by": "07:0
 _TANK = {"device": "switch.tank", "power_kw": 3, "volume_l": 200, "people": 3, "min_c": 48, "max_c": 65}
 _ROOM = {"device": "climate.room", "function": "heat", "power_kw": 2, "floor_area_m2": 80, "min_c": 20, "max_c": 23}
 _PUMP = {"device": "switch.pump", "power_kw": 2, "hours_per_day": 9, "start_after": "06:00", "finish_by": "23:00"}
+_CAR = {"device": "switch.car", "power_number": "number.amps", "power_kw": 7.36, "min_power_kw": 1.38}
+_NIGHT = {"energy_per_day_kwh": 25, "start_after": "17:00", "finish_by": "08:00"}
 SPEC = HomeSpec(
+    curtails=True,
+    curtail_device="number.export",
     zone=ZoneInfo("Europe/Berlin"),
     supply=Supply(limit_kw=LIMIT_KW, metered=True),
     loads={
         "tank": (Kind.WATER_HEATER, _TANK | _RESTS),
         "room": (Kind.ROOM, _ROOM | _RESTS),
-        "pump": (Kind.FLEXIBLE, _PUMP | _RESTS),
+        "pump": (Kind.FLEXIBLE, _PUMP | _RESTS | {"never_with": ["room"]}),
+        "car": (Kind.FLEXIBLE, _CAR | _NIGHT | _RESTS),
         "washer": (Kind.APPLIANCE, _CYCLE | {"device": "switch.washer", "hold_when_started": True}),
         "dishes": (Kind.APPLIANCE, _CYCLE | {"device": "button.dishes"}),
     },
 )
-REFS = {name: DeviceRef(f"switch.{name}") for name in ("tank", "pump", "washer")}
+REFS = {name: DeviceRef(f"switch.{name}") for name in ("tank", "pump", "washer", "car")}
+REFS |= {name: DeviceRef(f"number.{name}") for name in ("amps", "export")}
 REFS["room"] = DeviceRef("climate.room", "heat")
 NAMES = {ref: name for name, ref in REFS.items()}
 DIAL = Dial(min_c=5, max_c=30, step_k=0.5)
+LEVELS = {
+    "amps": Levels(least=6, most=32, step=1, unit=LevelUnit.AMPS),
+    "export": Levels(least=0, most=8, step=0.1, unit=LevelUnit.KW),
+}
 
 
 @dataclass
@@ -84,6 +99,7 @@ class UnrulyHouse:
         self.random = random.Random(seed)
         self.now = datetime(2026, 1, 1, tzinfo=UTC) + self.random.randrange(365) * 24 * HOUR
         self.settings = {"tank": ON, "pump": OFF, "washer": ON, "room": Setting(setpoint_c=21)}
+        self.settings |= {"car": OFF, "amps": Setting.at_level(32), "export": Setting.at_level(5)}
         self.normal = dict(self.settings)
         self.celsius = {"tank": 55.0, "room": 21.0}
         self.machines = {"washer": Machine(), "dishes": Machine()}
@@ -91,14 +107,16 @@ class UnrulyHouse:
         self.drop_rate = 0.1
         self.other_kw, self.other_until = 0.5, self.now
         self.stopped_at, self.told_to_stop_at = {}, {}
+        self.told = {}
         self.overloaded_since = None
         self.seen = Counter()
-        self.on_disk = "{}"
+        self.on_disk = pickle.dumps({})
         self.boot()
 
     def boot(self):
-        self.control = HomeControl(SPEC, json.loads(self.on_disk), self.now)
-        self.fingerprint = self.overloaded_since = None
+        stored = json.dumps(encode(pickle.loads(self.on_disk)))
+        self.control = HomeControl(SPEC, json.loads(stored), self.now)
+        self.fingerprint = self.overloaded_since = self.last_plan = None
 
     def is_lost(self, part):
         return self.now < self.lost_until.get(part, self.now)
@@ -113,14 +131,15 @@ class UnrulyHouse:
         return self.machines[name].kw() * (name == "dishes" or self.settings["washer"].on)
 
     def grid_kw(self):
-        ours_kw = sum(kw for name, kw in POWER_KW.items() if self.draws(name))
+        powers_kw = POWER_KW | {"car": KW_PER_AMP * self.settings["amps"].level}
+        ours_kw = sum(kw for name, kw in powers_kw.items() if self.draws(name))
         return self.other_kw + ours_kw + sum(map(self.machine_kw, self.machines))
 
     def readings(self):
         devices = {
             ref: DeviceReading(self.settings[name], DIAL, working=self.draws(name))
             if name == "room"
-            else DeviceReading(self.settings[name])
+            else DeviceReading(self.settings[name], levels=LEVELS.get(name))
             for name, ref in REFS.items()
             if not self.is_lost(name)
         }
@@ -155,11 +174,12 @@ class UnrulyHouse:
         else:
             raise AssertionError(f"{self.now}: the control code never settles")
         self.check_overload()
+        self.check_rivals()
+        self.check_inverter()
 
     def save(self):
-        schedule, self.control.schedule = self.control.schedule, None
-        self.on_disk = json.dumps(self.control.stored())
-        self.control.schedule = schedule
+        """Only the last save before a boot is read, so JSON, which is slow, can wait until then."""
+        self.on_disk = pickle.dumps(replace(self.control.state, schedule=None))
 
     def carry_out(self, command, *, ending=False):
         dropped = self.random.random() < self.drop_rate and not ending
@@ -172,12 +192,26 @@ class UnrulyHouse:
                 self.seen["cycles"] += 1
             return not dropped
         name = NAMES[command.device]
-        self.judge(name, command.setting, ending=ending)
+        if name == "amps" and not command.hands_back:
+            self.judge_current(command.setting)
+        elif name not in LEVELS:
+            self.judge(name, command.setting, ending=ending)
+        self.told[name] = (command.setting, self.now)
         if dropped or self.is_lost(name):
             self.seen["dropped commands"] += 1
             return False
         self.set(name, command.setting)
         return True
+
+    def judge_current(self, setting):
+        assert 6 <= setting.level <= 32, f"{self.now}: the charger can't take {setting}"
+        more_kw = KW_PER_AMP * (setting.level - self.settings["amps"].level)
+        is_new = setting.level > self.told.get("amps", (setting,))[0].level
+        if more_kw > 0 and is_new and self.draws("car") and not self.is_lost("meter"):
+            self.seen["rises"] += 1
+            # Nobody can foresee a thermostat that starts by itself.
+            unasked_kw = POWER_KW["room"] * (self.draws("room") and self.settings["room"].setpoint_c != 23)
+            assert self.grid_kw() - unasked_kw + more_kw <= LIMIT_KW, f"{self.now}: the charger is turned up too far"
 
     def judge(self, name, setting, *, ending):
         if name == "washer":
@@ -214,15 +248,38 @@ class UnrulyHouse:
                 assert told_at, f"{self.now}: {name} is not shed"
                 assert self.now - told_at <= max(self.now - self.overloaded_since, 15 * MINUTE), f"{self.now}: {name}"
 
+    def planned_slot(self):
+        return self.last_plan.slot_at(self.now) if self.last_plan and self.control.automatic else None
+
+    def is_being_told(self, name):
+        """A command was dropped, and the next try is not overdue."""
+        setting, at = self.told.get(name, (self.settings[name], self.now))
+        return setting != self.settings[name] and self.now - at <= 15 * MINUTE
+
+    def check_rivals(self):
+        """With no plan or no thermometer, the room is left to its own thermostat."""
+        is_blind = any(map(self.is_lost, ("room", "pump", "room sensor"))) or self.planned_slot() is None
+        self.seen["turns"] += self.draws("room") != self.draws("pump")
+        if self.draws("room") and self.draws("pump") and not is_blind:
+            assert self.is_being_told("room") or self.is_being_told("pump"), f"{self.now}: rivals run together"
+
+    def check_inverter(self):
+        slot = self.planned_slot()
+        costs_money = slot is not None and self.last_plan.export_price[slot] < 0
+        self.seen["curtailments"] += costs_money
+        if not (self.is_lost("export") or self.is_being_told("export")):
+            assert self.settings["export"].level == (0 if costs_money else 5), f"{self.now}: the export limit is wrong"
+
     def plan(self):
         """A plan that cares for no rule, so that only the control code keeps them."""
         slots, none = Slots.ahead_of(self.now), (0.0,) * 4
         lanes = {
-            name: Lane(revision=load.state.revision, power_kw=tuple(self.random.choices((0, 1), k=4)), cost=none)
+            name: Lane(revision=load.state.revision, power_kw=tuple(self.random.choices((0, 0, 2, 7), k=4)), cost=none)
             for name, load in self.control.loads.items()
         }
-        series = dict.fromkeys(("import_price", "export_price", "base_kw", "solar_kw", "grid_kw"), none)
-        self.control.schedule = Schedule(
+        series = dict.fromkeys(("import_price", "base_kw", "grid_kw"), none)
+        series |= {"solar_kw": (1.0,) * 4, "export_price": (-0.1 if self.now.hour % 12 < 2 else 0.1,) * 4}
+        self.control.schedule = self.last_plan = Schedule(
             made_at=self.now,
             start=slots.start,
             planner="joint",

@@ -8,7 +8,7 @@ import pytest
 from homeassistant.util import dt as dt_util
 
 from ..devices import Relay, Thermostat
-from ..house import pump, room
+from ..house import Water, pump, room, tank
 
 METER = {"meters": {"grid_power": ["sensor.grid"]}, "fuse": {"import_limit_kw": 9}}
 
@@ -168,3 +168,72 @@ async def test_shed_compressor_rests_before_it_comes_back(house):
 
     (_, stopped), (_, restarted) = pairwise(when for when, _ in relay.history)
     assert restarted - stopped >= timedelta(minutes=10)
+
+
+async def test_load_that_only_just_fits_comes_back_too(house, two):
+    _, water, meter = two
+
+    await meter.other(5)
+    await meter.other(3.8)
+    await house.wait(minutes=35)
+
+    assert water.writes == [True, False, True]
+
+
+@pytest.mark.parametrize("watts", [0, -2000], ids=["frozen", "reversed"])
+async def test_load_is_shed_though_its_own_meter_is_wrong(house, watts):
+    house.prices(("09:00", "12:00"))
+    relay = await house.add(Relay("switch.pump"))
+    meter = Meter(house, {relay: 2})
+    house.sense("sensor.pump_power", watts, "W")
+    await house.start(pump(power_kw=2, hours_per_day=3, power_sensor="sensor.pump_power"), **METER)
+
+    await meter.other(8)
+
+    assert relay.writes == [True, False]
+
+
+@pytest.mark.parametrize("meter_works", [True, False])
+async def test_load_that_can_wait_makes_way_for_a_cold_tank_with_no_plan(house, meter_works):
+    house.sense("sensor.price", "unavailable")
+    heater, car = await house.add(Relay("switch.heater")), await house.add(Relay("switch.pump"))
+    water = Water(house, heater, 62)
+    if meter_works:
+        Meter(house, {heater: 3, car: 7})
+    else:
+        house.sense("sensor.grid", "unavailable")
+    await house.start(tank(), pump(power_kw=7, hours_per_day=6), **METER)
+    await house.wait(minutes=5)
+    assert car.is_on
+
+    water.draws = {9: 300}
+    await house.wait_until("09:40", step=60)
+
+    assert (heater.writes, car.writes) == ([True], [True, False])
+
+
+async def test_load_too_large_for_one_phase_is_taken_to_be_on_all(house):
+    house.prices(("09:00", "12:00"))
+    relay, currents = await house.add(Relay("switch.pump")), [f"sensor.l{number}" for number in (1, 2, 3)]
+    for current in currents:
+        house.sense(current, 2, "A")
+
+    await house.start(
+        pump(power_kw=9, hours_per_day=3), fuse={"fuse_amps": 25, "phases": "3", "phase_currents": currents}
+    )
+
+    assert relay.is_on
+
+
+async def test_stated_limit_holds_beside_a_larger_fuse(house):
+    house.prices(("09:00", "12:00"))
+    relay = await house.add(Relay("switch.pump"))
+    meter = Meter(house, {relay: 2})
+    house.sense("sensor.amps", 10, "A")
+    fuse = {"import_limit_kw": 6, "fuse_amps": 63, "phase_currents": ["sensor.amps"]}
+    await house.start(pump(power_kw=2, hours_per_day=3), **METER | {"fuse": fuse})
+
+    house.sense("sensor.amps", 30, "A")
+    await meter.other(5)
+
+    assert relay.writes == [True, False]

@@ -1,10 +1,12 @@
 """Loads that share a compressor or a circuit never run together."""
 
+from unittest.mock import patch
+
 import pytest
 from homeassistant.core import callback
 
-from ..devices import Button, Relay
-from ..house import Water, at, pump, tank, washer
+from ..devices import Button, Relay, Thermostat
+from ..house import Water, at, pump, room, tank, washer
 
 
 def first(load):
@@ -76,3 +78,35 @@ async def test_deleted_rival_is_no_obstacle(house, relays):
     await house.start(pump(never_with=["gone"]))
 
     assert relays[1].is_on
+
+
+async def test_thermostat_that_starts_by_itself_is_stopped_while_its_rival_runs(house):
+    house.prices()
+    relay = await house.add(Relay("switch.pump"))
+    floor = await house.add(Thermostat("climate.room", current_temperature=20.4, target_temperature=20))
+    await house.start(first(room()), pump(never_with=["first"], hours_per_day=8))
+    await house.call("switch.turn_on", "switch.pump_run")
+    await house.wait(seconds=30, step=10)
+
+    with patch("custom_components.lowtide.planner.Planner.poll"):
+        floor.by_itself(current_temperature=19.9)
+        await house.wait(minutes=1, step=10)
+    assert (relay.is_on, floor.hvac_action) == (True, "idle")
+    await house.call("switch.turn_off", "switch.pump_run")
+    await house.wait(seconds=30, step=10)
+
+    assert floor.hvac_action == "heating"
+
+
+async def test_programme_that_a_person_starts_ends_even_a_minimum_run(house, relays):
+    house.prices()
+    house.sense("sensor.machine", "ready")
+    await house.start(
+        first(washer(device=None, running_sensor="sensor.machine")), pump(never_with=["first"], min_run_minutes=60)
+    )
+    await house.call("switch.turn_on", "switch.pump_run")
+
+    house.sense("sensor.machine", "run")
+    await house.settle()
+
+    assert relays[1].writes == [True, False]

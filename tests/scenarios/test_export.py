@@ -82,3 +82,37 @@ async def test_inverter_that_ignores_the_command_raises_a_repair(house):
     assert house.repairs == ["curtailment"]
     await house.wait_until("10:15")
     assert house.repairs == []
+
+
+async def test_inverter_that_stays_curtailed_raises_a_repair(house):
+    house.prices(("09:00", "09:15", -0.05))
+    forecast(house, {9: 3})
+    switch = await house.add(Relay("switch.export"))
+    await house.start(**SUNNY, curtailment={"curtail": True, "device": "switch.export"})
+
+    switch.ignores = True
+    await house.wait_until("09:25", step=60)
+    assert house.repairs == ["hand_back"]
+    switch.ignores = False
+    await house.wait_until("09:45")
+
+    assert (switch.is_on, house.repairs) == (False, [])
+
+
+async def test_inverter_that_stops_altogether_is_not_switched_back_and_forth(house):
+    house.prices(("09:00", "11:00", -0.05))
+    forecast(house, {9: 4, 10: 4})
+    stop = await house.add(Relay("switch.export"))
+
+    def report(_):
+        house.sense("sensor.solar", 0 if stop.is_on else 4, "kW")
+        house.sense("sensor.grid", 0.5 if stop.is_on else -3.5, "kW")
+
+    report(0)
+    house.physics.append(report)
+    meters = {"solar_power": ["sensor.solar"], "grid_power": ["sensor.grid"]}
+    await house.start(**SUNNY, meters=meters, curtailment={"curtail": True, "device": "switch.export"})
+
+    await house.wait_until("10:00", step=120)
+
+    assert stop.writes == [True]

@@ -160,3 +160,14 @@ async def test_with_no_prices_it_runs_as_a_timer_would(house, relay):
 
     assert time_on(relay) == timedelta(hours=1)
     assert house.repairs == ["no_import_price"]
+
+
+async def test_days_hours_are_not_run_again_after_a_finish_time_is_mistyped_and_put_right(house, relay):
+    house.prices(("09:00", "10:00"))
+    await house.start(pump(hours_per_day=1, start_after="06:00:00", finish_by="18:00:00"))
+    await house.wait_until("10:30", step=900)
+
+    for finish_by in ("07:00:00", "19:00:00"):
+        await house.call("time.set_value", "time.pump_finish_by", time=finish_by)
+
+    assert house.state("sensor.pump_time_remaining") == "0"

@@ -1,5 +1,7 @@
 """Whatever ends, no device is left held, and whatever starts, none is switched wrongly."""
 
+from unittest.mock import patch
+
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er
@@ -179,3 +181,39 @@ async def test_removed_entity_raises_a_repair_and_other_loads_go_on(house):
     await house.wait_until("10:30")
 
     assert (house.repairs, relay.history) == (["entity_missing"], [(at("10:00"), True)])
+
+
+@pytest.mark.parametrize(
+    ("name", "damage"),
+    [
+        ("Washer", {"minutes": 0}),
+        ("Washer", {"finish_by": "9999-12-31T23:00:00+00:00"}),
+        ("Pump", {"hours_run": -1e14}),
+    ],
+)
+async def test_impossible_value_in_the_store_costs_only_that_loads_state(house, held, name, damage):
+    await house.kill()
+    stored = house.storage[house.store_key]["data"]
+    state = stored["loads"][house.load_id(name)]
+    state.get("job", state).update(damage)
+    stored["links"].append({"device": None})
+
+    await house.boot()
+    assert house.repairs == ["store_damaged"]
+    await house.stop()
+
+    assert held() == NORMAL
+
+
+@pytest.mark.parametrize("end", ["stop", "wait"])
+async def test_bug_in_the_control_loop_hands_all_back(house, held, end):
+    house.expected_complaints = ["Control failed"]
+
+    with patch("custom_components.lowtide.control.nowcast.Nowcast.observe", side_effect=ZeroDivisionError):
+        await house.wait(seconds=10)
+        assert held() == HELD
+        await (house.stop() if end == "stop" else house.wait(minutes=2))
+        assert (held(), house.repairs) == (NORMAL, [] if end == "stop" else ["control_failed"])
+    await house.wait(minutes=1)
+
+    assert (held.heater.is_on, house.repairs) == (end == "stop", [])

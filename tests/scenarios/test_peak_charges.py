@@ -97,3 +97,34 @@ async def test_mean_of_the_highest_days_is_shown_and_begins_anew_with_the_billin
     house.freezer.move_to(at("+3 00:00"))
     await house.wait(minutes=1)
     assert float(house.state("sensor.home_peak_so_far")) < 0.1
+
+
+@pytest.mark.parametrize(("kw", "minutes", "peak_kw"), [(65535, 1, 0.5), (8, 60, 1.5)], ids=["glitch", "frozen"])
+async def test_faulty_meter_sets_no_peak_for_the_month(house, kw, minutes, peak_kw):
+    house.prices()
+    meter = Meter(house)
+    await house.start(meters=METERS, peak={"price_per_kw": 4})
+
+    house.physics.clear()
+    house.sense("sensor.grid", kw, "kW")
+    await house.wait(minutes=minutes)
+    house.physics.append(meter.move)
+    await house.wait_until("10:05")
+
+    assert float(house.state("sensor.home_peak_so_far")) == pytest.approx(peak_kw, abs=0.1)
+
+
+async def test_paused_load_is_not_started_for_the_last_moments_of_its_slot(house):
+    house.prices(("09:00", "09:15"), ("12:00", "13:00", 0.1))
+    relay = await house.add(Relay("switch.pump"))
+    meter = Meter(house, relay)
+    peak = {"price_per_kw": 4, "window_minutes": "15", "minimum_kw": 3}
+    await house.start(short_pump(), meters=METERS, peak=peak)
+
+    await house.wait_until("09:11", step=60)
+    meter.other_kw = 3.6
+    await house.wait_until("09:14", step=20)
+    meter.other_kw = 0.5
+    await house.wait_until("09:16", step=10)
+
+    assert relay.writes == [True, False]

@@ -1,9 +1,12 @@
 """A charger or a diverter is given a power, through a number."""
 
+from unittest.mock import patch
+
 import pytest
 
 from ..devices import Dial, Relay
 from ..house import QUARTER, at, load
+from .test_breaker import METER
 from .test_export import forecast
 
 
@@ -11,6 +14,20 @@ def car(**data):
     usual = {"device": "switch.charger", "power_number": "number.amps", "number_phases": 3, "power_kw": 11}
     window = {"start_after": "09:00:00", "finish_by": "18:00:00"}
     return load("flexible_load", "Car", **usual | window | {"min_power_kw": 4.1, "energy_per_day_kwh": 14} | data)
+
+
+class Meter:
+    """The grid meter of a home with a car."""
+
+    def __init__(self, house, switch, amps):
+        self.house, self.switch, self.amps, self.other_kw, self.highest_kw = house, switch, amps, 0.5, 0
+        house.physics.append(self.report)
+        self.report()
+
+    def report(self, _=0):
+        kw = self.other_kw + 0.69 * self.amps.native_value * self.switch.is_on
+        self.highest_kw = max(self.highest_kw, kw)
+        self.house.sense("sensor.grid", kw, "kW")
 
 
 @pytest.fixture
@@ -90,3 +107,109 @@ async def test_overload_stops_the_charger(house, charger):
     await house.settle()
 
     assert (switch.is_on, house.state("sensor.car_reason")) == (False, "overload")
+
+
+@pytest.mark.parametrize("asked", ["run switch", "own switch", "plan"])
+async def test_charger_is_turned_up_only_as_far_as_there_is_room(house, charger, asked):
+    switch, amps = charger
+    house.prices(("09:00", "09:15", 0.1), ("09:15", "09:30"))
+    meter = Meter(house, *charger)
+    await house.start(car(energy_per_day_kwh=3.2), **METER)
+    await house.wait(minutes=2, step=20)
+    assert (switch.is_on, amps.native_value) == (True, 6)
+
+    meter.other_kw = 2.5
+    with patch("custom_components.lowtide.planner.Planner.poll"):
+        await house.wait(seconds=5)
+        if asked == "run switch":
+            await house.call("switch.turn_on", "switch.car_run")
+        elif asked == "own switch":
+            for is_on in (False, True):
+                switch.by_itself(is_on=is_on)
+                await house.wait(seconds=20, step=10)
+        await house.wait_until("09:18", step=20)
+
+    assert (switch.writes, amps.native_value) == ([True], 8)
+    assert meter.highest_kw <= 9
+
+
+async def test_shed_charger_comes_back_on_the_power_that_is_left_and_rises_once_the_oven_is_off(house, charger):
+    switch, amps = charger
+    house.prices()
+    meter = Meter(house, *charger)
+    await house.start(car(energy_per_day_kwh=50), **METER)
+    await house.call("switch.turn_on", "switch.car_run")
+    await house.wait(minutes=2, step=20)
+
+    meter.other_kw = 4
+    await house.wait(minutes=4, step=20)
+    assert (switch.writes, amps.native_value) == ([True, False, True], 6)
+    meter.other_kw = 0.5
+    await house.wait(minutes=4, step=20)
+
+    assert (switch.writes, amps.native_value) == ([True, False, True], 11)
+
+
+async def test_charger_waits_for_a_number_that_is_slow_to_come_down(house, charger):
+    switch, amps = charger
+    house.prices(("09:00", "11:00"))
+    meter = Meter(house, *charger)
+    amps.ignores = True
+    await house.start(car(energy_per_day_kwh=17), **METER)
+
+    await house.wait(seconds=40, step=10)
+    amps.ignores = False
+    await house.wait(seconds=40, step=10)
+
+    assert switch.writes == [True]
+    assert meter.highest_kw <= 9
+
+
+async def test_number_that_was_deaf_for_a_while_is_tried_until_its_repair_clears(house, charger):
+    _, amps = charger
+    house.prices(("09:00", "12:00"))
+    amps.ignores = True
+    await house.start(car(energy_per_day_kwh=24), fuse={"import_limit_kw": 9})
+
+    await house.wait(minutes=10)
+    assert house.repairs == ["device_fault"]
+    amps.ignores = False
+    await house.wait(minutes=20)
+
+    assert house.repairs == []
+
+
+async def test_charger_that_resets_its_current_while_off_still_charges(house, charger):
+    switch, amps = charger
+    house.prices(("09:30", "11:00"))
+    await house.start(car())
+
+    amps.by_itself(native_value=10)
+    await house.wait_until("10:05")
+
+    assert switch.is_on
+
+
+async def test_number_that_rounds_what_it_is_given_is_not_taken_for_a_person(house):
+    house.prices(("09:00", "11:00"))
+    number = await house.add(Dial("number.level", native_max_value=3000, native_unit_of_measurement="W"))
+    number.ignores = True
+    await house.start(car(device=None, power_number="number.level", power_kw=2.99, min_power_kw=1))
+
+    number.by_itself(native_value=3000)
+    await house.wait(minutes=5)
+
+    assert (number.writes, house.state("sensor.car_override_until")) == ([2990], "unknown")
+
+
+async def test_car_that_took_nothing_through_a_crash_is_credited_with_nothing(house, charger):
+    house.prices(("09:00", "11:00"))
+    house.sense("sensor.car_power", 0, "kW")
+    await house.start(car(energy_per_day_kwh=22, power_sensor="sensor.car_power"))
+    await house.wait(minutes=1)
+
+    await house.kill()
+    await house.wait(minutes=30, step=900)
+    await house.boot()
+
+    assert house.state("sensor.car_energy_remaining") == "22.0"

@@ -94,3 +94,59 @@ async def test_battery_is_compared_with_self_consumption_and_its_charge_counts_a
     await house.settle()
 
     assert saving(house) == pytest.approx(charges_kw * (DEAR - CHEAP), abs=0.01)
+
+
+async def test_hours_that_a_person_adds_save_nothing(house):
+    house.prices(("11:00", "15:00"))
+    await house.add(Relay("switch.pump"))
+    await house.start(pump(**MORNING_TIMER | {"hours_per_day": 0.5, "finish_by": "15:00:00"}))
+    await house.wait_until("11:00", step=900)
+
+    await house.call("switch.turn_on", "switch.pump_run")
+    await house.wait_until("13:00", step=900)
+
+    assert saving(house) == pytest.approx(0.5 * (DEAR - CHEAP), abs=0.01)
+
+
+async def test_glitch_of_a_loads_meter_saves_nothing(house):
+    house.prices(("13:00", "15:00"))
+    await house.add(Relay("switch.pump"))
+    house.sense("sensor.pump_power", 0, "W")
+    await house.start(pump(**MORNING_TIMER, power_sensor="sensor.pump_power"))
+    await house.wait_until("13:00", step=900)
+
+    for watts, minutes in ((4294967, 1), (1000, 59)):
+        house.sense("sensor.pump_power", watts, "W")
+        await house.wait(minutes=minutes, step=900)
+
+    assert saving(house) == pytest.approx(DEAR - CHEAP, abs=0.01)
+
+
+async def test_battery_neither_saves_nor_loses_while_control_is_off(house):
+    house.prices(("09:00", "10:00"))
+    house.sense("sensor.grid", 1, "kW")
+    house.sense("sensor.battery", 0, "kW")
+    house.sense("sensor.charge", 50, "%")
+    meters = {"grid_power": ["sensor.grid"], "battery_power": ["sensor.battery"], "battery_sign": "charging"}
+    await house.start(battery={"level": ["sensor.charge"], "capacity_kwh": 10}, meters=meters)
+
+    await house.call("switch.turn_off", "switch.home_automatic_control")
+    await house.wait_until("10:00", step=900)
+
+    assert saving(house) == 0
+
+
+async def test_sun_beyond_the_export_limit_would_have_earned_nothing(house):
+    house.prices(("10:00", "11:00", 0.39), usual=0.4)
+    relay = await house.add(Relay("switch.pump"))
+    house.sense("sensor.grid", 0, "kW")
+    home = {"export": {"mode": "spot"}, "curtailment": {"export_limit_kw": 3}}
+    await house.start(pump(**MORNING_TIMER, hours_per_day=1), meters={"grid_power": ["sensor.grid"]}, **home)
+    await house.wait_until("10:00", step=900)
+    assert relay.is_on
+
+    await house.call("switch.turn_on", "switch.pump_run")
+    house.sense("sensor.grid", -3, "kW")
+    await house.wait_until("11:00", step=900)
+
+    assert saving(house) == pytest.approx(0.4, abs=0.01)

@@ -163,3 +163,16 @@ async def test_failing_battery_action_is_retried_then_reported_and_the_battery_l
     await house.wait(minutes=40)
 
     assert (inverter.calls[-1], house.repairs) == (("charge", 4000), [])
+
+
+async def test_battery_charges_with_the_power_that_there_is_room_for(house):
+    house.prices(("09:00", "11:00"), usual=0.5)
+    inverter, currents = Inverter(house, 10), [f"sensor.l{number}" for number in (1, 2, 3)]
+    for current in currents:
+        house.sense(current, 12, "A")
+
+    fuse = {"fuse_amps": 25, "phases": "3", "phase_currents": currents}
+    await house.start(options=actions(*MODES), **BATTERY, fuse=fuse)
+
+    ((mode, watts),) = inverter.calls
+    assert (mode, 1000 <= watts <= 13 * 230) == ("charge", True)

@@ -103,3 +103,28 @@ async def test_estimated_export_prices_are_marked_beside_a_fixed_import_price(ho
 
     assert not any(plan["price_estimated"])
     assert plan["export_estimated"] == [False] * 56 + [True] * 136
+
+
+@pytest.mark.parametrize("hours", [1, 72])
+async def test_clock_that_is_set_back_draws_out_no_rest_and_no_override(house, hours):
+    house.prices()
+    relay = await house.add(Relay("switch.pump"))
+    house.sense("sensor.grid", 500, "W")
+    await house.start(
+        pump(hours_per_day=0, min_rest_minutes=10),
+        options={"override_minutes": 30},
+        meters={"grid_power": ["sensor.grid"]},
+        fuse={"import_limit_kw": 9},
+    )
+    for action in ("turn_on", "turn_off", "turn_on"):
+        await house.call(f"switch.{action}", "switch.pump_run")
+    await house.wait(minutes=1)
+
+    house.freezer.tick(timedelta(hours=-hours))
+    house.prices()
+    house.sense("sensor.grid", 600, "W")
+    await house.wait(minutes=12)
+    assert relay.is_on
+    await house.wait(minutes=20, step=300)
+
+    assert relay.writes == [True, False, True, False]

@@ -4,6 +4,7 @@ The twin has the same sun and the same other use. Its tanks and rooms are on the
 asked for, and its battery covers its own use. What the home has stored beyond the twin counts at the mean price.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -64,18 +65,21 @@ class _Snapshot:
     at: datetime
     import_price: float
     export_price: float
+    export_limit_kw: float
     other_kw: float
     """The grid power without the loads and the battery."""
     battery_kw: float
     battery_percent: float | None
+    """None while the battery has no twin."""
     uses: Mapping[str, _Use]
 
 
 class Account:
     """Runs the twin beside the home."""
 
-    def __init__(self, state: AccountState, battery: BatteryControl | None) -> None:
+    def __init__(self, state: AccountState, battery: BatteryControl | None, export_limit_kw: float | None) -> None:
         self.state = state
+        self._export_limit_kw = math.inf if export_limit_kw is None else export_limit_kw
         self._battery = battery
         self._last: _Snapshot | None = None
 
@@ -102,6 +106,9 @@ class Account:
             self._book(before, self._last)
         for key in self.state.ledgers.keys() - moment.loads.keys():
             self._settle(key)
+        if self._battery is None or not moment.automatic:
+            self.state.cash += self.state.battery_ahead_kwh * self.state.mean_price
+            self.state.battery_ahead_kwh = 0.0
 
     def _snapshot(self, moment: Moment, schedule: Schedule, slot: int) -> _Snapshot:
         meters, loads_kw = moment.meters, sum(load.power_kw for load in moment.loads.values())
@@ -117,9 +124,10 @@ class Account:
             at=moment.now,
             import_price=schedule.import_price[slot],
             export_price=schedule.export_price[slot],
+            export_limit_kw=self._export_limit_kw,
             other_kw=other_kw,
             battery_kw=battery_kw,
-            battery_percent=meters.battery_percent,
+            battery_percent=meters.battery_percent if moment.automatic else None,
             uses={key: _use(load, moment) for key, load in moment.loads.items()},
         )
 
@@ -191,4 +199,4 @@ def _use(load: AnyLoad, moment: Moment) -> _Use:
 
 
 def _bill(snapshot: _Snapshot, grid_kw: float) -> float:
-    return grid_kw * (snapshot.import_price if grid_kw > 0 else snapshot.export_price)
+    return max(grid_kw, -snapshot.export_limit_kw) * (snapshot.import_price if grid_kw > 0 else snapshot.export_price)

@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from ..engine import EnergyLoad, Shortfall
+from .claim import Claim
 from .commands import Command
 from .flexible import DailyConfig, DailyLoad
 from .link import Link
-from .load import Moment
-from .readings import DeviceRef, Levels, LevelUnit, LoadReadings, Setting
+from .load import PHASE_NUMBERS, Moment, Phase
+from .readings import OFF, DeviceRef, Levels, LevelUnit, LoadReadings, Setting
 from .reasons import Fault, FaultKind, Reason
 from .switched import Override
 from .wall_clock import HOUR
@@ -61,12 +62,20 @@ class Adjustable(DailyLoad[AdjustableConfig]):
     def _levels(self) -> Levels | None:
         return self._number.reading.levels if self._number and self._number.reading else None
 
+    def _kw_of(self, setting: Setting | None) -> float | None:
+        if setting is None or setting.level is None or (levels := self._levels) is None:
+            return None
+        return setting.level * self.config.kw_per(levels.unit)
+
     def _set_kw(self) -> float | None:
         """The power that the number is set to."""
-        reading = self._number.reading if self._number else None
-        if reading is None or reading.levels is None or reading.setting.level is None:
-            return None
-        return min(reading.setting.level * self.config.kw_per(reading.levels.unit), self.config.power_kw)
+        return self._kw_of(self._number.reading.setting) if self._number and self._number.reading else None
+
+    @property
+    def _is_set_by_hand(self) -> bool:
+        """Whether the power is a person's for now. One who only works the switch leaves the number to us."""
+        override = self.state.override
+        return bool(override and override.setting and not (self.second_link and self.second_link.held))
 
     @property
     def power_kw(self) -> float:
@@ -74,7 +83,7 @@ class Adjustable(DailyLoad[AdjustableConfig]):
         set_kw = self._set_kw()
         if self.readings.power_kw is not None or set_kw is None:
             return super().power_kw
-        return set_kw * self.is_drawing
+        return min(set_kw, self.config.power_kw) * self.is_drawing
 
     def share_of_full_power(self, moment: Moment) -> float:
         """A car that isn't plugged in has had nothing, so what counts is the power that there really is."""
@@ -86,15 +95,35 @@ class Adjustable(DailyLoad[AdjustableConfig]):
         config, schedule = self.config, moment.schedule
         lane = schedule.lanes.get(self.id) if schedule else None
         slot = schedule.slot_to_follow(moment.now) if schedule else None
+        if self._number and (ignored_kw := self._kw_of(self._number.ignored)):
+            # Only a value that it obeys can show that it works again.
+            return ignored_kw
         if self.state.override or lane is None or slot is None:
             return config.power_kw
         return min(max(lane.power_kw[slot], config.min_power_kw), config.power_kw)
 
+    def claim(self, moment: Moment) -> Claim:
+        """It makes do with the power that there is room for, as long as its number is ours and obeys."""
+        config, number, set_kw = self.config, self._number, self._set_kw()
+        claim = super().claim(moment)
+        if config.number_phases == 3 and not claim.phases:
+            claim = replace(claim, phases=PHASE_NUMBERS[Phase.ALL])
+        if number is None or set_kw is None:
+            return replace(claim, power_kw=config.power_kw)
+        if self._is_set_by_hand:
+            by_hand_kw = self._kw_of(self.state.override.setting if self.state.override else None)
+            return replace(claim, power_kw=min(by_hand_kw or set_kw, config.power_kw))
+        if number.ignored:
+            return replace(claim, power_kw=max(claim.power_kw, min(set_kw, config.power_kw)))
+        return replace(claim, least_kw=config.min_power_kw, set_kw=set_kw)
+
     def _level(self, moment: Moment, levels: Levels) -> Setting:
         """It is rounded down, so that it stays within the sun and the breaker. Later plans make up for that."""
-        config, wanted_kw, set_kw = self.config, self.wanted_kw(moment), self._set_kw()
-        if set_kw and wanted_kw < config.power_kw and abs(wanted_kw - set_kw) < REWRITE_SHARE * config.power_kw:
-            wanted_kw = set_kw
+        config, set_kw = self.config, self._set_kw()
+        wanted_kw, is_obeyed = min(self.wanted_kw(moment), self.granted_kw), not (self._number and self._number.ignored)
+        is_near = set_kw and is_obeyed and abs(wanted_kw - set_kw) < REWRITE_SHARE * config.power_kw
+        if set_kw and is_near and wanted_kw < config.power_kw:
+            wanted_kw = min(set_kw, config.power_kw)
         kw_per = config.kw_per(levels.unit)
         return Setting.at_level(max(levels.at_most(wanted_kw / kw_per), levels.at_least(config.min_power_kw / kw_per)))
 
@@ -104,24 +133,38 @@ class Adjustable(DailyLoad[AdjustableConfig]):
             return super().setting_for(moment, run=run, shed=shed)
         return self._level(moment, levels) if run else Setting.at_level(0.0)
 
+    def _awaits_number(self, moment: Moment) -> bool:
+        """The switch stays off until the power has come down, unless the number has stopped answering."""
+        number, levels = self.second_link, self._levels
+        if number is None or levels is None or number.ignored or self._is_set_by_hand:
+            return False
+        level = self._level(moment, levels)
+        is_too_high = not number.is_at(level) and (self._set_kw() or 0.0) > (self._kw_of(level) or 0.0)
+        return is_too_high and self.link is not None and self.link.is_at(OFF)
+
     def observe(self, readings: LoadReadings, moment: Moment) -> None:
-        """Take in the sensors. A person's change of the power is an override, as one of the switch is."""
+        """Take in the sensors. A change of the power by hand is an override while it runs, and never holds it off."""
         super().observe(readings, moment)
         number, switch = self.second_link, self.link.reading if self.link else None
         if number and switch and number.changed_by_hand and self.controls(moment):
-            self.state.override = Override(switch.setting.on, moment.now + moment.override_for, switch.setting)
             number.let_go()
-            self.revise()
+            if switch.setting.on:
+                self.state.override = Override(True, moment.now + moment.override_for, switch.setting)
+                self.revise()
 
     def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
-        """The power is set before the switch goes on, which then takes until the next step."""
-        number, levels, override = self.second_link, self._levels, self.state.override
-        if number is None or levels is None:
-            return super().act(moment, held_back)
-        is_ours = self.controls(moment) and not (override and override.setting)
-        if is_ours and self._wish.run and not held_back and not self._wish.untouched:
-            return number.drive(self._level(moment, levels), None, moment.now) or super().act(moment, held_back)
-        return super().act(moment, held_back) or (None if is_ours else number.hand_back(moment.now))
+        """If both have to move, one of them does so in the next step."""
+        number, levels, wish = self.second_link, self._levels, self._wish
+        if wish.run and self._awaits_number(moment):
+            self._wish = replace(wish, untouched=True)
+        command = super().act(moment, held_back)
+        if command or number is None or levels is None:
+            return command
+        if not self.controls(moment):
+            return number.hand_back(moment.now)
+        if self.state.run and not (self._is_set_by_hand or wish.untouched):
+            return number.drive(self._level(moment, levels), None, moment.now)
+        return None
 
     def is_out_of_order(self, moment: Moment) -> bool:
         """Whether the switch or the number has stopped answering."""

@@ -11,9 +11,9 @@ from ..engine.shortfall import ShortfallKind
 from ..forecast.outlook import Outlook
 from ..forecast.past import Past
 from ..forecast.slots import Slots
+from .claim import Claim
 from .commands import Command, StartCycle
 from .cycle_log import CycleLog, cycles_in
-from .guard import Claim
 from .job import OVERRUN, Job, QuietHours, Stage
 from .job_keeper import JobKeeper
 from .link import ATTEMPTS_BEFORE_FAULT
@@ -120,6 +120,7 @@ class Appliance(JobKeeper):
             urgency=1.5,
             phases=PHASE_NUMBERS[self.config.phase],
             can_stop=False,
+            is_programme=True,
             is_pressing=self._wish.reason is Reason.NEEDED_NOW or self._wish.reason not in OF_THE_PLAN,
             is_by_hand=job is not None and job.at_once,
         )

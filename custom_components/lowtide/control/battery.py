@@ -8,8 +8,8 @@ import numpy as np
 
 from ..engine import Battery, Plan, Problem
 from ..engine.shortfall import BATTERY
+from .claim import Claim
 from .commands import BatteryMode, SetBattery
-from .guard import Claim
 from .link import ATTEMPTS_BEFORE_FAULT, retry_delay
 from .load import Moment, rounded
 from .reasons import Fault, FaultKind, Reason
@@ -19,6 +19,7 @@ from .wall_clock import DAY
 NEGLIGIBLE_KW = 0.1
 # Inverters keep their settings in memory that wears out, so a small change of power is not written.
 REWRITE_KW, REWRITE_SHARE = 0.3, 0.15
+LEAST_CHARGE_KW = 1.0
 FIRST_RETRY = timedelta(seconds=30)
 GIVE_UP_FOR = timedelta(minutes=30)
 SELF_CONSUMPTION = SetBattery(BatteryMode.SELF_CONSUMPTION)
@@ -152,18 +153,23 @@ class BatteryControl:
             if mode in self.spec_at(moment.now).modes:
                 self._wish = SetBattery(mode, round(abs(schedule.battery.power_kw[slot]), 2) if moves else 0.0)
         is_charging = sent.mode is BatteryMode.CHARGE
+        power_kw = self._wish.power_kw if self._wish.mode is BatteryMode.CHARGE else sent.power_kw
         return Claim(
             id=BATTERY,
-            power_kw=self._wish.power_kw if self._wish.mode is BatteryMode.CHARGE else sent.power_kw,
+            power_kw=power_kw,
             drawing_kw=sent.power_kw if is_charging else 0.0,
             is_on=is_charging,
             wants_on=self._wish.mode is BatteryMode.CHARGE,
             urgency=-1.0,
+            least_kw=min(LEAST_CHARGE_KW, power_kw),
+            set_kw=sent.power_kw,
         )
 
-    def act(self, now: datetime, held_back: Reason | None) -> SetBattery | None:
+    def act(self, now: datetime, held_back: Reason | None, granted_kw: float) -> SetBattery | None:
         """The command that is due, given why the claim is refused, if it is."""
         state, wish = self.state, self._wish
+        if wish.mode is BatteryMode.CHARGE:
+            wish = replace(wish, power_kw=round(min(wish.power_kw, granted_kw), 2))
         if held_back:
             keeps_holding = held_back is Reason.WAITING_FOR_CAPACITY and state.sent.mode is BatteryMode.HOLD
             wish = state.sent if keeps_holding else SELF_CONSUMPTION

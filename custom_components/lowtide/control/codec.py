@@ -3,13 +3,17 @@
 A field that is absent takes its default and an unknown key is ignored, so adding a field needs no migration.
 """
 
-import math
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from datetime import datetime, time
 from enum import Enum
+from functools import cache
 from types import NoneType, UnionType
 from typing import Any, cast, get_args, get_origin, get_type_hints
+
+# Within these, sums of times and numbers can't overflow.
+LARGEST_NUMBER = 1e15
+YEARS = range(1900, 3000)
 
 
 def encode(value: Any) -> Any:
@@ -45,20 +49,25 @@ def _decode(kind: Any, value: Any) -> Any:
     if origin is dict:
         return {key: _decode(arguments[1], item) for key, item in _expect(value, Mapping).items()}
     if isinstance(kind, type) and is_dataclass(kind):
-        hints, given = get_type_hints(kind), _expect(value, Mapping)
+        hints, given = _hints(kind), _expect(value, Mapping)
         return kind(**{name: _decode(hint, given[name]) for name, hint in hints.items() if name in given})
     return _decode_scalar(kind, value)
 
 
+@cache
+def _hints(kind: Any) -> dict[str, Any]:
+    return get_type_hints(kind)
+
+
 def _decode_scalar(kind: Any, value: Any) -> Any:
     if kind is float or kind is int:
-        if not math.isfinite(value):
-            raise ValueError(f"{value} is not a finite number")
+        if not abs(value) < LARGEST_NUMBER:
+            raise ValueError(f"{value} is out of range")
         return kind(value)
     if issubclass(kind, datetime):
         instant = datetime.fromisoformat(value)
-        if instant.tzinfo is None:
-            raise ValueError(f"{value} has no time zone")
+        if instant.tzinfo is None or instant.year not in YEARS:
+            raise ValueError(f"{value} has no time zone, or is out of range")
         return instant
     if kind is time:
         return time.fromisoformat(value)

@@ -36,6 +36,8 @@ class Curtailment:
 
     def faults(self, now: datetime) -> list[Fault]:
         """What is wrong now. Many inverters are unavailable all night, which is no fault."""
-        if self.link and self.is_wanted and self.link.is_faulty(now):
-            return [Fault(FaultKind.CURTAILMENT, None, self.link.state.device.entity_id)]
-        return []
+        if (link := self.link) is None or not link.is_faulty(now):
+            return []
+        if self.is_wanted:
+            return [Fault(FaultKind.CURTAILMENT, None, link.state.device.entity_id)]
+        return [Fault(FaultKind.HAND_BACK, None, link.state.device.entity_id)] if link.held and link.reading else []

@@ -61,10 +61,10 @@ class CycleRecorder:
             self._active_points, self._is_metered = 1, True
         if self._begun_at is None:
             return None
-        if activity.is_active is None or now - self._begun_at > LONGEST:
+        minutes = (now - self._begun_at) / MINUTE
+        if activity.is_active is None or not self._minutes[-1] <= minutes <= LONGEST / MINUTE:
             self.drop()
             return None
-        minutes = (now - self._begun_at) / MINUTE
         self._used_kwh.append(self._used_kwh[-1] + self._held_kw * (minutes - self._minutes[-1]) * (MINUTE / HOUR))
         self._minutes.append(minutes)
         if self._was_active:

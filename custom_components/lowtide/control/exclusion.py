@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 
-from .guard import Claim
+from .claim import Claim
 
 # Two loads that can't wait share their source in turns of this length.
 TURN = timedelta(hours=1)
@@ -16,31 +16,42 @@ class Exclusion:
         self.pairs = sorted({(min(pair), max(pair)) for pair in pairs})
         self._on_since: dict[str, datetime] = {}
         self._off_since: dict[str, datetime] = {}
+        self._held: set[str] = set()
 
     def decide(self, claims: Mapping[str, Claim], now: datetime) -> set[str]:
         """The loads that have to be off for now."""
-        self._on_since = {key: self._on_since.get(key, now) for key, claim in claims.items() if claim.is_on}
-        self._off_since = {key: self._off_since.get(key, now) for key, claim in claims.items() if not claim.is_on}
-        held: set[str] = set()
         rivals = [claim for claim in claims.values() if any(claim.id in pair for pair in self.pairs)]
+        self._on_since = {one.id: min(self._on_since.get(one.id, now), now) for one in rivals if one.is_on}
+        self._off_since = {one.id: min(self._off_since.get(one.id, now), now) for one in rivals if not one.is_on}
+        held: set[str] = set()
         allowed: list[Claim] = []
         for claim in sorted(rivals, key=lambda claim: self._rank(claim, now), reverse=True):
-            if claim.wants_on and any(self._clash(claim, other) for other in allowed):
+            wants_on = claim.wants_on or (claim.is_by_hand and self._runs_unasked(claim))
+            if wants_on and any(self._clash(claim, other) for other in allowed):
                 held.add(claim.id)
-            elif claim.wants_on:
+            elif wants_on:
                 allowed.append(claim)
         for claim in allowed:
             busy = (other for other in rivals if other.is_on or other.drawing_kw > 0)
             if not claim.is_on and any(self._clash(claim, other) for other in busy):
                 held.add(claim.id)
+        for claim in rivals:
+            if self._runs_unasked(claim) and any(self._clash(claim, other) for other in allowed):
+                held.add(claim.id)
         # Between two loads that are both on, even a minimum run gives way. Only a programme never does.
-        return {key for key in held if claims[key].can_stop or claims[key].drawing_kw > 0 or not claims[key].is_on}
+        self._held = {key for key in held if not (claims[key].is_programme and claims[key].is_on)}
+        return self._held
+
+    def _runs_unasked(self, claim: Claim) -> bool:
+        """One that we have stopped still counts, since it would start again at once."""
+        return claim.starts_by_itself and (claim.drawing_kw > 0 or claim.id in self._held)
 
     def _clash(self, one: Claim, other: Claim) -> bool:
         return (min(one.id, other.id), max(one.id, other.id)) in self.pairs
 
-    def _rank(self, claim: Claim, now: datetime) -> tuple[bool, bool, bool, bool, float]:
+    def _rank(self, claim: Claim, now: datetime) -> tuple[int, bool, bool, bool, float]:
         """Who goes first: what can't be stopped, a person's wish, a need, whose turn it is, and the longest wait."""
         has_turn = claim.is_on and (not claim.is_pressing or now - self._on_since[claim.id] < TURN)
         waited = now - self._off_since.get(claim.id, now)
-        return claim.is_on and not claim.can_stop, claim.is_by_hand, claim.is_pressing, has_turn, waited / TURN
+        firmness = claim.is_on * (claim.is_programme + (not claim.can_stop))
+        return firmness, claim.is_by_hand, claim.is_pressing, has_turn, waited / TURN

@@ -50,6 +50,9 @@ class FlexibleState(SwitchedState):
 
     window: Span | None = None
     hours_run: float = 0.0
+    left_window: Span | None = None
+    left_hours_run: float = 0.0
+    """The window before, and its count, which a change of the times or of the clock can bring back."""
     on_at: datetime | None = None
     """When it was last seen on, unless it has been seen off since."""
 
@@ -73,8 +76,10 @@ class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
         """Take in the sensors, and count the time since the last reading."""
         super().observe(readings, moment)
         state, window, now = self.state, self._window(moment), moment.now
-        if state.window is None or now >= state.window.end or window.start >= state.window.end:
-            state.hours_run = 0.0
+        if not _overlap(state.window, window) or (state.window and now >= state.window.end):
+            is_back = state.left_window and _overlap(state.left_window, window) and now < state.left_window.end
+            state.hours_run, state.left_hours_run = state.left_hours_run if is_back else 0.0, state.hours_run
+            state.left_window = state.window
         state.window = window
         if self.link and self.controls(moment):
             is_on = self.link.reading.setting.on if self.link.reading else None
@@ -82,7 +87,8 @@ class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
             is_on = state.run
         # Across a restart or an outage, only a load that is still on is taken to have run.
         if state.on_at and is_on is not None and (is_on or self._was_watched):
-            state.hours_run += self._share * max((now - max(state.on_at, window.start)) / HOUR, 0.0)
+            share = self._share if self._was_watched else self.share_of_full_power(moment)
+            state.hours_run += share * max((now - max(state.on_at, window.start)) / HOUR, 0.0)
         if is_on is not None:
             state.on_at = now if is_on else None
         self._was_watched, self._share = is_on is not None, self.share_of_full_power(moment)
@@ -118,9 +124,9 @@ class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
         return min(self.remaining / (self._window(moment).end - moment.now), 1.0)
 
     def errand(self, moment: Moment) -> Errand | None:
-        """A plain timer runs the day's hours from the window's start."""
+        """A plain timer runs the day's hours from the window's start. What a person adds to them saves nothing."""
         config, window = self.config, self._window(moment)
-        if moment.now not in window:
+        if moment.now not in window or not self.remaining:
             return None
         return Errand(start=window.start, used_kwh=lambda hours: config.power_kw * min(hours, config.full_power_hours))
 
@@ -174,6 +180,10 @@ class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
         if self.state.run and self.remaining:
             return max(self.remaining + self._share * (now - slot_start), REMNANT)
         return self.remaining if self.remaining > REMNANT else timedelta(0)
+
+
+def _overlap(one: Span | None, other: Span) -> bool:
+    return one is not None and one.start < other.end and other.start < one.end
 
 
 class Flexible(DailyLoad[FlexibleConfig]):

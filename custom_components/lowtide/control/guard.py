@@ -1,9 +1,11 @@
 """The breaker guard: keeps our loads within the main fuse, from the live meter and with no plan."""
 
+import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
+from .claim import PRESSING_URGENCY, TOTAL, Claim
 from .readings import Readings
 
 # A meter reading counts as showing a switch only when it is this much younger.
@@ -21,7 +23,10 @@ METER_STALE = timedelta(minutes=10)
 DROPOUT = timedelta(seconds=30)
 SILENT_BEFORE_FAULT = timedelta(minutes=10)
 SHARE_WHEN_SILENT = 0.5
-TOTAL = 0
+# A running load is given more power in steps of at least this share of the limit.
+RISE_SHARE = 0.1
+# A kettle is over before anything has to make way.
+WAIT_BEFORE_MAKING_WAY = timedelta(minutes=2)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -33,35 +38,6 @@ class Supply:
     phases: int = 1
     volts: float = 230.0
     metered: bool = False
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Claim:
-    """One of our loads, as the guard sees it."""
-
-    id: str
-    power_kw: float
-    drawing_kw: float
-    """What shedding it would save. It is zero for a load that may not be cut."""
-    is_on: bool
-    wants_on: bool
-    urgency: float
-    phases: tuple[int, ...] = ()
-    """Counted from 1, and empty when unknown."""
-    resting: bool = False
-    can_stop: bool = True
-    """False in a programme or a minimum run, which nothing but the breaker may end."""
-    is_pressing: bool = False
-    """It runs for comfort, a deadline or a person, and not just because the time is good."""
-    is_by_hand: bool = False
-
-    def share(self, circuit: int, *, if_unknown: float) -> float:
-        """The part of its power that passes through a phase, or through the `TOTAL`."""
-        if circuit == TOTAL:
-            return 1.0
-        if not self.phases:
-            return if_unknown
-        return 1 / len(self.phases) if circuit in self.phases else 0.0
 
 
 @dataclass(slots=True)
@@ -83,6 +59,11 @@ class Guard:
         self._relief: dict[str, Claim] = {}
         self._starts: list[tuple[datetime, Claim]] = []
         self._room_since: dict[str, datetime] = {}
+        self._no_room_since: dict[str, datetime] = {}
+        self._were_off: set[str] = set()
+        self._made_way_at: dict[str, datetime] = {}
+        self.granted_kw: dict[str, float] = {}
+        """The most that each load with a power range may be set to."""
 
     @property
     def shed(self) -> Collection[str]:
@@ -92,7 +73,7 @@ class Guard:
     def is_alert(self, now: datetime) -> bool:
         """Whether the next decision can't wait for the meter to change."""
         latest = self.state.overloaded_at
-        return latest is not None and now - latest < STAGGER
+        return latest is not None and timedelta(0) <= now - latest < STAGGER
 
     def meter_is_lost(self, now: datetime) -> bool:
         """Whether the meter has been silent for long enough to tell the user."""
@@ -101,11 +82,15 @@ class Guard:
     def decide(self, claims: Sequence[Claim], readings: Readings, now: datetime) -> set[str]:
         """Update `shed`, and return the loads that have to wait before they start."""
         known = {claim.id for claim in claims}
-        self.state.shed_at = {load: at for load, at in self.state.shed_at.items() if load in known}
+        # A clock that was set back must not keep anything waiting.
+        self.state.shed_at = {load: min(at, now) for load, at in self.state.shed_at.items() if load in known}
+        self._room_since = {load: min(at, now) for load, at in self._room_since.items()}
+        self._starts = [(at, claim) for at, claim in self._starts if timedelta(0) <= now - at < RAMP_UP]
         if self._supply.limit_kw is None:
             self.state.shed_at.clear()
             return set()
-        self._starts = [(at, claim) for at, claim in self._starts if now - at < RAMP_UP]
+        claims = [self._on_its_phases(claim) for claim in claims]
+        self._follow(claims, now)
         room = self._measured_room(readings, now)
         silent = self._supply.metered and not self._sees_all(room, readings)
         self._silent_since = (self._silent_since or now) if silent else None
@@ -114,6 +99,29 @@ class Guard:
         if self._silent_since is not None and now - self._silent_since >= DROPOUT:
             self._shed_blind(claims, now)
         return self._admit(room, claims, now)
+
+    def _follow(self, claims: Sequence[Claim], now: datetime) -> None:
+        """Count starts that were not ours too, and take back what was granted and not taken up."""
+        ramping = {claim.id for _, claim in self._starts}
+        granted_kw, self.granted_kw = self.granted_kw, {}
+        for claim in claims:
+            if claim.is_on and claim.least_kw is not None:
+                kw = granted_kw.get(claim.id, claim.set_kw)
+                kw = kw if claim.id in ramping else min(kw, claim.set_kw)
+                self.granted_kw[claim.id] = max(min(kw, claim.power_kw), claim.least_kw)
+            if claim.is_on and claim.id in self._were_off:
+                self._starts.append((now, replace(claim, power_kw=self._taken_kw(claim))))
+        self._were_off = {claim.id for claim in claims if not claim.is_on}
+
+    def _part_of_limit_kw(self, share: float) -> float:
+        return share * (self._supply.limit_kw or 0.0)
+
+    def _on_its_phases(self, claim: Claim) -> Claim:
+        """What no single phase could carry is on all of them."""
+        supply = self._supply
+        if claim.phases or supply.fuse_amps is None or claim.power_kw <= supply.fuse_amps * supply.volts / 1000:
+            return claim
+        return replace(claim, phases=tuple(range(1, supply.phases + 1)))
 
     def _measured_room(self, readings: Readings, now: datetime) -> dict[int, float]:
         """The spare kW of each circuit that can be seen."""
@@ -127,7 +135,8 @@ class Guard:
             for phase, amps in enumerate(meters.phase_amps, 1):
                 # Most meters give a current without its direction, and more load only lessens an export.
                 if amps is not None and not (amps > supply.fuse_amps and (meters.grid_kw or 0.0) < 0):
-                    room[phase if supply.phases > 1 else TOTAL] = (supply.fuse_amps - amps) * supply.volts / 1000
+                    circuit = phase if supply.phases > 1 else TOTAL
+                    room[circuit] = min((supply.fuse_amps - amps) * supply.volts / 1000, room.get(circuit, math.inf))
         return room
 
     @staticmethod
@@ -147,18 +156,20 @@ class Guard:
             if at and as_shed and read_at < at + METER_LAG and (claim.drawing_kw == 0 or now - at < OBEY_WITHIN):
                 relieve(as_shed)
         first_of_this_overload = not self.is_alert(now)
-        for claim in self._sheddable(claims):
+        # A load's own meter can lag or freeze, so one that is on and seems to draw nothing goes too, but last.
+        seem_idle = [one for one in claims if one.is_on and not (one.drawing_kw or one.is_programme)]
+        for claim in self._sheddable(claims) + [one for one in seem_idle if one.id not in self.shed]:
             if any(kw > 0 and claim.share(circuit, if_unknown=1.0) for circuit, kw in excess.items()):
                 self._shed(claim, now)
                 relieve(claim)
                 if first_of_this_overload:
-                    recent = state.overloaded_at is not None and now - state.overloaded_at < OVERLOAD_REMEMBERED
+                    recent = self._remembers_overload(now)
                     state.overloads, first_of_this_overload = state.overloads + 1 if recent else 1, False
                 state.overloaded_at = now
 
     def _shed_blind(self, claims: Sequence[Claim], now: datetime) -> None:
         for claim in self._sheddable(claims):
-            if not self._fits_blind(claim, claims):
+            if self._taken_kw(claim) > self._blind_spare_kw(claim, claims):
                 self._shed(claim, now)
 
     def _sheddable(self, claims: Sequence[Claim]) -> list[Claim]:
@@ -169,52 +180,120 @@ class Guard:
         self.state.shed_at[claim.id], self._relief[claim.id] = now, claim
         self._room_since.pop(claim.id, None)
 
-    def _fits_blind(self, claim: Claim, claims: Sequence[Claim]) -> bool:
+    def _remembers_overload(self, now: datetime) -> bool:
+        return self.state.overloaded_at is not None and now - self.state.overloaded_at < OVERLOAD_REMEMBERED
+
+    def _taken_kw(self, claim: Claim) -> float:
+        return self.granted_kw.get(claim.id, claim.power_kw)
+
+    def _blind_spare_kw(self, claim: Claim, claims: Sequence[Claim]) -> float:
         """With no reading, our loads get a share of the limit. One alone may always run, or the house would go cold."""
         others_kw = sum(
-            other.power_kw
+            self._taken_kw(other)
             for other in claims
             if other is not claim and (other.is_on or other.drawing_kw > 0) and other.id not in self.shed
         )
-        return others_kw == 0 or others_kw + claim.power_kw <= SHARE_WHEN_SILENT * (self._supply.limit_kw or 0.0)
+        return self._part_of_limit_kw(SHARE_WHEN_SILENT) - others_kw if others_kw else math.inf
+
+    def _most_kw(self, claim: Claim, room: dict[int, float], claims: Sequence[Claim], margin_kw: float) -> float:
+        """The highest power at which a load fits."""
+        most_kw = math.inf if self._silent_since is None else self._blind_spare_kw(claim, claims)
+        ramping = [other for _, other in self._starts if other.id != claim.id or claim.is_on]
+        counted = {claim.id, *(other.id for other in ramping)}
+        overdue = (other for other in claims if other.is_overdue and other.id not in counted)
+        ramping += [replace(other, power_kw=self._taken_kw(other)) for other in overdue]
+        for circuit, kw in room.items():
+            if share := claim.share(circuit, if_unknown=1.0):
+                to_come_kw = sum(
+                    self._still_to_come_kw(other, claims) * other.share(circuit, if_unknown=1.0) for other in ramping
+                )
+                most_kw = min(most_kw, claim.drawing_kw + (kw - to_come_kw) / share - margin_kw)
+        return most_kw
+
+    def _fits(self, claim: Claim, room: dict[int, float], claims: Sequence[Claim], now: datetime) -> bool:
+        """The margin for coming back lapses, or a load that only just fits would stay off for good."""
+        shed_at = self.state.shed_at.get(claim.id)
+        margin_kw = self._part_of_limit_kw(RESTORE_MARGIN) if shed_at and now - shed_at < OVERLOAD_REMEMBERED else 0.0
+        return self._most_kw(claim, room, claims, margin_kw) >= (claim.least_kw or claim.power_kw)
+
+    def _offer_kw(self, claim: Claim, room: dict[int, float], claims: Sequence[Claim]) -> float:
+        """What a load with a power range can have. It leaves a margin, so that the next lamp is no overload."""
+        most_kw = self._most_kw(claim, room, claims, self._part_of_limit_kw(RESTORE_MARGIN))
+        if self._silent_since is not None:
+            most_kw = min(most_kw, self._part_of_limit_kw(SHARE_WHEN_SILENT))
+        return max(min(most_kw, claim.power_kw), claim.least_kw or 0.0)
 
     def _admit(self, room: dict[int, float], claims: Sequence[Claim], now: datetime) -> set[str]:
-        waiting = set()
+        waiting, no_room_since = set(), {}
         for claim in sorted(claims, key=lambda claim: -claim.urgency):
             was_shed = claim.id in self.shed
             if claim.resting:
                 continue
             if not claim.wants_on:
+                self._room_since.pop(claim.id, None)
                 if was_shed and now - self.state.shed_at[claim.id] >= CALM_BEFORE_RESTORE:
                     del self.state.shed_at[claim.id]
-            elif was_shed or not claim.is_on:
-                if self._may_start(claim, room, claims, now):
-                    self.state.shed_at.pop(claim.id, None)
-                    self._starts.append((now, claim))
-                else:
-                    waiting.add(claim.id)
+            elif claim.is_on and not was_shed:
+                self._let_rise(claim, room, claims, now)
+            elif not self._fits(claim, room, claims, now):
+                waiting.add(claim.id)
+                self._room_since.pop(claim.id, None)
+                no_room_since[claim.id] = self._no_room_since.get(claim.id, now)
+                if now - no_room_since[claim.id] >= WAIT_BEFORE_MAKING_WAY:
+                    self._make_way_for(claim, room, claims, now)
+            elif (was_shed and not self._has_been_calm(claim, now)) or self._follows_a_start(claim, now):
+                waiting.add(claim.id)
+            else:
+                self._start(claim, room, claims, now)
+        self._no_room_since = no_room_since
         return waiting
 
-    def _may_start(self, claim: Claim, room: dict[int, float], claims: Sequence[Claim], now: datetime) -> bool:
-        was_shed = claim.id in self.shed
-        needs_kw = claim.power_kw - claim.drawing_kw
-        needs_kw += RESTORE_MARGIN * (self._supply.limit_kw or 0.0) if was_shed else 0.0
-        ramping = [other for _, other in self._starts if other.id != claim.id]
-        fits = (self._silent_since is None or self._fits_blind(claim, claims)) and all(
-            kw - sum(self._still_to_come_kw(other, claims) * other.share(circuit, if_unknown=1.0) for other in ramping)
-            >= needs_kw * claim.share(circuit, if_unknown=1.0)
-            for circuit, kw in room.items()
-            if claim.share(circuit, if_unknown=1.0)
-        )
-        if not fits:
+    def _has_been_calm(self, claim: Claim, now: datetime) -> bool:
+        """Each overload in a row doubles the wait, so that a cycling oven can't make a load flap."""
+        calm = min(CALM_BEFORE_RESTORE * (1 << min(max(self.state.overloads - 1, 0), 8)), LONGEST_CALM)
+        return now - self._room_since.setdefault(claim.id, now) >= calm
+
+    def _follows_a_start(self, claim: Claim, now: datetime) -> bool:
+        return any(now - at < STAGGER for at, other in self._starts if other.id != claim.id)
+
+    def _start(self, claim: Claim, room: dict[int, float], claims: Sequence[Claim], now: datetime) -> None:
+        was_shed = self.state.shed_at.pop(claim.id, None) is not None
+        if claim.least_kw is not None:
+            self.granted_kw[claim.id] = claim.least_kw if was_shed else self._offer_kw(claim, room, claims)
+        self._room_since.pop(claim.id, None)
+        self._were_off.discard(claim.id)
+        self._starts.append((now, replace(claim, power_kw=self._taken_kw(claim))))
+
+    def _let_rise(self, claim: Claim, room: dict[int, float], claims: Sequence[Claim], now: datetime) -> None:
+        """More power for a running load needs room and its turn, as a start does."""
+        if (taken_kw := self._taken_kw(claim)) >= claim.power_kw or self._follows_a_start(claim, now):
+            return
+        offer_kw = self._offer_kw(claim, room, claims)
+        if offer_kw < min(claim.power_kw, taken_kw + self._part_of_limit_kw(RISE_SHARE)):
             self._room_since.pop(claim.id, None)
-            return False
-        if was_shed:
-            # Each overload in a row doubles the wait, so that a cycling oven can't make a load flap.
-            calm = min(CALM_BEFORE_RESTORE * (1 << min(max(self.state.overloads - 1, 0), 8)), LONGEST_CALM)
-            if now - self._room_since.setdefault(claim.id, now) < calm:
-                return False
-        return all(now - at >= STAGGER for at, other in self._starts if other.id != claim.id)
+        elif not self._remembers_overload(now) or self._has_been_calm(claim, now):
+            self.granted_kw[claim.id] = offer_kw
+            self._room_since.pop(claim.id, None)
+            self._starts.append((now, replace(claim, power_kw=offer_kw - taken_kw)))
+
+    def _make_way_for(self, claim: Claim, room: dict[int, float], claims: Sequence[Claim], now: datetime) -> None:
+        """Stop loads that can wait, if that lets in one that can't. It is tried seldom, since powers may be guesses."""
+        tried_at = self._made_way_at.get(claim.id)
+        is_pressing = claim.is_pressing and claim.urgency >= PRESSING_URGENCY
+        if not is_pressing or (tried_at and timedelta(0) <= now - tried_at < OVERLOAD_REMEMBERED):
+            return
+        giving_way: list[Claim] = []
+        for other in self._sheddable(claims):
+            in_the_way = not (other.phases and claim.phases) or set(other.phases) & set(claim.phases)
+            if not (in_the_way and other.can_stop and other.urgency < PRESSING_URGENCY):
+                continue
+            giving_way.append(other)
+            room = {key: kw + other.drawing_kw * other.share(key, if_unknown=1.0) for key, kw in room.items()}
+            if self._fits(claim, room, [one for one in claims if one not in giving_way], now):
+                self._made_way_at[claim.id] = now
+                for one in giving_way:
+                    self._shed(one, now)
+                return
 
     @staticmethod
     def _still_to_come_kw(started: Claim, claims: Sequence[Claim]) -> float:

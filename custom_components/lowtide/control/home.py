@@ -11,11 +11,12 @@ from ..engine.shortfall import BATTERY
 from ..forecast.outlook import Meters, Outlook
 from .account import Account
 from .battery import BatteryControl, BatterySpec, BatteryState
+from .claim import Claim
 from .codec import decode, encode
 from .commands import Command
 from .curtailment import Curtailment
 from .exclusion import Exclusion
-from .guard import Claim, Guard
+from .guard import METER_STALE, Guard
 from .home_spec import HomeSpec, HomeState
 from .kinds import Kind, controller_for
 from .link import Link, LinkState
@@ -35,6 +36,8 @@ STARTING_UP_FOR = timedelta(minutes=3)
 # Measurements drift all the time, and must not keep the solver busy.
 CALMEST_REPLAN = timedelta(minutes=2)
 AT_LIMIT_KW = 0.2
+# A reading beyond all that a load or a home's connection could carry is a meter's glitch.
+GLITCH_FACTOR, LEAST_GLITCH_KW, USUAL_LIMIT_KW = 3, 12.0, 20.0
 
 
 __all__ = ["HomeControl", "HomeSpec"]
@@ -63,7 +66,7 @@ class HomeControl:
         self.curtailment = Curtailment(self._link(inverter)) if spec.curtails else None
         self.solar = SolarLog(state.solar, spec.zone)
         self.meters = Meters()
-        self._account = Account(state.account, self.battery)
+        self._account = Account(state.account, self.battery, spec.export_limit_kw)
         self._nowcast = Nowcast()
         self._starting_up_until = now + STARTING_UP_FOR
         self._needs_replan = False
@@ -80,9 +83,10 @@ class HomeControl:
     def _link(self, device: DeviceRef | None) -> Link | None:
         return self.links.setdefault(device, Link(LinkState(device))) if device else None
 
-    def stored(self) -> dict[str, Any]:
-        """The state, as JSON values."""
-        state = HomeState(
+    @property
+    def state(self) -> HomeState:
+        """All that has to survive a restart."""
+        return HomeState(
             automatic=self.automatic,
             loads={load_id: load.state for load_id, load in self.loads.items()},
             links=[link.state for link in self.links.values()],
@@ -93,7 +97,10 @@ class HomeControl:
             solar=self.solar.state,
             peaks=self.peaks.state if self.peaks else PeakState(),
         )
-        stored: dict[str, Any] = encode(state)
+
+    def stored(self) -> dict[str, Any]:
+        """The state, as JSON values."""
+        stored: dict[str, Any] = encode(self.state)
         return stored
 
     def fingerprint(self) -> object:
@@ -150,9 +157,12 @@ class HomeControl:
         """Decide everything anew, and return what has to be done about it."""
         moment = self._observe(readings, now)
         held_back = self._held_back(readings, moment)
-        commands = [load.act(moment, held_back.get(key)) for key, load in self.loads.items()]
+        commands, granted_kw = [], self.guard.granted_kw
+        for key, load in self.loads.items():
+            load.granted_kw = granted_kw.get(key, math.inf)
+            commands.append(load.act(moment, held_back.get(key)))
         if self.battery:
-            commands.append(self.battery.act(now, held_back.get(BATTERY)))
+            commands.append(self.battery.act(now, held_back.get(BATTERY), granted_kw.get(BATTERY, math.inf)))
         if self.curtailment:
             commands.append(self.curtailment.act(moment))
         for device, link in self._spare_links().items():
@@ -178,12 +188,15 @@ class HomeControl:
         return reasons | dict.fromkeys(self.guard.shed, Reason.OVERLOAD)
 
     def _observe(self, readings: Readings, now: datetime) -> Moment:
-        self.meters = readings.meters
+        self.meters = _without_glitches(readings.meters, max(self.spec.supply.limit_kw or 0.0, USUAL_LIMIT_KW))
+        self._starting_up_until = min(self._starting_up_until, now + STARTING_UP_FOR)
         moment = self.moment(now)
         for device, link in self.links.items():
             link.observe(readings.devices.get(device), now)
         for load_id, load in self.loads.items():
-            load.observe(readings.loads.get(load_id, LoadReadings()), moment)
+            sensors = readings.loads.get(load_id, LoadReadings())
+            is_glitch = _is_glitch(sensors.power_kw, load.config.power_kw)
+            load.observe(replace(sensors, power_kw=None) if is_glitch else sensors, moment)
             load.note_if_plannable(moment)
         steered_kw = sum(load.power_kw for load in self.loads.values())
         # Panels that are held back show less than the sun could give.
@@ -192,14 +205,16 @@ class HomeControl:
         self._nowcast.observe(unthrottled, steered_kw, now, has_battery=self.battery is not None)
         self.solar.observe(self.meters.solar_kw, now, is_throttled=is_throttled)
         if self.peaks:
-            self.peaks.observe(
-                self.meters.grid_kw, steered_kw + max(self.meters.battery_kw or 0.0, 0.0), now, self.zone
-            )
+            is_live = readings.grid_reported_at is not None and now - readings.grid_reported_at <= METER_STALE
+            grid_kw = self.meters.grid_kw if is_live else None
+            self.peaks.observe(grid_kw, steered_kw + max(self.meters.battery_kw or 0.0, 0.0), now, self.zone)
         return moment
 
     def _is_throttled(self) -> bool:
-        limit_kw = 0.0 if self.curtailment and self.curtailment.is_wanted else self.spec.export_limit_kw
-        grid_kw = self.meters.grid_kw
+        # Some inverters stop altogether, and a plan that took that for night would let them go again.
+        if self.curtailment and self.curtailment.is_wanted:
+            return True
+        limit_kw, grid_kw = self.spec.export_limit_kw, self.meters.grid_kw
         if limit_kw is None or grid_kw is None:
             return limit_kw == 0
         return abs(grid_kw + limit_kw) <= AT_LIMIT_KW
@@ -211,6 +226,14 @@ class HomeControl:
         of_loads = {load.link for load in self.loads.values()}
         commands += [link.hand_back(now, at_once=True) for link in self.links.values() if link not in of_loads]
         commands.append(self.battery.hand_back() if self.battery else None)
+        return [command for command in commands if command]
+
+    def abandon(self, readings: Readings, now: datetime) -> list[Command]:
+        """Hand back with no help from the loads, whose code is failing. Each call tries again what is left."""
+        commands: list[Command | None] = [self.battery.hand_back() if self.battery else None]
+        for device, link in self.links.items():
+            link.observe(readings.devices.get(device), now)
+            commands.append(link.hand_back(now))
         return [command for command in commands if command]
 
     def confirm_hand_back(self, readings: Readings, now: datetime) -> None:
@@ -240,7 +263,7 @@ class HomeControl:
         """Whether something has happened that the plan doesn't allow for."""
         if self._needs_replan or any(load.needs_replan for load in self.loads.values()):
             return True
-        if self.schedule is None or self._requested_at is None or now - self._requested_at < CALMEST_REPLAN:
+        if self.schedule is None or self._requested_at is None or abs(now - self._requested_at) < CALMEST_REPLAN:
             return False
         return (
             any(load.has_strayed for load in self.loads.values())
@@ -293,3 +316,15 @@ class HomeControl:
         """Publish a plan, and follow it from the next step on."""
         schedule = schedule_of(answer, self.loads, self.battery.spec if self.battery else None, now)
         self.schedule = with_run_ids(schedule, self.schedule)
+
+
+def _is_glitch(reading_kw: float | None, most_kw: float) -> bool:
+    return reading_kw is not None and abs(reading_kw) > max(GLITCH_FACTOR * most_kw, LEAST_GLITCH_KW)
+
+
+def _without_glitches(meters: Meters, most_kw: float) -> Meters:
+    powers_kw = (meters.grid_kw, meters.solar_kw, meters.house_kw, meters.battery_kw)
+    if not any(_is_glitch(kw, most_kw) for kw in powers_kw):
+        return meters
+    # One may have been worked out from another.
+    return replace(meters, grid_kw=None, solar_kw=None, house_kw=None, battery_kw=None)

@@ -16,6 +16,7 @@ from .wall_clock import HOUR, MINUTE, Span, daily_spans
 HEATING_SHARE = 0.8
 # A start comes some seconds into its slot.
 OVERRUN = 2 * MINUTE
+LONGEST_MINUTES = 7 * 24 * 60
 
 
 class Stage(StrEnum):
@@ -49,6 +50,10 @@ class Job:
     plug_is_off: bool = False
     failed_starts: int = 0
     retry_at: datetime | None = None
+
+    def __post_init__(self) -> None:
+        if not (0 < self.minutes < LONGEST_MINUTES and 0 <= self.margin_minutes < LONGEST_MINUTES):
+            raise ValueError("a job's length is out of range")
 
     @property
     def duration(self) -> timedelta:

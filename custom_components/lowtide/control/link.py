@@ -63,6 +63,12 @@ class Link:
         """Whether the device has to be handed back."""
         return self.state.normal is not None
 
+    @property
+    def awaits_answer(self) -> bool:
+        """Whether the last command may yet be obeyed."""
+        last = self.state.last_sent
+        return bool(last and self.held and self.reading and not self.ignored and not self.is_at(last.setting))
+
     def is_faulty(self, now: datetime) -> bool:
         """Whether the device has ignored us, or been unavailable, for too long to count on."""
         if self._unavailable_since is not None:
@@ -73,7 +79,7 @@ class Link:
         """Take in a reading."""
         state, before = self.state, self.reading
         self.reading, self.changed_by_hand = reading, False
-        state.unanswered = [sent for sent in state.unanswered if now - sent.at < ECHO_WITHIN]
+        state.unanswered = [sent for sent in state.unanswered if abs(now - sent.at) < ECHO_WITHIN]
         if reading is None:
             self._unavailable_since = self._unavailable_since or now
             return
@@ -91,7 +97,7 @@ class Link:
     def _note_change(self, reading: DeviceReading, now: datetime) -> None:
         last = self.state.last_sent
         ours = self._answer(reading.setting) and not reading.by_person
-        undoes_last = last is not None and now - last.at < TAKEN_BACK_WITHIN and reading.setting.is_near(last.replaces)
+        undoes_last = last and abs(now - last.at) < TAKEN_BACK_WITHIN and reading.setting.is_near(last.replaces)
         taken_back = undoes_last and not reading.by_person
         self.changed_by_hand = not ours and not taken_back
         if ours or self.changed_by_hand:
@@ -155,7 +161,7 @@ class Link:
         if last is not None and is_repeat:
             first = FIRST_RETRY_RELAY if wanted in (ON, OFF) else FIRST_RETRY_THERMOSTAT
             first = first / URGENT_SPEED_UP if urgent else first
-            if state.attempts and now - last.at < retry_delay(first, state.attempts):
+            if state.attempts and timedelta(0) <= now - last.at < retry_delay(first, state.attempts):
                 return False
             if state.attempts >= ATTEMPTS_BEFORE_FAULT:
                 self.ignored = wanted

@@ -1,5 +1,6 @@
 """What every kind of load shares, and the questions that the home asks of it."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,8 +14,8 @@ from numpy.typing import NDArray
 from ..engine import Load, Plan, Shortfall
 from ..forecast.outlook import Meters, Outlook
 from ..forecast.past import Past
+from .claim import Claim
 from .commands import Command
-from .guard import Claim
 from .link import Link
 from .readings import DeviceRef, LoadReadings
 from .reasons import Fault, FaultKind, Reason
@@ -125,6 +126,8 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         self.second_link: Link | None = None
         self.readings = LoadReadings()
         self.status = Status(run=False, reason=Reason.NO_PLAN)
+        self.granted_kw = math.inf
+        """The most that the breaker guard lets a load with a power range be set to."""
         self.needs_replan = False
         self.has_strayed = False
         """Its measurements have left the plan's course, which calls for a new plan with less haste."""

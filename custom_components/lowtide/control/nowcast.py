@@ -28,7 +28,7 @@ class Nowcast:
 
     def observe(self, meters: Meters, steered_kw: float, now: datetime, *, has_battery: bool) -> None:
         """Take in the meters. `steered_kw` is what our own loads draw."""
-        weight = 1 - math.exp(-(now - (self._read_at or now)) / SMOOTHED_OVER)
+        weight = 1 - math.exp(-abs(now - (self._read_at or now)) / SMOOTHED_OVER)
         battery_kw = meters.battery_kw if has_battery else 0.0
         latest = (
             None if meters.solar_kw is None else max(meters.solar_kw, 0.0),

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from ..forecast.slots import Slots
-from .guard import Claim
+from .claim import Claim
 from .load import Moment
 from .peaks import PLANNED_SHARE, Peaks
+from .schedule import FRESH_PLAN_WITHIN
 from .wall_clock import HOUR, floor_to
 
 # A peak is a mean over many minutes, so there is time to see whether an excess lasts.
@@ -26,18 +27,22 @@ class PeakGuard:
         self._paused_at: dict[str, datetime] = {}
         self._pauses: Counter[str] = Counter()
         self._over_since: datetime | None = None
+        self._held: set[str] = set()
 
     def decide(self, claims: Sequence[Claim], moment: Moment) -> set[str]:
         """The loads that have to be off for now."""
         now, slots = moment.now, Slots.ahead_of(moment.now)
         if slots.start != self._slot_start:
             self._slot_start, self._paused_at, self._pauses = slots.start, {}, Counter()
-        if moment.meters.grid_kw is None:
-            return set()
-        left = slots.start_of(1) - now
-        spare_kw = self._allowed_kwh(moment, slots) / (max(left, PATIENCE) / HOUR) - moment.meters.grid_kw
         # A cycle is never held up, because it could not make up for it later.
         willing = [claim for claim in claims if claim.wants_on and claim.can_stop and not claim.is_pressing]
+        self._held &= {claim.id for claim in willing}
+        if (grid_kw := self._peaks.grid_kw) is None:
+            return {key for key in self._held if self._is_pausing(key, now)}
+        left = slots.start_of(1) - now
+        spare_kw = self._allowed_kwh(moment, slots) / (max(left, PATIENCE) / HOUR) - grid_kw
+        # Around a slot's end, a load that is let go could be stopped again at once by the next slot's plan.
+        is_turn_of_slot = left < SHORTEST_PAUSE or now - slots.start < FRESH_PLAN_WITHIN
         willing.sort(key=lambda claim: claim.urgency)
         self._over_since = (self._over_since or now) if spare_kw < -NEGLIGIBLE_KW else None
         if self._over_since and now - self._over_since >= PATIENCE and left > SHORTEST_PAUSE / 2:
@@ -46,10 +51,12 @@ class PeakGuard:
         for claim in reversed(willing):
             if claim.is_on and self._paused_at.get(claim.id) != now:
                 continue
-            if self._is_pausing(claim.id, now) or claim.power_kw > spare_kw + NEGLIGIBLE_KW:
+            stays_held = self._is_pausing(claim.id, now) or (is_turn_of_slot and claim.id in self._held)
+            if stays_held or claim.power_kw > spare_kw + NEGLIGIBLE_KW:
                 held.add(claim.id)
             else:
                 spare_kw -= claim.power_kw
+        self._held = held
         return held
 
     def _pause(self, willing: Sequence[Claim], excess_kw: float, now: datetime) -> None:

@@ -50,6 +50,8 @@ class Peaks:
     def __init__(self, tariff: PeakTariff, state: PeakState) -> None:
         self.tariff = tariff
         self.state = state
+        self.grid_kw: float | None = None
+        """The latest reading, if the meter is live."""
         self._read_at: datetime | None = None
         self._held_kw = self._held_unsteered_kw = 0.0
 
@@ -61,7 +63,7 @@ class Peaks:
             self._count(since, slot_start, zone)
             self.state.before_slot_kwh = self.state.used_kwh
         self._count(max(since, slot_start), now, zone)
-        self._read_at = now
+        self._read_at, self.grid_kw = now, grid_kw
         self._held_kw, self._held_unsteered_kw = max(grid_kw or 0.0, 0.0), max((grid_kw or 0.0) - steered_kw, 0.0)
 
     def _count(self, start: datetime, end: datetime, zone: tzinfo) -> None:

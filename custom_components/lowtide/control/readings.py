@@ -9,6 +9,9 @@ from enum import StrEnum
 from ..forecast.outlook import Meters
 from .wall_clock import WeeklyBlock
 
+# A number may show its own rounding of the value that it was given.
+ROUNDING_SHARE = 0.015
+
 
 @dataclass(frozen=True, slots=True)
 class DeviceRef:
@@ -33,7 +36,11 @@ class Setting:
 
     def is_near(self, other: Setting | None, tolerance_k: float = 0.1) -> bool:
         """Whether both are the same, but for rounding."""
-        if other is None or self.on != other.on or self.level != other.level:
+        if other is None or self.on != other.on:
+            return False
+        if self.level is not None and other.level is not None:
+            return math.isclose(self.level, other.level, rel_tol=ROUNDING_SHARE)
+        if self.level != other.level:
             return False
         if self.setpoint_c is None or other.setpoint_c is None:
             return self.setpoint_c == other.setpoint_c

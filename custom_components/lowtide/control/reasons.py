@@ -64,6 +64,7 @@ class FaultKind(StrEnum):
     BATTERY_ACTION = "battery_action"
     CURTAILMENT = "curtailment"
     HAND_BACK = "hand_back"
+    CONTROL_FAILED = "control_failed"
 
 
 @dataclass(frozen=True, slots=True)

@@ -40,7 +40,7 @@ class SolarLog:
     def observe(self, solar_kw: float | None, now: datetime, *, is_throttled: bool) -> None:
         """Take in the meter. An hour in which the panels were held back says nothing of the sun."""
         hour = floor_to(now, HOUR)
-        if self._held and now - self._held[0] <= LONGEST_STEP:
+        if self._held and timedelta(0) <= now - self._held[0] <= LONGEST_STEP:
             self._kwh += self._held[1] * ((now - self._held[0]) / HOUR)
             self._covered += now - self._held[0]
         if hour != self._hour:

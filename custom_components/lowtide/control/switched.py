@@ -8,8 +8,8 @@ from datetime import datetime, timedelta
 from ..engine import Switching
 from ..forecast.outlook import Outlook
 from ..forecast.slots import SLOT, Slots
+from .claim import PRESSING_URGENCY, Claim
 from .commands import Command
-from .guard import Claim
 from .link import Link
 from .load import PHASE_NUMBERS, LoadConfig, LoadController, LoadState, Moment, Status, typical_price
 from .readings import OFF, ON, LoadReadings, Setting
@@ -24,7 +24,6 @@ STANDBY_SHARE = 0.05
 START_COSTS_AS = timedelta(minutes=1)
 PROTECTED_START_COSTS_AS = timedelta(minutes=3)
 URGENCY_OF_PEOPLE = 2.0
-PRESSING_URGENCY = 0.9
 # For these, a thermostat must be kept from running even at the edge of its band.
 MUST_NOT_DRAW = (Reason.OVERLOAD, Reason.OTHER_LOAD_RUNNING)
 
@@ -151,6 +150,7 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         """Take in the sensors, and the reading that the link has just had."""
         state, link, now = self.state, self.link, moment.now
         self.readings = readings
+        self._allow_for_clock(moment)
         if state.override and now >= state.override.until:
             self.resume()
         if link is None:
@@ -170,6 +170,13 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             state.override = Override(self.run_of(device.setting), now + moment.override_for, device.setting)
             link.let_go()
             self.revise()
+
+    def _allow_for_clock(self, moment: Moment) -> None:
+        """A clock that was set back must not draw out a run, a rest or an override."""
+        state, now = self.state, moment.now
+        state.started_at, state.stopped_at = (at and min(at, now) for at in (state.started_at, state.stopped_at))
+        if state.override and state.override.until > now + moment.override_for:
+            state.override = replace(state.override, until=now + moment.override_for)
 
     def _has_lost_our_setpoint(self, link: Link, now: datetime) -> bool:
         """A thermostat that has just stopped at another setpoint than ours gets ours again only after a rest."""
@@ -220,7 +227,7 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         """After a change, the old plan could switch the device just before the new one switches it back."""
         if self._revised is None or self._revised[0] != self.state.revision:
             self._revised = (self.state.revision, moment.now)
-        return not self.plan_is_current(moment) and moment.now - self._revised[1] < FRESH_PLAN_WITHIN
+        return not self.plan_is_current(moment) and abs(moment.now - self._revised[1]) < FRESH_PLAN_WITHIN
 
     def claim(self, moment: Moment) -> Claim:
         """Work out what the load would do with power to spare."""
@@ -235,6 +242,7 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         self._wish = wish
         is_shed_thermostat = self.is_thermostat and self.status.reason is Reason.OVERLOAD
         urgency = URGENCY_OF_PEOPLE if state.override else self.urgency(moment)
+        is_idling = self.controls(moment) and not (wish.run or wish.as_normal)
         return Claim(
             id=self.id,
             power_kw=self.wanted_kw(moment),
@@ -247,6 +255,8 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             can_stop=not locked,
             is_pressing=wish.reason not in OF_THE_PLAN or urgency >= PRESSING_URGENCY,
             is_by_hand=state.override is not None,
+            is_overdue=state.run and not self.is_drawing and self.link is not None and self.link.awaits_answer,
+            starts_by_itself=self.is_thermostat and is_idling and not self.is_out_of_service,
         )
 
     def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
@@ -286,7 +296,8 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         if self.link is None or (normal := self.link.state.normal) is None:
             return None
         command = self.link.hand_back(now, at_once=True)
-        if command and (run := normal.on and normal.setpoint_c is None) != self.state.run:
+        run = normal.on and normal.setpoint_c is None
+        if command and (run != self.state.run or (self.is_drawing and not run)):
             self._note_switch(now, run=run)
         return command
 
