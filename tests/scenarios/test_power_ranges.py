@@ -206,7 +206,9 @@ async def test_car_that_took_nothing_through_a_crash_is_credited_with_nothing(ho
     house.prices(("09:00", "11:00"))
     house.sense("sensor.car_power", 0, "kW")
     await house.start(car(energy_per_day_kwh=22, power_sensor="sensor.car_power"))
+    await house.call("switch.turn_on", "switch.car_run")
     await house.wait(minutes=1)
+    assert charger[0].is_on
 
     await house.kill()
     await house.wait(minutes=30, step=900)
