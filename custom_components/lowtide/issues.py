@@ -1,5 +1,6 @@
 """Faults, as repairs that clear by themselves."""
 
+import hashlib
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 
@@ -84,4 +85,5 @@ class Issues:
         self._raised = issues
 
     def _issue_id(self, key: str, subject: str) -> str:
-        return f"{key}_{self._entry.entry_id}_{subject}"
+        """Ids go into the diagnostics as they are, and an entity's id can be private."""
+        return f"{key}_{self._entry.entry_id}_{hashlib.sha256(subject.encode()).hexdigest()[:12]}"

@@ -77,7 +77,7 @@ class Planner:
             return self._trouble
         if self.last_answer is None or (schedule := self._control.schedule) is None:
             return PlanStatus.STARTING
-        if schedule.planner != self._method:
+        if schedule.planner != self._method or self.last_answer.plan.stopped_early:
             return PlanStatus.FALLBACK
         return PlanStatus.SHORTFALL if schedule.misses else PlanStatus.OK
 
@@ -168,8 +168,9 @@ class Planner:
 
 
 def _answer_in_time(request: Request, method: Method) -> Answer:
-    deadline = time.monotonic() + TIME_LIMIT_S
-    return answer(request, method, lambda: time.monotonic() > deadline)
+    """It counts the solver's own time, so that a busy machine gets its plan later, and not a worse one."""
+    deadline = time.thread_time() + TIME_LIMIT_S
+    return answer(request, method, lambda: time.thread_time() > deadline)
 
 
 def _differ(new: Outlook, old: Outlook | None) -> bool:

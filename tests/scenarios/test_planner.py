@@ -40,6 +40,19 @@ async def test_papers_planner_takes_over_from_a_broken_solver_and_the_status_say
     house.expected_complaints = ["The joint planner failed"]
 
 
+async def test_solver_that_runs_out_of_time_gives_a_valid_plan_and_the_status_says_so(house):
+    house.prices(("12:00", "14:00"))
+    await house.start(washer(device=None), pump(device=None))
+    assert house.state("sensor.home_status") == "ok"
+
+    with patch("custom_components.lowtide.planner.TIME_LIMIT_S", -1):
+        await house.press("button.washer_schedule_cycle")
+
+    status = house.hass.states.get("sensor.home_status")
+    assert (status.state, status.attributes["planner"], status.attributes["shortfalls"]) == ("fallback", "joint", [])
+    assert [end - start for start, end in await house.runs("Washer")] == [at("11:00") - at("09:00")]
+
+
 async def test_papers_planner_can_be_chosen(house):
     house.prices(("12:00", "14:00"))
     await house.start(pump(device=None), options={"planner": "paper"})

@@ -3,6 +3,7 @@
 from unittest.mock import patch
 
 import pytest
+from homeassistant.helpers import entity_registry as er
 
 from ..devices import Dial, Relay
 from ..house import QUARTER, at, load
@@ -215,3 +216,18 @@ async def test_car_that_took_nothing_through_a_crash_is_credited_with_nothing(ho
     await house.boot()
 
     assert house.state("sensor.car_energy_remaining") == "22.0"
+
+
+async def test_equal_replans_write_once_and_a_renamed_number_is_still_put_back(house, charger):
+    switch, amps = charger
+    house.prices(("09:00", "11:00"))
+    await house.start(car(energy_per_day_kwh=13.8, power_kw=7, min_power_kw=6.9))
+
+    for _ in range(10):
+        await house.call("lowtide.replan")
+    er.async_get(house.hass).async_update_entity("number.amps", new_entity_id="number.current")
+    await house.wait(minutes=5)
+    assert (switch.writes, amps.writes, house.repairs) == ([True], [10], [])
+    await house.stop()
+
+    assert amps.writes == [10, 16]
