@@ -9,7 +9,7 @@ from homeassistant.const import UnitOfTemperature
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
-from .const import DOMAIN
+from .const import DOMAIN, LOGGER
 from .control.reasons import Fault, FaultKind
 from .sources import SourceError
 
@@ -70,8 +70,11 @@ class Issues:
 
     def _show(self, issues: _Issues) -> None:
         for key, subject in self._raised.keys() - issues.keys():
+            LOGGER.info("The fault %s has ended: %r", key, self._raised[key, subject])
             ir.async_delete_issue(self._hass, DOMAIN, self._issue_id(key, subject))
         for (key, subject), placeholders in issues.items():
+            if (key, subject) not in self._raised:
+                LOGGER.info("The fault %s has begun: %r", key, placeholders)
             if self._raised.get((key, subject)) != placeholders:
                 ir.async_create_issue(
                     self._hass,

@@ -33,8 +33,8 @@ rules:
     status: exempt
     comment: There is nothing to connect to. A home starts with the inputs that it has, because held devices can't wait.
   unique-config-entry:
-    status: todo
-    comment: Nothing stops a second home on the same meter.
+    status: done
+    comment: A grid meter belongs to one home, and a device to one load.
 
   # Silver
   action-exceptions: done
@@ -48,8 +48,8 @@ rules:
     status: todo
     comment: The repository has no public address yet, and so no code owner.
   log-when-unavailable:
-    status: todo
-    comment: A lost source or device raises a repair that clears by itself, but its loss and return are not logged once each.
+    status: done
+    comment: Each fault is logged once when its repair is raised, and once when that clears.
   parallel-updates: done
   reauthentication-flow:
     status: exempt

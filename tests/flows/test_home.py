@@ -160,6 +160,19 @@ async def test_a_whole_home_is_set_up(hass, dialog):
     assert config.entity_ids == set(hass.states.async_entity_ids()) - {"sensor.export", "sensor.house", "number.share"}
 
 
+async def test_a_grid_meter_belongs_to_one_home(dialog):
+    await dialog.to_overview()
+    await dialog.send("meters", {"grid_power": ["sensor.grid"]})
+    first = await dialog.save()
+
+    await dialog.to_overview()
+    refused = await dialog.send("meters", {"grid_power": ["sensor.grid"]}, "finish")
+    assert (refused["step_id"], refused["errors"]) == ("meters", {"grid_power": "meter_taken"})
+    assert (await dialog.send({"grid_power": ["sensor.house"]}, "finish"))["type"] == "create_entry"
+    await dialog.open(first)
+    assert (await dialog.send("finish"))["reason"] == "reconfigure_successful"
+
+
 async def test_a_peak_charge_and_a_ban_on_export_are_set_up(dialog):
     await dialog.to_overview()
     await dialog.send("meters", {"grid_power": ["sensor.grid"]})

@@ -101,7 +101,7 @@ async def test_run_keeps_its_id_when_it_moves_and_while_it_runs(house, relay):
 
 
 @pytest.mark.parametrize("trouble", ["ignores", "fails"])
-async def test_relay_that_does_not_obey_is_retried_then_reported_and_left_out_of_the_plan(house, relay, trouble):
+async def test_relay_that_does_not_obey_is_retried_reported_and_left_out_of_the_plan(house, relay, trouble, caplog):
     house.prices(("09:00", "11:00"))
     setattr(relay, trouble, True)
     await house.start(pump())
@@ -114,6 +114,7 @@ async def test_relay_that_does_not_obey_is_retried_then_reported_and_left_out_of
     setattr(relay, trouble, False)
     await house.wait(minutes=5, step=30)
     assert (relay.is_on, house.repairs, house.state("sensor.pump_reason")) == (True, [], "cheap_price")
+    assert [caplog.text.count(f"device_fault has {what}") for what in ("begun", "ended")] == [1, 1]
 
 
 async def test_relay_that_is_unavailable_when_due_runs_once_it_is_back(house, relay):

@@ -1,7 +1,8 @@
 """Refuses input that can't be right, by the field at fault."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant
 
@@ -74,6 +75,13 @@ def check_meters(hass: HomeAssistant, part: Part) -> None:
     history = part.get("history", {})
     if twice := set(history.get("energy_in", ())).intersection(history.get("energy_out", ())):
         raise FieldError("base", "sensor_twice", source=min(twice))
+
+
+def check_meter_is_free(other_homes: Iterable[ConfigEntry], part: Part) -> None:
+    """Two homes behind one meter would each count on all of its sun and all of its fuse."""
+    for entry in other_homes:
+        if shared := set(part.get("grid_power", ())).intersection(entry.data.get("meters", {}).get("grid_power", ())):
+            raise FieldError("grid_power", "meter_taken", source=min(shared))
 
 
 def check_battery(hass: HomeAssistant, part: Part) -> None:

@@ -16,6 +16,7 @@ from .checks import (
     check_battery,
     check_curtailment,
     check_fuse,
+    check_meter_is_free,
     check_meters,
     check_peak,
     check_weather,
@@ -46,6 +47,12 @@ class HomeFlow(PriceSteps):
     async def async_step_finish(self, user_input: Input = None) -> ConfigFlowResult:
         """Save. The entry's update listener reloads a home that was changed."""
         data = filled_in(self._draft)
+        others = (entry for entry in self._async_current_entries() if entry.entry_id != self.context.get("entry_id"))
+        try:
+            # The meters may have come from the Energy dashboard, and never through their form.
+            check_meter_is_free(others, data.get("meters", {}))
+        except FieldError as error:
+            return self._form("meters", forms.meters(), data["meters"], error)
         if self.source == SOURCE_RECONFIGURE:
             return self.async_update_and_abort(self._get_reconfigure_entry(), title=self._title, data=data)
         return self.async_create_entry(title=self._title, data=data)
