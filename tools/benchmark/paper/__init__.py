@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rich.console import Console
@@ -10,6 +10,7 @@ from rich.progress import track
 
 from custom_components.lowtide.engine.paper.formulation import NoScheduleError
 
+from ..arguments import at_least
 from .data import Data, DataError, read_data
 from .plots import plot_daily_costs, plot_temperatures
 from .ratios import play
@@ -23,8 +24,8 @@ BAD_INPUT = 2
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Describe the command line."""
     parser.add_argument("--data", type=Path, required=True, metavar="FOLDER", help="the files that docs/paper.md lists")
-    parser.add_argument("--rounds", type=_at_least(1), default=2000, help="of each simulation (default: %(default)s)")
-    parser.add_argument("--seed", type=_at_least(0), default=0, help="of the random days (default: %(default)s)")
+    parser.add_argument("--rounds", type=at_least(1), default=2000, help="of each simulation (default: %(default)s)")
+    parser.add_argument("--seed", type=at_least(0), default=0, help="of the random days (default: %(default)s)")
     parser.add_argument("--month", default="2012-06", help="of the water heater's prices (default: %(default)s)")
     parser.add_argument(
         "--plots", type=Path, default=Path("reports/benchmark"), metavar="FOLDER", help="default: %(default)s"
@@ -74,12 +75,3 @@ def _ratios(data: Data, rounds: int, seed: int) -> None:
 
 def _with_progress(items: Sequence[int], description: str) -> Iterable[int]:
     return track(items, description, console=Console(stderr=True), refresh_per_second=2)
-
-
-def _at_least(least: int) -> Callable[[str], int]:
-    def whole_number(text: str) -> int:
-        if not text.isdecimal() or int(text) < least:
-            raise argparse.ArgumentTypeError(f"must be a whole number of at least {least}, not {text!r}")
-        return int(text)
-
-    return whole_number
