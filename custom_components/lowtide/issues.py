@@ -20,6 +20,9 @@ _ERRORS = {
     FaultKind.DEVICE_FAULT,
     FaultKind.NOT_HEATING,
     FaultKind.LEGIONELLA_OVERDUE,
+    FaultKind.POWER_SENSOR_FAULT,
+    FaultKind.NO_POWER,
+    FaultKind.NOT_HEATED_THROUGH,
     FaultKind.CONTROL_FAILED,
 }
 

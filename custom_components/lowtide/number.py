@@ -11,7 +11,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .control.adjustable import Adjustable
 from .control.flexible import Flexible
 from .control.room import Room
-from .control.tank import Tank
+from .control.sensed_tank import SensedTank
+from .control.timed_tank import HOURS_PER_DAY, PAUSE_HOURS, TimedTank
 from .coordinator import LowtideConfigEntry
 from .entity import Load, LoadDescription, LoadEntity, async_add_platform, is_a
 
@@ -27,7 +28,7 @@ class LoadNumberDescription(LoadDescription, NumberEntityDescription):
     mode: NumberMode | None = NumberMode.BOX
 
 
-def _temperature(kind: type[Tank | Room], key: str, setting: str) -> LoadNumberDescription:
+def _temperature(kind: type[SensedTank | Room], key: str, setting: str) -> LoadNumberDescription:
     def has_fn(load: Load) -> bool:
         return isinstance(load, kind) and getattr(load.config, setting) is not None
 
@@ -43,9 +44,24 @@ def _temperature(kind: type[Tank | Room], key: str, setting: str) -> LoadNumberD
     )
 
 
+def _hours(setting: str, kind: type, limits: tuple[float, float]) -> LoadNumberDescription:
+    return LoadNumberDescription(
+        key=setting.removesuffix("_hours"),
+        setting=setting,
+        has_fn=is_a(kind),
+        device_class=NumberDeviceClass.DURATION,
+        native_unit_of_measurement=UnitOfTime.HOURS,
+        native_min_value=limits[0],
+        native_max_value=limits[1],
+        native_step=0.25,
+    )
+
+
 _TEMPERATURES = {"minimum_temperature": "min_c", "maximum_temperature": "max_c", "setback_temperature": "setback_c"}
 LOAD_NUMBERS = (
-    *(_temperature(kind, key, setting) for kind in (Tank, Room) for key, setting in _TEMPERATURES.items()),
+    *(_temperature(kind, key, setting) for kind in (SensedTank, Room) for key, setting in _TEMPERATURES.items()),
+    _hours("hours_per_day", TimedTank, HOURS_PER_DAY),
+    _hours("longest_pause_hours", TimedTank, PAUSE_HOURS),
     LoadNumberDescription(
         key="hours_per_day",
         setting="hours_per_day",

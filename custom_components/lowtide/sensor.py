@@ -20,8 +20,8 @@ from .control.load import Moment
 from .control.reasons import Reason
 from .control.schedule import Schedule
 from .control.switched import SwitchedLoad
-from .control.tank import Tank
 from .control.wall_clock import HOUR, MINUTE
+from .control.water_heater import WaterHeater
 from .coordinator import Coordinator, LowtideConfigEntry
 from .entity import HomeEntity, Load, LoadDescription, LoadEntity, async_add_platform, is_a
 from .plan_json import shortfalls_json
@@ -176,7 +176,7 @@ LOAD_SENSORS = (
     ),
     LoadSensorDescription(
         key="legionella_due",
-        has_fn=lambda load: isinstance(load, Tank) and load.config.legionella,
+        has_fn=lambda load: isinstance(load, WaterHeater) and load.legionella_every is not None,
         device_class=SensorDeviceClass.DATE,
         entity_category=EntityCategory.DIAGNOSTIC,
         value_fn=lambda tank, at: tank.legionella_due_at(at.now).astimezone(at.zone).date(),

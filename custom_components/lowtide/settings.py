@@ -17,6 +17,7 @@ from .sources import BatteryConfig, HomeConfig
 
 DAILY_SETTINGS = frozenset(
     {"control", "min_c", "max_c", "setback_c", "hours_per_day", "energy_per_day_kwh", "start_after", "finish_by"}
+    | {"reserve", "longest_pause_hours"}
 )
 """What a load's own entities can change. It takes effect with no reload."""
 

@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .control.load import Moment
-from .control.tank import Tank
+from .control.water_heater import WaterHeater
 from .coordinator import Coordinator, LowtideConfigEntry
 from .entity import HomeEntity, LoadDescription, LoadEntity, async_add_platform, is_a
 
@@ -39,13 +39,13 @@ LOAD_SWITCHES = (
     ),
     LoadSwitchDescription(
         key="boost",
-        has_fn=is_a(Tank),
+        has_fn=is_a(WaterHeater),
         is_on_fn=lambda tank: tank.state.boost_until is not None,
         set_fn=lambda _, tank, moment, on: tank.set_boost(moment, boost=on),
     ),
     LoadSwitchDescription(
         key="away",
-        has_fn=is_a(Tank),
+        has_fn=is_a(WaterHeater),
         is_on_fn=lambda tank: tank.state.away,
         set_fn=lambda _, tank, moment, on: tank.set_away(away=on),
     ),

@@ -1,9 +1,11 @@
 """Nobody gets a cold shower."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
+from itertools import pairwise
 
 import pytest
 from homeassistant.components.water_heater import WaterHeaterEntityFeature
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 
@@ -11,6 +13,9 @@ from ..devices import Boiler, Relay
 from ..house import CHEAP, DEAR, Water, at, tank
 
 METERED = {"power_sensor": "sensor.heater_power"}
+NO_SENSOR = {"temperature_sensor": None, "min_c": None, "max_c": None}
+ONLY_METERED = NO_SENSOR | METERED | {"thermostat_c": 60}
+TIMED = NO_SENSOR | {"people": None, "hours_per_day": 4, "longest_pause_hours": 9}
 
 
 @pytest.fixture
@@ -25,7 +30,7 @@ async def test_water_stays_hot_between_cheap_hours_two_days_apart(house, heater)
     water.draws = {7: 60, 20: 40}
     await house.start(tank())
 
-    await house.wait_until("+2 00:00", step=900)
+    await house.wait_until("+2 00:00", step=1800)
 
     assert water.coldest_c > 45
     assert house.repairs == []
@@ -37,10 +42,10 @@ async def test_tank_is_preheated_before_a_dear_evening(house, heater):
     water.draws = {19: 80}
     await house.start(tank(people=4, max_c=70))
 
-    await house.wait_until("17:00")
+    await house.wait_until("17:00", step=900)
     preheated_c = water.celsius
     assert not any((await house.lane("Tank"))["power_kw"][:16])
-    await house.wait_until("21:00")
+    await house.wait_until("21:00", step=900)
 
     assert preheated_c > 57
     assert water.coldest_c > 46
@@ -166,7 +171,7 @@ async def test_away_lets_the_tank_cool_and_coming_back_heats_it(house, heater):
     await house.call("switch.turn_on", "switch.tank_away")
     await house.call("switch.turn_on", "switch.tank_automatic_control")
 
-    await house.wait(hours=12, step=900)
+    await house.wait(hours=12, step=1800)
     assert heater.writes == []
     await house.call("switch.turn_off", "switch.tank_away")
 
@@ -180,7 +185,7 @@ async def test_minimum_follows_a_schedule_and_is_reached_in_time(house, heater):
     water = Water(house, heater, 40)
     await house.start(tank(min_c=55, comfort_schedule="schedule.showers", setback_c=30))
 
-    await house.wait_until("15:00")
+    await house.wait_until("15:00", step=1800)
     assert heater.writes == []
     await house.wait_until("18:00")
 
@@ -195,7 +200,7 @@ async def test_legionella_cycle_takes_cheap_hours_and_is_confirmed_by_the_sensor
     hot_at = []
     house.physics.append(lambda _: water.celsius >= 60 and hot_at.append(dt_util.utcnow()))
 
-    await house.wait_until("+1 01:00", step=3600)
+    await house.wait_until("+1 01:00", step=1800)
     await house.wait_until("+1 06:00")
 
     assert at("+1 02:00") < hot_at[0] <= at("+1 05:15")
@@ -250,3 +255,98 @@ async def test_water_heater_entity_with_no_setpoint_is_switched(house):
     await house.stop()
 
     assert boiler.writes == ["off", "electric"]
+
+
+async def test_choosing_comfort_keeps_more_hot_water_for_the_morning(house, heater):
+    house.prices(usual=0.3)
+    Water(house, heater, 55)
+    await house.start(tank(people=3))
+    usual_c = max((await house.lane("Tank"))["min_c"])
+
+    await house.call("select.select_option", "select.tank_comfort_or_saving", option="large")
+
+    assert max((await house.lane("Tank"))["min_c"]) > usual_c + 3 > 51
+    assert house.state("sensor.home_status") == "ok"
+
+
+async def test_tank_with_only_a_meter_is_filled_first_and_then_waits_for_cheap_hours(house, heater):
+    house.prices(("14:00", "17:00"))
+    water = Water(house, heater, 50, cuts_out_c=60, metered=True)
+    water.draws = {11: 40}
+    await house.start(tank(**ONLY_METERED, legionella=True, legionella_days=2))
+
+    await house.wait_until("10:30")
+    assert (water.celsius > 59, house.state("sensor.tank_reason")) == (True, "thermostat_open")
+    await house.wait_until("14:00", step=600)
+    assert (water.celsius < 56, heater.is_on) == (True, False)
+    await house.wait_until("17:00", step=600)
+
+    assert (water.celsius > 56, house.repairs) == (True, [])
+
+
+async def test_lost_meter_hands_the_tank_to_its_own_thermostat(house, heater):
+    house.prices(("22:00", "+1 02:00"))
+    water = Water(house, heater, 59, cuts_out_c=60, metered=True)
+    await house.start(tank(**ONLY_METERED, min_rest_minutes=1))
+    await house.wait(minutes=30)
+    assert not heater.is_on
+
+    water.metered = False
+    house.sense("sensor.heater_power", "unavailable")
+    await house.wait(minutes=20)
+    assert (heater.is_on, house.repairs) == (True, ["power_sensor_fault"])
+    water.metered = True
+    await house.wait(minutes=5)
+
+    assert house.repairs == []
+
+
+async def test_metered_tank_that_never_takes_power_is_left_on_and_reported(house, heater):
+    house.prices(usual=0.3)
+    house.sense("sensor.heater_power", 0, "W")
+    await house.start(tank(**ONLY_METERED))
+
+    await house.wait(hours=37, step=4 * 3600)
+
+    assert (heater.is_on, house.repairs) == (True, ["no_power"])
+
+
+def times_on(relay):
+    changes = [*relay.history, (dt_util.utcnow(), False)]
+    return [(start, end) for (start, is_on), (end, _) in pairwise(changes) if is_on]
+
+
+async def test_tank_with_no_sensors_gets_its_hours_at_cheap_times_and_no_longer_pause(house, heater):
+    house.prices(("12:00", "15:00"), ("+1 02:00", "+1 05:00"))
+    await house.start(tank(**TIMED))
+
+    await house.wait(hours=24, step=900)
+
+    runs = times_on(heater)
+    cheap = [(at("12:00"), at("15:00")), (at("+1 02:00"), at("+1 05:00"))]
+    overlaps = [min(end, until) - max(start, since) for start, end in runs for since, until in cheap]
+    assert timedelta(hours=4) <= sum((end - start for start, end in runs), timedelta()) <= timedelta(hours=5.5)
+    assert sum((overlap for overlap in overlaps if overlap > timedelta()), timedelta()) >= timedelta(hours=3)
+    assert max(start - end for (_, end), (start, _) in pairwise(runs)) <= timedelta(hours=9)
+    assert "temperature_c" not in {key for key, value in (await house.lane("Tank")).items() if value}
+
+
+async def test_tank_with_no_sensors_is_heated_through_by_one_long_run(house, heater):
+    house.begin("18:00")
+    house.prices(("+1 10:00", "+1 15:00"))
+    await house.start(tank(**TIMED, legionella=True, legionella_days=1))
+    assert house.state("sensor.tank_legionella_cycle_due") == "2026-11-03"
+
+    await house.wait_until("+1 16:00", step=1800)
+
+    start, end = max(times_on(heater), key=lambda run: run[1] - run[0])
+    assert (start >= at("+1 10:00"), end - start >= timedelta(hours=3.8)) == (True, True)
+    assert (house.state("sensor.tank_legionella_cycle_due"), house.repairs) == ("2026-11-04", [])
+
+
+async def test_pause_too_short_to_plan_is_refused(house, heater):
+    house.prices()
+    await house.start(tank(**TIMED))
+
+    with pytest.raises(ServiceValidationError, match="longer pause"):
+        await house.call("number.set_value", "number.tank_longest_pause", value=1)

@@ -4,8 +4,10 @@ from .adjustable import AdjustableConfig
 from .flexible import FlexibleConfig
 from .job_keeper import ApplianceConfig
 from .load import LoadConfig
+from .metered_tank import MeteredTankConfig
 from .room import Function, RoomConfig
 from .thermal import ThermalConfig
+from .timed_tank import TimedTankConfig
 from .wall_clock import DAY, HOUR, MINUTE, daily_length
 
 NARROWEST_ROOM_BAND_K = 1.0
@@ -15,7 +17,11 @@ NARROWEST_TANK_BAND_K = 3.0
 def contradictions(config: LoadConfig) -> dict[str, str]:
     """What is wrong with a load's settings, if anything."""
     found: dict[str, tuple[bool, str]] = {}
-    if isinstance(config, ThermalConfig):
+    if isinstance(config, MeteredTankConfig):
+        found = {"legionella": (config.legionella and config.legionella_c > config.thermostat_c, "thermostat_too_low")}
+    elif isinstance(config, TimedTankConfig):
+        found = {"longest_pause_hours": (not config.can_be_planned, "pause_too_short")}
+    elif isinstance(config, ThermalConfig):
         found = _of_band(config)
     elif isinstance(config, FlexibleConfig):
         window = daily_length(config.start_after, config.finish_by)

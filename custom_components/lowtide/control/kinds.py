@@ -8,8 +8,10 @@ from .adjustable import Adjustable
 from .appliance import Appliance
 from .flexible import Flexible
 from .load import LoadController
+from .metered_tank import MeteredTank
 from .room import Room
-from .tank import Tank
+from .sensed_tank import SensedTank
+from .timed_tank import TimedTank
 
 
 class Kind(StrEnum):
@@ -22,7 +24,7 @@ class Kind(StrEnum):
 
 
 _CONTROLLERS: dict[Kind, type[LoadController[Any, Any]]] = {
-    Kind.WATER_HEATER: Tank,
+    Kind.WATER_HEATER: SensedTank,
     Kind.ROOM: Room,
     Kind.APPLIANCE: Appliance,
     Kind.FLEXIBLE: Flexible,
@@ -33,4 +35,8 @@ def controller_for(kind: Kind, data: Mapping[str, Any]) -> type[LoadController[A
     """The class that runs a load with this subentry data."""
     if kind is Kind.FLEXIBLE and "power_number" in data:
         return Adjustable
+    if kind is Kind.WATER_HEATER and "hours_per_day" in data:
+        return TimedTank
+    if kind is Kind.WATER_HEATER and "thermostat_c" in data:
+        return MeteredTank
     return _CONTROLLERS[kind]

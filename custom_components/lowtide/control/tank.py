@@ -1,27 +1,31 @@
-"""A water heater: boost, away, the legionella cycle and its own thermostat, on top of the comfort band."""
+"""A tank whose heat is known: its reserve, boost, away and the legionella cycle, on top of the comfort band."""
 
 import math
-from dataclasses import dataclass, field, replace
+from abc import abstractmethod
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from typing import ClassVar
 
 import numpy as np
 
 from ..engine import ThermalLoad
-from ..forecast import tank
+from ..forecast import layers, tank
+from ..forecast.hot_water_use import Reserve, Unseen, Use
 from ..forecast.outlook import Outlook
-from .legionella import Legionella
-from .load import Moment
+from ..forecast.tank_model import Demand, Vessel, least_mean_c
+from .load import Moment, Series, StoredHeat
 from .readings import LoadReadings
 from .reasons import Fault, FaultKind, Reason
-from .stall import Stall
-from .switched import SwitchedState, Wish
+from .switched import Wish
 from .thermal import Physics, ThermalConfig, ThermalController
 from .thermometer import Plausible
 from .thermostat import thermostat_run
 from .wall_clock import DAY, HOUR
+from .water_heater import WaterHeater, WaterHeaterState
 
 AWAY_C = 10.0
-LONGEST_BOOST = timedelta(hours=4)
+# With this much learned, the recorder has nothing to add.
+HISTORY_WANTED_UNTIL_HOURS = 24
 # A thermostat set to exactly the legionella temperature might stop just under it.
 LEGIONELLA_MARGIN_K = 2.0
 IN_USE = Plausible(
@@ -33,33 +37,41 @@ UNUSED = replace(IN_USE, still_for=timedelta.max)
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class TankConfig(ThermalConfig):
-    """A water heater's subentry data."""
+    """A tank's subentry data."""
 
     volume_l: float
     people: float
+    reserve: Reserve = Reserve.NORMAL
     legionella: bool = True
     legionella_c: float = 60.0
     legionella_days: float = 7.0
     normally_on: bool = True
 
+    @property
+    def assumed_vessel(self) -> Vessel:
+        """The physics that its label suggests."""
+        return Vessel(
+            capacity_kwh_per_k=tank.capacity_kwh_per_k(self.volume_l),
+            loss_kw_per_k=tank.loss_kw_per_k(self.volume_l),
+            heat_per_kw=tank.HEAT_PUMP_COP if self.heat_pump else 1.0,
+            power_kw=self.power_kw,
+        )
+
 
 @dataclass(slots=True, kw_only=True)
-class TankState(SwitchedState):
-    """What is stored of a water heater."""
+class TankState(WaterHeaterState):
+    """What is stored of a tank."""
 
-    away: bool = False
-    boost_until: datetime | None = None
-    legionella: Legionella = field(default_factory=Legionella)
-    stall: Stall = field(default_factory=Stall)
+    has_studied: bool = False
 
 
-class Tank(ThermalController[TankConfig, TankState]):
+class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, StateT], WaterHeater[ConfigT, StateT]):
     """Stores energy as hot water."""
 
-    config_type = TankConfig
-    state_type = TankState
     tolerance_k = 1.0
     settable_c = (10.0, 85.0)
+    spare_runs: ClassVar[int] = 2
+    """How many of its shortest runs fit between the largest reserve and the maximum, which leaves the plan a choice."""
 
     @property
     def plausible(self) -> Plausible:
@@ -67,31 +79,71 @@ class Tank(ThermalController[TankConfig, TankState]):
         return UNUSED if self.state.away else IN_USE
 
     @property
-    def _heat_per_kw(self) -> float:
-        return tank.HEAT_PUMP_COP if self.config.heat_pump else 1.0
+    @abstractmethod
+    def water(self) -> layers.Layers | None:
+        """The water, as far as it is known."""
 
     @property
-    def _k_per_hour(self) -> float:
-        return self.config.power_kw * self._heat_per_kw / tank.capacity_kwh_per_k(self.config.volume_l)
+    @abstractmethod
+    def vessel(self) -> Vessel:
+        """The physics, as far as they are known."""
+
+    @property
+    @abstractmethod
+    def unseen(self) -> Unseen:
+        """How long a draw may take to show."""
+
+    @property
+    @abstractmethod
+    def is_stalled(self) -> bool:
+        """Whether it takes no heat although it is asked to."""
+
+    @property
+    @abstractmethod
+    def is_heated_through(self) -> bool:
+        """Whether it is seen to be hot enough against legionella."""
+
+    @property
+    @abstractmethod
+    def thermostat_mean_c(self) -> float:
+        """The mean temperature that a plain thermostat would keep."""
+
+    @abstractmethod
+    def use(self, moment: Moment) -> Use:
+        """The household's use."""
+
+    @property
+    def felt_c(self) -> float | None:
+        """The water that leaves next."""
+        return self.water[-1] if self.water else None
+
+    @property
+    def mean_c(self) -> float | None:
+        """The temperature that the water would have if stirred."""
+        return layers.mean_c(self.water) if self.water else None
+
+    @property
+    def error_unit(self) -> str:
+        """The error is that of the heat used in six hours."""
+        return "kWh"
+
+    @property
+    def legionella_every(self) -> timedelta | None:
+        """The longest time between cycles, if there are any."""
+        return self.config.legionella_days * DAY if self.config.legionella else None
+
+    def stored_heat(self, moment: Moment) -> StoredHeat | None:
+        """How it differs from the same tank on a plain thermostat. While nobody is home there is no comparing."""
+        if (mean_c := self.mean_c) is None or self.state.away:
+            return None
+        vessel, extra_k = self.vessel, mean_c - self.thermostat_mean_c
+        return StoredHeat(
+            extra_kwh=extra_k * vessel.capacity_kwh_per_k / vessel.heat_per_kw,
+            extra_loss_kw=extra_k * vessel.loss_kw_per_k / vessel.heat_per_kw,
+        )
 
     def _hours_to(self, celsius: float, local: datetime) -> float:
-        return max(celsius - self.floor_c(local), 1.0) / self._k_per_hour
-
-    def legionella_due_at(self, now: datetime) -> datetime:
-        """When the tank must next have been heated through."""
-        return self.state.legionella.due_at(self.config.legionella_days * DAY, now)
-
-    def set_away(self, *, away: bool) -> None:
-        """While nobody is home, the tank is only kept from freezing."""
-        self.state.away = away
-        self.revise()
-
-    def set_boost(self, moment: Moment, *, boost: bool) -> None:
-        """Heat to the maximum once, whatever the price."""
-        self.state.boost_until = moment.now + LONGEST_BOOST if boost else None
-        if boost:
-            self.state.override = None
-        self.revise()
+        return max(celsius - self.floor_c(local), 1.0) / self.vessel.k_per_hour
 
     def floor_c(self, local: datetime) -> float:
         """The limit that comfort needs at a local time."""
@@ -108,37 +160,12 @@ class Tank(ThermalController[TankConfig, TankState]):
             return max(self.config.max_c, self.config.legionella_c + LEGIONELLA_MARGIN_K)
         return self.config.max_c
 
-    def reachable_c(self) -> float:
-        """The ceiling that the plan may count on."""
-        return min(super().reachable_c(), self.state.stall.limit_c or math.inf)
-
     def observe(self, readings: LoadReadings, moment: Moment) -> None:
-        """Take in the sensors, and see whether a boost or a legionella cycle is done, or the heat doesn't come."""
+        """Take in the sensors, and see whether a boost or a legionella cycle is done."""
         super().observe(readings, moment)
-        state, config, celsius, now = self.state, self.config, self.thermometer.celsius, moment.now
-        if not config.legionella:
-            state.legionella.hot_at = None
-        elif state.legionella.observe(now, is_hot=celsius is not None and celsius >= config.legionella_c):
-            self.revise()
-        if celsius is not None:
-            self._watch_for_stall(celsius, moment)
-        is_full = celsius is not None and (
-            celsius >= self.reachable_c() - self.tolerance_k / 2 or state.stall.is_stalled
-        )
-        if state.boost_until and (is_full or now >= state.boost_until):
-            self.set_boost(moment, boost=False)
-
-    def _watch_for_stall(self, celsius: float, moment: Moment) -> None:
-        stall, link = self.state.stall, self.link
-        limit_before = stall.limit_c
-        # A thermostat that we steer has the setpoint that we gave it, and waits out its own dead band.
-        asked = link is not None and link.reading is not None and not self.is_thermostat and link.reading.setting.on
-        drawing = None if self.readings.power_kw is None else self.is_drawing
-        stall.observe(celsius, moment.now, asked=asked and self.state.run, drawing=drawing, k_per_hour=self._k_per_hour)
-        peak_c = stall.peak_c or celsius
-        if stall.is_stalled and self.config.min_c < peak_c < self.config.max_c - self.tolerance_k:
-            stall.note_limit(moment.now)
-        self.needs_replan |= stall.limit_c != limit_before
+        celsius = self.thermometer.celsius
+        is_full = celsius is not None and (celsius >= self.reachable_c() - self.tolerance_k / 2 or self.is_stalled)
+        self.note_progress(moment, is_heated_through=self.is_heated_through, is_full=is_full)
 
     def wish_within_band(self, moment: Moment) -> Wish:
         """What to do while comfort is safe."""
@@ -148,7 +175,7 @@ class Tank(ThermalController[TankConfig, TankState]):
             wish = Wish(True, Reason.BOOST)
         elif hot_at and self._is_disinfecting(moment) and (wish.run or moment.now >= hot_at):
             wish = Wish(True, Reason.LEGIONELLA)
-        return replace(wish, reason=Reason.THERMOSTAT_OPEN) if wish.run and state.stall.is_stalled else wish
+        return replace(wish, reason=Reason.THERMOSTAT_OPEN) if wish.run and self.is_stalled else wish
 
     def own_wish(self, moment: Moment) -> Wish:
         """As for any thermal load, but a boost needs no plan, and no minimum run goes past the maximum."""
@@ -159,27 +186,39 @@ class Tank(ThermalController[TankConfig, TankState]):
 
     def faults(self, moment: Moment) -> list[Fault]:
         """What is wrong now."""
-        state, config, faults = self.state, self.config, super().faults(moment)
-        celsius = self.thermometer.celsius
-        if state.stall.is_stalled and celsius is not None and celsius < config.min_c:
-            faults.append(Fault(FaultKind.NOT_HEATING, self.id, config.device))
-        elif (limit_c := state.stall.limit_c) is not None and limit_c < config.max_c - self.tolerance_k:
-            faults.append(Fault(FaultKind.THERMOSTAT_LOW, self.id, celsius=limit_c))
-        if config.legionella and state.legionella.is_overdue(config.legionella_days * DAY, moment.now):
+        config, faults = self.config, super().faults(moment)
+        if self.is_legionella_overdue(moment.now):
             faults.append(Fault(FaultKind.LEGIONELLA_OVERDUE, self.id, celsius=config.legionella_c))
         return faults
 
     def physics(self, outlook: Outlook, moment: Moment) -> Physics:
         """The model of the tank."""
-        config, slots = self.config, outlook.slots
-        local_starts = [start.astimezone(moment.zone) for start in slots.starts()]
+        vessel, slots = self.vessel, outlook.slots
         return Physics(
-            capacity_kwh_per_k=tank.capacity_kwh_per_k(config.volume_l),
-            loss_kw_per_k=tank.loss_kw_per_k(config.volume_l),
-            heat_per_kw=np.full(slots.count, self._heat_per_kw),
+            capacity_kwh_per_k=vessel.capacity_kwh_per_k,
+            loss_kw_per_k=vessel.loss_kw_per_k,
+            heat_per_kw=np.full(slots.count, vessel.heat_per_kw),
             ambient_c=np.full(slots.count, tank.SURROUNDINGS_C),
-            gain_kw=-tank.draws_kw(0 if self.state.away else config.people, local_starts),
+            gain_kw=np.zeros(slots.count) if self.state.away else -self.use(moment).expected_kw(slots),
         )
+
+    def planned_floor_c(self, model: ThermalLoad, outlook: Outlook, moment: Moment) -> Series:
+        """The mean temperature that holds the reserve. Outside the schedule there is none."""
+        if self.state.away or not self.water:
+            return model.min_c
+        run_k = self.switching(outlook).min_run_slots * outlook.slots.hours * self.vessel.k_per_hour
+        demand = Demand(
+            slots=outlook.slots,
+            min_c=model.min_c,
+            highest_c=self.reachable_c() - self.spare_runs * run_k,
+            wants_reserve=model.min_c >= min(self.config.min_c, self.reachable_c()),
+            reserve=self.config.reserve,
+        )
+        return least_mean_c(self.water, self.vessel, self.use(moment), demand, self.unseen)
+
+    def legionella_peak_c(self) -> float:
+        """The temperature that a cycle can be planned to reach."""
+        return self.config.legionella_c
 
     def with_demands(self, model: ThermalLoad, outlook: Outlook, moment: Moment) -> ThermalLoad:
         """Add a boost and the legionella cycle."""
@@ -199,13 +238,15 @@ class Tank(ThermalController[TankConfig, TankState]):
 
     def _with_peak(self, model: ThermalLoad, slot: int, heating_slots: int, hours: float) -> ThermalLoad:
         """Require the legionella temperature at a slot's end, with room to get there and to cool off."""
-        target_c = min(self.config.legionella_c, self.state.stall.limit_c or math.inf)
-        while slot < len(model.min_c) - 1 and model.initial_c + (slot + 1) * hours * self._k_per_hour < target_c + 1:
+        target_c = self.legionella_peak_c()
+        while (
+            slot < len(model.min_c) - 1 and model.initial_c + (slot + 1) * hours * self.vessel.k_per_hour < target_c + 1
+        ):
             slot += 1
         slot = min(max(slot, 0), len(model.min_c) - 1)
         min_c, max_c = model.min_c.copy(), model.max_c.copy()
         min_c[slot] = max(min_c[slot], target_c)
-        peak_c, cooling = target_c + self._k_per_hour * hours, model.physics(hours)
+        peak_c, cooling = target_c + self.vessel.k_per_hour * hours, model.physics(hours)
         for t in range(max(slot - heating_slots, 0), len(max_c)):
             peak_c = cooling.keep * peak_c + cooling.drift_k[t] if t > slot else peak_c
             max_c[t] = max(max_c[t], peak_c)

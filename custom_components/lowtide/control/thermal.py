@@ -21,6 +21,7 @@ from .thermostat import thermostat_run
 
 # How far past the present temperature a setpoint must go for a thermostat to stop at once.
 STOPPING_K = 2.0
+SLOTS_TO_RECOVER = 4
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -63,6 +64,7 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
         self.thermometer = Thermometer()
         self._stopping_c: float | None = None
         self._planned_from_c: float | None = None
+        self._margin_k: Series = np.zeros(0)
 
     @property
     def sign(self) -> int:
@@ -93,6 +95,39 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
         return self.floor_c(moment.now.astimezone(moment.zone))
 
     @property
+    def felt_c(self) -> float | None:
+        """The temperature that people get."""
+        return self.thermometer.celsius
+
+    @property
+    def mean_c(self) -> float | None:
+        """The temperature that stands for all the stored heat, which is the one that is planned."""
+        return self.thermometer.celsius
+
+    def planned_floor_c(self, model: ThermalLoad, outlook: Outlook, moment: Moment) -> Series:
+        """What the plan keeps to at each slot's end, given a model with the band as people set it."""
+        return model.min_c if self.sign > 0 else model.max_c
+
+    def known_power_kw(self, moment: Moment) -> float | None:
+        """What it draws, if that is sure enough to learn from."""
+        device = self.link.reading if self.link else None
+        if self.readings.power_kw is not None or (device and device.working is not None):
+            return self.power_kw
+        if self.is_thermostat or (self.link and device is None):
+            return None
+        # A relay that we did not switch on for a need may well feed a thermostat that is open.
+        is_ours = self.state.run and not self.state.override and (self.controls(moment) or self.link is None)
+        is_plain = is_ours and self.status.reason not in (Reason.NO_PLAN, Reason.THERMOSTAT_OPEN)
+        return self.power_kw if is_plain or not self.is_drawing else None
+
+    def read_temperature(self, moment: Moment) -> None:
+        """Bring the thermometer, and all that is learned from it, up to date."""
+        # A relay that a person has left on may well feed a thermostat that is open.
+        for_a_need = self.state.run and self.controls(moment) and not self.state.override
+        running = self.is_drawing and (self.readings.power_kw is not None or for_a_need)
+        self.thermometer.read(self.readings.temperature_c, self.plausible, moment.now, running=running)
+
+    @property
     def is_waiting_for_input(self) -> bool:
         """Whether a plan made now would lack something that may yet come up."""
         return super().is_waiting_for_input or self.thermometer.celsius is None
@@ -100,11 +135,8 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
     def observe(self, readings: LoadReadings, moment: Moment) -> None:
         """Take in the sensors, and ask for a plan when the temperature strays from the last one."""
         super().observe(readings, moment)
-        # A relay that a person has left on may well feed a thermostat that is open.
-        for_a_need = self.state.run and self.controls(moment) and not self.state.override
-        running = self.is_drawing and (readings.power_kw is not None or for_a_need)
-        self.thermometer.read(readings.temperature_c, self.plausible, moment.now, running=running)
-        schedule, celsius = moment.schedule, self.thermometer.celsius
+        self.read_temperature(moment)
+        schedule, celsius = moment.schedule, self.mean_c
         if schedule is None or (slot := schedule.slot_at(moment.now)) is None or celsius is None:
             return
         if (lane := schedule.lanes.get(self.id)) and (expected := lane.temperature_c):
@@ -117,8 +149,8 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
 
     def own_wish(self, moment: Moment) -> Wish:
         """What comfort and the plan ask for. The band holds whatever the plan says."""
-        celsius, running = self.thermometer.celsius, self.state.run
-        if celsius is None:
+        celsius, felt_c, running = self.thermometer.celsius, self.felt_c, self.state.run
+        if celsius is None or felt_c is None:
             if self.thermometer.is_faulty:
                 return Wish(False, Reason.SENSOR_FAULT, ends_minimum_run=True, as_normal=True)
             return Wish(running, Reason.WAITING_FOR_SENSOR, untouched=True)
@@ -128,7 +160,7 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
         if planned is None and (self.is_thermostat or self.config.normally_on):
             return Wish(False, Reason.NO_PLAN, as_normal=True)
         uncomfortable = Reason.TOO_COLD if self.sign > 0 else Reason.TOO_WARM
-        margin_k = self.sign * (celsius - self._floor_now_c(moment))
+        margin_k = self.sign * (felt_c - self._floor_now_c(moment))
         if margin_k < (self.tolerance_k if self.status.reason is uncomfortable else -self.tolerance_k):
             return Wish(True, uncomfortable)
         wish = self.wish_within_band(moment)
@@ -149,7 +181,7 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
 
     def urgency(self, moment: Moment) -> float:
         """0 at the ceiling, and 1 at the floor."""
-        if (celsius := self.thermometer.celsius) is None:
+        if (celsius := self.mean_c) is None:
             return 1.0
         ceiling_c = self.ceiling_c(moment)
         return min(max((ceiling_c - celsius) / (ceiling_c - self._floor_now_c(moment) or self.sign), 0.0), 1.0)
@@ -189,7 +221,7 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
 
     def models(self, outlook: Outlook, moment: Moment) -> list[Load]:
         """The tank or room as the planner sees it."""
-        if (celsius := self.thermometer.celsius) is None or not self.can_be_planned(moment):
+        if (celsius := self.mean_c) is None or not self.can_be_planned(moment):
             return []
         self._planned_from_c = celsius
         slots, physics = outlook.slots, self.physics(outlook, moment)
@@ -216,7 +248,20 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
             model.temperatures(np.full(slots.count, model.power_kw * self.state.run), slots.hours)[0] - celsius
         )
         model = replace(model, initial_c=float(celsius - slot_rise_k * ((moment.now - slots.start) / slots.length)))
-        return [self.with_demands(model, outlook, moment)]
+        return [self.with_demands(self._with_margins(model, outlook, moment), outlook, moment)]
+
+    def _with_margins(self, model: ThermalLoad, outlook: Outlook, moment: Moment) -> ThermalLoad:
+        """A margin is asked for only as far as running flat out can give it, so that it is never a shortfall."""
+        sign, slots = self.sign, outlook.slots
+        floor_c, ceiling_c = (model.min_c, model.max_c) if sign > 0 else (model.max_c, model.min_c)
+        rules = self.switching(outlook)
+        may_run = np.arange(slots.count) >= (0 if rules.running else rules.locked_slots)
+        utmost_c = model.temperatures(np.where(may_run, model.power_kw, 0.0), slots.hours) - sign * 1e-3
+        wanted_c = self.planned_floor_c(model, outlook, moment)
+        self._margin_k = sign * (wanted_c - floor_c)
+        within_reach = np.maximum(np.minimum(sign * utmost_c, sign * ceiling_c), sign * floor_c)
+        least_c = sign * np.minimum(sign * wanted_c, within_reach)
+        return replace(model, min_c=least_c) if sign > 0 else replace(model, max_c=least_c)
 
     def reachable_c(self) -> float:
         """The ceiling that the plan may count on."""
@@ -248,6 +293,7 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
         )
 
     def minds(self, shortfall: Shortfall) -> bool:
-        """A heater is not to blame for a warm day, nor a cooler for a cold one."""
+        """A heater is not to blame for a warm day, nor a cooler for a cold one. A missed margin is no miss."""
         uncomfortable = ShortfallKind.TOO_COLD if self.sign > 0 else ShortfallKind.TOO_WARM
-        return shortfall.kind is uncomfortable and shortfall.amount > self.tolerance_k
+        margin_k = float(self._margin_k[shortfall.slot :][:SLOTS_TO_RECOVER].max(initial=0.0))
+        return shortfall.kind is uncomfortable and shortfall.amount > self.tolerance_k + margin_k

@@ -1,13 +1,11 @@
 """A hot-water tank's physics and use, from what its owner knows."""
 
-from collections.abc import Sequence
-from datetime import datetime
-
 import numpy as np
-from numpy.typing import NDArray
 
 WATER_KWH_PER_LITRE_K = 0.001163
 SURROUNDINGS_C = 18.0
+# Cooler water is too cold for a shower.
+USABLE_C = 40.0
 HEAT_PUMP_COP = 2.8
 # A 200 L tank at 60 °C loses about 2 kWh a day. Losses grow with the surface.
 LOSS_KW_PER_K_AT_200_L = 0.002
@@ -25,9 +23,3 @@ def capacity_kwh_per_k(litres: float) -> float:
 def loss_kw_per_k(litres: float) -> float:
     """The standing loss, per degree above the surroundings."""
     return float(LOSS_KW_PER_K_AT_200_L * (litres / 200) ** (2 / 3))
-
-
-def draws_kw(people: float, local_starts: Sequence[datetime]) -> NDArray[np.float64]:
-    """The heat that a household takes from the tank in each slot."""
-    shares = USE_BY_HOUR[[start.hour for start in local_starts]] / USE_BY_HOUR.sum()
-    return np.asarray(people * DRAW_KWH_PER_PERSON_DAY * shares, dtype=np.float64)

@@ -8,7 +8,9 @@ from ...control.kinds import Kind
 from ...control.readings import DeviceRef
 from ...control.room import Function, Room
 from ...control.tank import Tank
+from ...control.timed_tank import HOURS_PER_DAY, PAUSE_HOURS
 from ...devices import read_device
+from ...forecast.hot_water_use import Reserve
 from ...forecast.room import Insulation
 from ...sources import read_temperature_c
 from ...sources.units import to_celsius, unit_of
@@ -20,6 +22,11 @@ TEMPERATURE_SENSOR = entity("temperature_sensor", *SENSORS)
 
 class ThermalFlow(LoadFlow):
     """What the forms of tanks and rooms share."""
+
+    @property
+    def needs_temperature(self) -> bool:
+        """Whether the load can't do without a thermometer."""
+        return True
 
     def band_fields(self, min_c: float, max_c: float, limits: tuple[float, float]) -> list[Field]:
         """The comfort band, and when it may be wider."""
@@ -36,7 +43,7 @@ class ThermalFlow(LoadFlow):
         if sensor := hass.states.get(self.data.get("temperature_sensor", "")):
             if to_celsius(hass, 0, unit_of(sensor.attributes)) is None:
                 errors["temperature_sensor"] = "not_temperature"
-        elif "temperature_sensor" not in self.data:
+        elif "temperature_sensor" not in self.data and self.needs_temperature:
             device = hass.states.get(self.data.get("device", ""))
             tells = device and (device.state == STATE_UNAVAILABLE or read_temperature_c(hass, device) is not None)
             if not device or device.domain in RELAYS or not tells:
@@ -47,7 +54,7 @@ class ThermalFlow(LoadFlow):
     def detail_errors(self) -> dict[str, str]:
         data, errors = self.data, {}
         reading = read_device(self.hass, DeviceRef(data["device"])) if "device" in data else None
-        if reading and (dial := reading.dial):
+        if reading and (dial := reading.dial) and "min_c" in data:
             if dial.at_least(data["min_c"]) >= dial.at_most(data["max_c"]):
                 errors["max_c"] = "band_off_dial"
             if data.get("legionella") and data["legionella_c"] > dial.max_c + 0.5:
@@ -65,18 +72,53 @@ class WaterHeaterFlow(ThermalFlow):
         device = entity("device", *RELAYS, "water_heater")
         return [device, TEMPERATURE_SENSOR, POWER_SENSOR, flag("heat_pump", default=False)]
 
+    @property
+    @override
+    def needs_temperature(self) -> bool:
+        """A tank that is switched on and off can do without."""
+        reading = read_device(self.hass, DeviceRef(self.data["device"])) if "device" in self.data else None
+        return reading is not None and reading.dial is not None
+
+    @property
+    def _has_thermometer(self) -> bool:
+        if "temperature_sensor" in self.data or self.needs_temperature:
+            return True
+        device = self.hass.states.get(self.data.get("device", ""))
+        if device is None or device.domain in RELAYS:
+            return False
+        return device.state == STATE_UNAVAILABLE or read_temperature_c(self.hass, device) is not None
+
     @override
     def detail_fields(self) -> list[Field]:
         heat_pump = self.data["heat_pump"]
-        return [
+        fields = [
             volume(self.hass, "volume_l", 200, (10, 3000)),
             amount("power_kw", "kW", 0.6 if heat_pump else 3, (0.1, 50)),
-            amount("people", None, 3, (0, 30)),
-            *self.band_fields(48, 60, Tank.settable_c),
-            flag("legionella", default=True),
-            temperature(self.hass, "legionella_c", 60, (55, 75), advanced=True),
+            *self._goal_fields(),
             amount("legionella_days", "d", 7, (1, 30), advanced=True),
             *(minimum_times(30, 15) if heat_pump else minimum_times(0, 0)),
+        ]
+        # These answers tell the kinds of tank apart, so one from before a change of sensors must go.
+        for key in {"hours_per_day", "thermostat_c", "min_c"} - {field.key for field in fields}:
+            self.data.pop(key, None)
+        return fields
+
+    def _goal_fields(self) -> list[Field]:
+        """What can be asked for depends on what is measured."""
+        legionella = flag("legionella", default=True)
+        if self._has_thermometer:
+            temperatures = self.band_fields(48, 60, Tank.settable_c)
+        elif "power_sensor" in self.data:
+            temperatures = [temperature(self.hass, "thermostat_c", 60, (45, Tank.settable_c[1]))]
+        else:
+            hours = amount("hours_per_day", "h", 8 if self.data["heat_pump"] else 5, HOURS_PER_DAY)
+            return [hours, amount("longest_pause_hours", "h", 10, PAUSE_HOURS), legionella]
+        return [
+            amount("people", None, 3, (0, 30)),
+            *temperatures,
+            one_of("reserve", list(Reserve), Reserve.NORMAL),
+            legionella,
+            temperature(self.hass, "legionella_c", 60, (55, 75), advanced=True),
         ]
 
 

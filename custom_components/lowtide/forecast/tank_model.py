@@ -1,0 +1,78 @@
+"""What the models of all tanks share: the water that is there, and the least that should be."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .hot_water_use import Reserve, Series, Unseen, Use
+from .layers import Layers, Passage, mean_c, usable_k
+from .slots import Slots
+from .tank import SURROUNDINGS_C, USABLE_C
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Vessel:
+    """A tank's physics."""
+
+    capacity_kwh_per_k: float
+    loss_kw_per_k: float
+    heat_per_kw: float
+    power_kw: float
+    inlet_c: float = 12.0
+
+    @property
+    def k_per_hour(self) -> float:
+        """How fast the heater warms the whole tank."""
+        return self.power_kw * self.heat_per_kw / self.capacity_kwh_per_k
+
+    def passage(self, hours: float, energy_kwh: float) -> Passage:
+        """What some time and some electricity do to the water."""
+        return Passage(
+            heat_k=energy_kwh * self.heat_per_kw / self.capacity_kwh_per_k,
+            kept_share=math.exp(-hours * self.loss_kw_per_k / self.capacity_kwh_per_k),
+        )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Demand:
+    """What is asked of a tank in each slot."""
+
+    slots: Slots
+    min_c: Series
+    """For the water that leaves."""
+    highest_c: float
+    """The most that may be asked of the mean."""
+    wants_reserve: NDArray[np.bool_]
+    reserve: Reserve
+
+
+def least_mean_c(water: Layers, vessel: Vessel, use: Use, demand: Demand, unseen: Unseen) -> Series:
+    """The mean temperature at each slot's end that keeps the water that leaves warm enough, and holds the reserve.
+
+    Stirred water is all as warm as its mean. Layered water may have a far lower mean, for as long as the hot water
+    on top lasts. By the time that it runs low, the cold water below must have been made usable.
+    """
+    capacity, slots, min_c = vessel.capacity_kwh_per_k, demand.slots, demand.min_c
+    warm_c = float(min_c.max())
+    coldest_c = min(warm_c, USABLE_C)
+    is_stirred = len(water) == 1
+    empty_c = coldest_c if is_stirred else warm_c - usable_k([warm_c] * len(water), coldest_c, vessel.inlet_c)
+    most_kwh = max(demand.highest_c - empty_c, 0.0) * capacity
+    reserve_k = use.reserve_kwh(slots, demand.reserve, unseen, most_kwh=most_kwh) / capacity
+    if is_stirred:
+        return np.where(demand.wants_reserve, np.maximum(min_c, empty_c + reserve_k), min_c)
+    least_c = np.where(demand.wants_reserve, empty_c + reserve_k, np.minimum(min_c, empty_c))
+    left_k = usable_k(water, coldest_c, vessel.inlet_c) - np.cumsum(use.expected_kw(slots)) * slots.hours / capacity
+    kept = vessel.passage(slots.hours, 0).kept_share ** np.arange(1, slots.count + 1)
+    runs_low = np.where(demand.wants_reserve, left_k < reserve_k, left_k < 0)
+    cools_off = SURROUNDINGS_C + (water[-1] - SURROUNDINGS_C) * kept < min_c
+    for is_due, needed_c in ((runs_low, np.minimum(min_c, (min_c + coldest_c) / 2)), (cools_off, min_c)):
+        # Each rise of the minimum, as by a schedule, is a demand of its own.
+        for level_c in np.unique(needed_c[is_due]):
+            first = int(np.argmax(is_due & (needed_c == level_c)))
+            # If it is too late for that slot, the demand stands until the heater can meet it.
+            span = slice(first, max(first + 1, math.ceil((level_c - mean_c(water)) / vessel.k_per_hour / slots.hours)))
+            least_c[span] = np.maximum(least_c[span], needed_c[span])
+    return least_c

@@ -1,0 +1,128 @@
+"""Tanks and rooms start from the recorder's history, keep what they learn, and stay safe when things go wrong."""
+
+import json
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+import pytest
+
+from custom_components.lowtide.control.home import HomeControl, HomeSpec
+from custom_components.lowtide.control.kinds import Kind
+from custom_components.lowtide.control.readings import ON, DeviceReading, DeviceRef, LoadReadings, Readings
+from custom_components.lowtide.forecast.outlook import Meters, Outlook
+from custom_components.lowtide.forecast.past import Past
+from custom_components.lowtide.forecast.slots import Slots
+from simulator.room import Room
+from simulator.tank import Tank
+
+from . import unruly_house
+
+NOW = datetime(2026, 3, 9, tzinfo=UTC)
+WEEK = Slots(NOW - timedelta(days=7), 7 * 1440, timedelta(minutes=1))
+RELAY = {"device": "switch.relay", "power_kw": 3}
+TANK = RELAY | {"volume_l": 200, "people": 1, "legionella": False}
+METER = {"power_sensor": "sensor.power"}
+LOADS = {
+    "sensor and meter": (Kind.WATER_HEATER, TANK | METER | {"min_c": 48, "max_c": 60}),
+    "sensor": (Kind.WATER_HEATER, TANK | {"min_c": 48, "max_c": 60}),
+    "meter": (Kind.WATER_HEATER, TANK | METER | {"thermostat_c": 60}),
+    "room": (Kind.ROOM, RELAY | METER | {"function": "heat", "floor_area_m2": 30, "min_c": 20, "max_c": 23}),
+}
+
+
+def week_of(name):
+    """The tank gives 150 L at 15:00, and the room loses 90 W/K."""
+    tank, rows = Tank(), []
+    room = Room(mode="heat", target_c=20, heat_pump_kw=3, air_loss_kw_per_k=0.05, walls_loss_kw_per_k=0.04)
+    room.settle_at(20)
+    for minute in range(WEEK.count):
+        outdoor_c = 5 * np.sin(minute / 900)
+        if name == "room":
+            rows.append((room.step(60, outdoor_c) * room.cop(outdoor_c), round(room.air_c, 1), outdoor_c))
+        else:
+            power_kw = tank.step(60, 7.5 * (900 <= minute % 1440 < 920))
+            spike = minute % 1000 == 0
+            rows.append((3 if name == "sensor" else power_kw, 85 if spike else round(tank.sensor_c, 1), np.nan))
+    return Past(WEEK, *np.array(rows).T)
+
+
+def home(name, stored=None):
+    return HomeControl(HomeSpec(zone=UTC, loads={"load": LOADS[name]}), stored or {}, NOW)
+
+
+def model_of(control, name):
+    readings = LoadReadings(power_kw=0, temperature_c=21 if name == "room" else 55)
+    devices = {DeviceRef("switch.relay"): DeviceReading(ON)}
+    control.step(Readings(meters=Meters(outdoor_c=0), devices=devices, loads={"load": readings}), NOW)
+    flat = np.ones(192)
+    outlook = Outlook(Slots.ahead_of(NOW), 0.3 * flat, 0 * flat, flat < 0, 0 * flat, 0 * flat, outdoor_c=0 * flat)
+    return control.request(outlook, NOW).problem.loads[0]
+
+
+def heat_needed_kw(control, name):
+    model = model_of(control, name)
+    return (model.loss_kw_per_k * (model.min_c.min() - model.ambient_c) * (name == "room") - model.gain_kw)[:96]
+
+
+@pytest.mark.parametrize("name", LOADS)
+def test_history_is_learned_from_kept_over_a_restart_and_forgotten_on_request(name):
+    control, assumed_kw = home(name), heat_needed_kw(home(name), name)
+    load = control.loads["load"]
+    adopt = load.study(week_of(name), UTC)
+    assert (load.wants_history, load.model_error) == (True, None)
+
+    adopt()
+    control = home(name, json.loads(json.dumps(control.stored())))
+    load, learned_kw = control.loads["load"], heat_needed_kw(control, name)
+
+    assert (load.wants_history, load.model_error > 0) == (False, True)
+    assert learned_kw.sum() > 1.5 * assumed_kw.sum()
+    assert name == "room" or learned_kw.argmax() // 4 in (15, 16)
+    load.reset_model()
+    assert (load.wants_history, load.model_error) == (False, None)
+    assert heat_needed_kw(control, name) == pytest.approx(assumed_kw)
+
+
+@pytest.mark.parametrize("name", LOADS)
+def test_empty_history_changes_nothing_and_is_not_asked_for_again(name):
+    control, nothing = home(name), np.full(WEEK.count, np.nan)
+
+    control.loads["load"].study(Past(WEEK, nothing, nothing, nothing), UTC)()
+
+    assert not control.loads["load"].wants_history
+    assert heat_needed_kw(control, name) == pytest.approx(heat_needed_kw(home(name), name))
+
+
+def test_room_is_planned_further_inside_its_band_while_its_error_is_large():
+    def floor_c(error_k):
+        stored = home("room").stored()
+        stored["loads"]["load"]["model"]["error_k"] = error_k
+        return model_of(home("room", stored), "room").min_c[-1]
+
+    assert [floor_c(error_k) for error_k in (0.1, 0.8, 3)] == pytest.approx([20, 20.5, 20.9])
+
+
+class HouseWithMeteredTank(unruly_house.UnrulyHouse):
+    def readings(self):
+        readings = super().readings()
+        if "tank" not in readings.loads:
+            return readings
+        return replace(readings, loads={**readings.loads, "tank": LoadReadings(power_kw=3 * self.draws("tank"))})
+
+
+@pytest.mark.parametrize(
+    "kind", [METER | {"thermostat_c": 70}, {"hours_per_day": 5, "longest_pause_hours": 10}], ids=["metered", "timed"]
+)
+def test_tank_with_no_sensor_breaks_no_rest_is_shed_and_is_handed_back(monkeypatch, kind):
+    loads = unruly_house.SPEC.loads
+    data = {key: value for key, value in loads["tank"][1].items() if key not in ("min_c", "max_c")} | kind
+    spec = replace(unruly_house.SPEC, loads={**loads, "tank": (Kind.WATER_HEATER, data)})
+    monkeypatch.setattr(unruly_house, "SPEC", spec)
+    house = HouseWithMeteredTank(seed=0)
+
+    house.live(hours=300)
+    house.calm_down()
+
+    house.check_nothing_is_held()
+    assert house.seen["long overloads"]

@@ -1,0 +1,87 @@
+"""The forms of tanks and rooms ask what fits the sensors that there are."""
+
+import pytest
+from homeassistant.data_entry_flow import FlowResultType
+
+from ..devices import Boiler, Relay, Thermostat
+
+SENSOR, METER = {"temperature_sensor": "sensor.water"}, {"power_sensor": "sensor.heater_power"}
+GOALS = {"min_c", "max_c", "thermostat_c", "reserve", "people", "hours_per_day", "longest_pause_hours"}
+SETTINGS = {"number.tank_minimum_temperature", "select.tank_comfort_or_saving", "number.tank_longest_pause"}
+
+
+@pytest.fixture(autouse=True)
+async def home(house):
+    house.prices()
+    house.sense("sensor.water", 55, "°C")
+    house.sense("sensor.heater_power", 0, "W")
+    await house.add(Relay("switch.heater"))
+    await house.start()
+
+
+async def fill_in(house, device, details=None, *, kind="water_heater", name="Tank", again=False):
+    flows = house.hass.config_entries.subentries
+    context = {"source": "reconfigure", "subentry_id": house.load_id(name)} if again else {"source": "user"}
+    form = await flows.async_init((house.entry.entry_id, kind), context=context)
+    form = await flows.async_configure(form["flow_id"], {"name": name, "device": "switch.heater"} | device)
+    if not form["errors"]:
+        form = await flows.async_configure(form["flow_id"], details or {})
+    await house.settle()
+    return form
+
+
+def saved(house, name="Tank"):
+    return house.entry.subentries[house.load_id(name)].data
+
+
+@pytest.mark.parametrize("before", [None, SENSOR, METER, {}], ids=["new", "had a sensor", "had a meter", "had neither"])
+@pytest.mark.parametrize(
+    ("sensors", "goals", "settings"),
+    [
+        (SENSOR | METER, {"min_c", "max_c", "reserve", "people"}, SETTINGS - {"number.tank_longest_pause"}),
+        (METER, {"thermostat_c", "reserve", "people"}, {"select.tank_comfort_or_saving"}),
+        ({}, {"hours_per_day", "longest_pause_hours"}, {"number.tank_longest_pause"}),
+    ],
+    ids=["sensor", "meter", "neither"],
+)
+async def test_tank_gets_the_goals_and_settings_that_its_sensors_allow(house, before, sensors, goals, settings):
+    if before is not None:
+        await fill_in(house, before)
+
+    await fill_in(house, sensors, again=before is not None)
+
+    assert saved(house).keys() & GOALS == goals
+    assert {entity_id for entity_id in SETTINGS if house.hass.states.get(entity_id)} == settings
+    assert await house.runs("Tank")
+
+
+@pytest.mark.parametrize(
+    ("sensors", "details", "errors"),
+    [
+        (SENSOR, {"min_c": 59}, {"max_c": "band_too_narrow"}),
+        (METER, {"thermostat_c": 55}, {"legionella": "thermostat_too_low"}),
+        ({}, {"hours_per_day": 2, "longest_pause_hours": 3}, {"longest_pause_hours": "pause_too_short"}),
+        ({"temperature_sensor": "sensor.heater_power"}, {}, {"temperature_sensor": "not_temperature"}),
+    ],
+)
+async def test_answers_that_cannot_work_are_refused(house, sensors, details, errors):
+    assert (await fill_in(house, sensors, details))["errors"] == errors
+
+
+async def test_water_heater_with_a_setpoint_needs_a_temperature(house):
+    await house.add(Boiler("water_heater.boiler", target_temperature=55))
+
+    form = await fill_in(house, {"device": "water_heater.boiler"})
+
+    assert form["errors"] == {"temperature_sensor": "temperature_needed"}
+
+
+async def test_room_needs_a_temperature_and_cooling_has_defaults_of_its_own(house):
+    room = {"kind": "heating_cooling", "name": "Room"}
+    await house.add(Thermostat("climate.room", current_temperature=21, target_temperature=21))
+    assert (await fill_in(house, {}, **room))["errors"] == {"temperature_sensor": "temperature_needed"}
+
+    form = await fill_in(house, {"device": "climate.room", "function": "cool"}, **room)
+
+    assert form["type"] is FlowResultType.CREATE_ENTRY
+    assert [saved(house, "Room")[key] for key in ("min_c", "max_c", "min_rest_minutes")] == [22, 25, 10]
