@@ -32,6 +32,11 @@ class Appliance:
         """Whether it is loaded and has power."""
         return self.plug_on and self.state == "ready"
 
+    @property
+    def power_kw(self) -> float:
+        """What it draws at this instant."""
+        return self.profile_kw[int(self.elapsed_s // 60)] if self.state == "running" else self.standby_kw * self.plug_on
+
     def load(self, profile_kw: Sequence[float]) -> None:
         """Make it ready for a new programme."""
         self.profile_kw, self.started, self.elapsed_s = list(profile_kw), False, 0

@@ -24,12 +24,16 @@ class Battery:
         """How full it is."""
         return 100 * self.stored_kwh / self.capacity_kwh
 
-    def step(self, seconds: float, surplus_kw: float) -> float:
-        """Advance, given the solar power that the house leaves over. Return the power in kW; positive charges."""
+    def power_kw(self, surplus_kw: float, seconds: float = 60) -> float:
+        """What it would take over the coming seconds, given the solar power that the house leaves over."""
         wanted_kw = {"self_consumption": surplus_kw, "charge": self.forced_kw, "discharge": -self.forced_kw, "hold": 0}
         hours = seconds / 3600
         most_in_kw = min(self.max_kw, max(0, self.capacity_kwh - self.stored_kwh) / self.efficiency / hours)
         most_out_kw = min(self.max_kw, max(0, self.stored_kwh - self.reserve_kwh) * self.efficiency / hours)
-        power_kw = min(most_in_kw, max(-most_out_kw, wanted_kw[self.mode]))
+        return min(most_in_kw, max(-most_out_kw, wanted_kw[self.mode]))
+
+    def step(self, seconds: float, surplus_kw: float) -> float:
+        """Advance, given the solar power that the house leaves over. Return the power in kW; positive charges."""
+        power_kw, hours = self.power_kw(surplus_kw, seconds), seconds / 3600
         self.stored_kwh += power_kw * hours * (self.efficiency if power_kw > 0 else 1 / self.efficiency)
         return power_kw

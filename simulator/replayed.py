@@ -5,23 +5,36 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, tzinfo
-from math import isfinite
+from functools import partial
+from math import ceil, isfinite
 from pathlib import Path
-from typing import Self
+from typing import Literal, Self
 from zoneinfo import ZoneInfo
 
-from .world import QUARTERS_PER_DAY, Day, World
+from .world import QUARTERS_PER_DAY, VAT, Day, World
 
 PRICES = "prices_de_lu_2025-10_2026-08_15min.csv"
 HOUSEHOLD = "household_california_2016-2017_hourly.csv"
 WEATHER = "weather_missouri_whiteman_tmy3_hourly.csv"
 DRAWS = "hot_water_dhwcalc_200l_1min.csv"
+CALIFORNIA_DRAWS = "hot_water_california_3br_events.csv"
+ILLINOIS_PRICES = "prices_ameren_il_2012-05_2012-09_hourly.csv"
 CYCLES = "appliance_cycles_1min.csv"
 
 # The weather is a typical year, so it has no year of its own. Any that has no leap day will do.
 WEATHER_YEAR = 2001
 
+# The California set gives mixed water at the fixture. These are its own shares of hot water, with showers and baths
+# at 40.6 °C counted as water of 45 °C.
+HOT_SHARES = {"shower": 0.874, "bath": 0.874, "faucet": 0.5, "clothes_washer": 0.22 * 2.03, "dishwasher": 1.0}
+# What a roof of 4 kWp makes of 1 W/m².
+ROOF_KW_PER_W_M2 = 0.0036
+
+MINUTES_PER_DAY = 1440
+
 type Row = dict[str, str]
+type Draw = tuple[int, float, float, float]
+"""The day of the year, the minute at which it starts, its minutes, and its litres a minute."""
 
 
 class DataError(Exception):
@@ -39,6 +52,9 @@ class Replay:
     draws_from_day: int = 29
     solar_scale: float = 1.5
     """The recorded roof has 4 kWp."""
+    draws: Literal["dhwcalc", "california"] = "dhwcalc"
+    region: Literal["germany", "midwest"] = "germany"
+    """The Midwest has Illinois prices in dollars with no VAT, and the sun of its own weather."""
 
     @classmethod
     def summer(cls, first_day: date) -> Self:
@@ -57,14 +73,23 @@ def replayed_world(folder: Path, zone: tzinfo, replay: Replay, seed: int = 0) ->
     """Read the recordings in a data folder. The seed picks the cycles and the forecasts' errors."""
     if not folder.is_dir():
         raise DataError(f"There is no data folder at {folder}.")
-    if missing := [name for name in (PRICES, HOUSEHOLD, WEATHER, DRAWS, CYCLES) if not (folder / name).is_file()]:
+    is_midwest, is_californian = replay.region == "midwest", replay.draws == "california"
+    prices, draws_name = ILLINOIS_PRICES if is_midwest else PRICES, CALIFORNIA_DRAWS if is_californian else DRAWS
+    names = (prices, HOUSEHOLD, WEATHER, draws_name, CYCLES)
+    if missing := [name for name in names if not (folder / name).is_file()]:
         raise DataError(f"The data folder {folder} lacks {', '.join(missing)}.")
 
-    spot = _timed(folder / PRICES, "price_eur_per_mwh", "Europe/Berlin", replay.prices_from, 1)
-    solar = _timed(folder / HOUSEHOLD, "home9_pv_kw", "America/Los_Angeles", replay.household_from, 4)
+    if is_midwest:
+        spot = _days(folder / prices, _illinois_reading, replay.prices_from, 4)
+        solar = _days(
+            folder / WEATHER, partial(_weather_reading, "ghi_w_per_m2", ROOF_KW_PER_W_M2), replay.weather_from, 4
+        )
+    else:
+        spot = _timed(folder / prices, "price_eur_per_mwh", "Europe/Berlin", replay.prices_from, 1)
+        solar = _timed(folder / HOUSEHOLD, "home9_pv_kw", "America/Los_Angeles", replay.household_from, 4)
     load = _timed(folder / HOUSEHOLD, "home9_load_kw", "America/Los_Angeles", replay.household_from, 4)
-    outdoor = _days(folder / WEATHER, _weather_reading, replay.weather_from, 4)
-    draws = _draws(folder / DRAWS, replay.draws_from_day)
+    outdoor = _days(folder / WEATHER, partial(_weather_reading, "temp_air_c", 1.0), replay.weather_from, 4)
+    draws = _draws(folder / draws_name, _california_draw if is_californian else _dhwcalc_draw, replay.draws_from_day)
 
     def day(when: date) -> Day:
         number = (when - replay.first_day).days
@@ -76,7 +101,8 @@ def replayed_world(folder: Path, zone: tzinfo, replay: Replay, seed: int = 0) ->
             tap_litres=draws[number % len(draws)],
         )
 
-    return World(label="replayed", zone=zone, day=day, cycles_kw=_cycles_kw(folder / CYCLES), seed=seed)
+    cycles_kw = _cycles_kw(folder / CYCLES)
+    return World(label="replayed", zone=zone, day=day, cycles_kw=cycles_kw, seed=seed, vat=0 if is_midwest else VAT)
 
 
 def _read[T](path: Path, parse: Callable[[Row], T]) -> list[T]:
@@ -117,9 +143,17 @@ def _timed(path: Path, column: str, zone: str, first: date, quarters_per_row: in
     return _days(path, reading, first, quarters_per_row)
 
 
-def _weather_reading(row: Row) -> tuple[date, int, float]:
+def _illinois_reading(row: Row) -> tuple[date, int, float]:
+    return (
+        date.fromisoformat(row["date"].strip()),
+        (int(row["hour_ending"]) - 1) * 4,
+        1000 * _number(row["price_usd_per_kwh"]),
+    )
+
+
+def _weather_reading(column: str, scale: float, row: Row) -> tuple[date, int, float]:
     day = date(WEATHER_YEAR, int(row["month"]), int(row["day"]))
-    return day, int(row["hour_start_lst"]) * 4, _number(row["temp_air_c"])
+    return day, int(row["hour_start_lst"]) * 4, scale * _number(row[column])
 
 
 def _days(
@@ -146,12 +180,27 @@ def _quarters(path: Path, day: date, values: dict[int, float]) -> list[float]:
     return known
 
 
-def _draws(path: Path, first_day: int) -> list[dict[int, float]]:
+def _dhwcalc_draw(row: Row) -> Draw:
+    return int(row["day_of_year"]), int(row["minute_of_day"]), 1, _number(row["flow_l_per_h"]) / 60
+
+
+def _california_draw(row: Row) -> Draw:
+    if (share := HOT_SHARES.get(row["end_use"].strip())) is None:
+        raise ValueError(f"{row['end_use']!r} is not one of {', '.join(HOT_SHARES)}")
+    start, minutes = _number(row["start_minute_of_day"]), _number(row["duration_min"])
+    if not 0 <= minutes <= MINUTES_PER_DAY:
+        raise ValueError(f"a draw can't last {minutes:g} minutes")
+    return int(row["day_of_year"]), start, minutes, share * _number(row["fixture_flow_l_per_min"])
+
+
+def _draws(path: Path, parse: Callable[[Row], Draw], first_day: int) -> list[dict[int, float]]:
     days: dict[int, dict[int, float]] = defaultdict(dict)
-    for day, minute, litres_per_hour in _read(
-        path, lambda row: (int(row["day_of_year"]), int(row["minute_of_day"]), _number(row["flow_l_per_h"]))
-    ):
-        days[day][minute] = litres_per_hour / 60
+    for first, start, minutes, litres_per_minute in _read(path, parse):
+        for minute in range(int(start), ceil(start + minutes)):
+            litres = litres_per_minute * (min(minute + 1, start + minutes) - max(minute, start))
+            later, of_day = divmod(minute, MINUTES_PER_DAY)
+            day = days[(first - 1 + later) % 365 + 1]
+            day[of_day] = day.get(of_day, 0) + litres
     return [days[(first_day - 1 + n) % 365 + 1] for n in range(365)]
 
 

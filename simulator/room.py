@@ -35,15 +35,17 @@ class Room:
         lift_k = self.air_c - outdoor_c if self.mode == "heat" else outdoor_c - self.air_c
         return min(5.0, max(1.5, (4.6 if self.mode == "heat" else 3.8) - 0.08 * lift_k))
 
+    @property
+    def power_kw(self) -> float:
+        """What it draws at this instant."""
+        need_k = (self.target_c - self.air_c) * (1 if self.mode == "heat" else -1)
+        runs = need_k > -self.hysteresis_k / 2 if self.running else need_k >= self.hysteresis_k / 2
+        return self.heat_pump_kw if runs and self.mode != "off" else 0.0
+
     def step(self, seconds: float, outdoor_c: float, sun_kw: float = 0) -> float:
         """Advance by a minute or less. Return the power in kW."""
-        direction = 1 if self.mode == "heat" else -1
-        need_k = (self.target_c - self.air_c) * direction
-        if self.mode == "off" or need_k <= -self.hysteresis_k / 2:
-            self.running = False
-        elif need_k >= self.hysteresis_k / 2:
-            self.running = True
-        power_kw = self.heat_pump_kw if self.running else 0.0
+        direction, power_kw = 1 if self.mode == "heat" else -1, self.power_kw
+        self.running = power_kw > 0
 
         pumped_kw = direction * power_kw * self.cop(outdoor_c)
         into_walls_kw = self.air_to_walls_kw_per_k * (self.air_c - self.walls_c)

@@ -45,17 +45,23 @@ class Tank:
         """The temperature that the tank would have if stirred."""
         return sum(self.layers_c) / len(self.layers_c)
 
+    @property
+    def power_kw(self) -> float:
+        """What it draws at this instant."""
+        return self.element_kw if self._calls_for_heat() and self.relay_on and self.enabled else 0.0
+
+    def _calls_for_heat(self) -> bool:
+        if self.sensor_c >= self.target_c:
+            return False
+        return self.calling_for_heat or self.sensor_c <= self.target_c - self.hysteresis_k
+
     def fill(self, temperature_c: float) -> None:
         """Give all of the water one temperature."""
         self.layers_c = [temperature_c] * len(self.layers_c)
 
     def step(self, seconds: float, tap_litres: float = 0) -> float:
         """Advance, best by a minute or less, while the taps draw this much. Return the power in kW."""
-        if self.sensor_c >= self.target_c:
-            self.calling_for_heat = False
-        elif self.sensor_c <= self.target_c - self.hysteresis_k:
-            self.calling_for_heat = True
-        power_kw = self.element_kw if self.calling_for_heat and self.relay_on and self.enabled else 0.0
+        self.calling_for_heat, power_kw = self._calls_for_heat(), self.power_kw
 
         if tap_litres:
             self._draw(tap_litres)
@@ -68,7 +74,7 @@ class Tank:
 
     def _draw(self, tap_litres: float) -> None:
         layer_litres = self.litres / len(self.layers_c)
-        portions = ceil(tap_litres / layer_litres)
+        portions = max(ceil(tap_litres / layer_litres), 1)
         portion_litres = tap_litres / portions
         for _ in range(portions):
             if self.top_c < self.cold_below_c:

@@ -12,6 +12,7 @@ QUARTER_HOUR = timedelta(minutes=15)
 HOUR = timedelta(hours=1)
 QUARTERS_PER_DAY = 96
 TOMORROW_IS_PUBLISHED_AT = time(13)
+VAT = 0.19
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +56,7 @@ class World:
         day: Callable[[date], Day],
         cycles_kw: Mapping[str, Sequence[Sequence[float]]],
         seed: int = 0,
-        vat: float = 0.19,
+        vat: float = VAT,
         surcharge_eur_per_kwh: float = 0.05,
     ) -> None:
         self.label = label
@@ -82,10 +83,16 @@ class World:
         retail = spot * (1 + self.vat) + self.surcharge_eur_per_kwh
         return Price(start, start + QUARTER_HOUR, round(retail, 5), round(spot, 5))
 
+    def published_until(self, now: datetime) -> datetime:
+        """The end of today and, from 13:00, of tomorrow."""
+        local = now.astimezone(self.zone)
+        days = 2 if local.time() >= TOMORROW_IS_PUBLISHED_AT else 1
+        return datetime.combine(local.date() + timedelta(days=days), time(), self.zone).astimezone(UTC)
+
     def published_prices(self, now: datetime) -> list[Price]:
-        """Today's prices and, from 13:00, tomorrow's."""
-        days = 2 if now.astimezone(self.zone).time() >= TOMORROW_IS_PUBLISHED_AT else 1
-        return [self.price(start) for start in self._starts(now, days, QUARTER_HOUR)]
+        """The prices from the last midnight on, as far as they are published."""
+        until = self.published_until(now)
+        return [self.price(start) for start in self._starts(now, 2, QUARTER_HOUR) if start < until]
 
     def solar_forecast_kw(self, now: datetime) -> dict[datetime, float]:
         """The mean power of each hour of three days from last midnight. It is too hopeful, and off by the day."""

@@ -1,0 +1,84 @@
+"""Lowtide, told the future: all prices, sun, base load, weather and draws, and the true layers of the tank.
+
+It shows what forecasts cost. It is no bound, as it keeps the planner's simple physics.
+"""
+
+from dataclasses import replace
+from datetime import datetime
+from functools import cache
+from typing import override
+
+import numpy as np
+
+from custom_components.lowtide.control.load import Moment
+from custom_components.lowtide.control.sensed_tank import SensedTank
+from custom_components.lowtide.forecast.hot_water_use import Reserve, Series, Unseen, Use, UseRecord
+from custom_components.lowtide.forecast.layers import Layers
+from custom_components.lowtide.forecast.slots import Slots
+from simulator.tank import WATER_KWH_PER_LITRE_K
+
+from .house import House
+from .outlooks import Truth
+from .planned import Planned
+
+# What is kept in hand against the planner's simple physics.
+SPARE_KWH = 0.5
+UNMIXED_C = 55.0
+
+
+class KnownUse(Use):
+    """The draws that will really come."""
+
+    def __init__(self, house: House) -> None:
+        super().__init__(UseRecord(), 0, house.world.zone)
+        tank = house.tank
+        self._house = house
+        self._kwh_per_litre = ((tank.tap_c or UNMIXED_C) - tank.inlet_c) * WATER_KWH_PER_LITRE_K
+        self._kwh = cache(self._look_up)
+
+    def _look_up(self, start: datetime) -> float:
+        return self._house.tap_litres(start, 15) * self._kwh_per_litre
+
+    @override
+    def expected_kw(self, slots: Slots) -> Series:
+        return np.array([self._kwh(start) / slots.hours for start in slots.starts()])
+
+    @override
+    def reserve_kwh(self, slots: Slots, reserve: Reserve, unseen: Unseen, *, most_kwh: float) -> Series:
+        """The next hour's draws, since heat that goes in below is of no use to them."""
+        later_kwh = self.expected_kw(Slots(slots.start_of(1), slots.count + 3)) * slots.hours
+        return np.asarray(np.minimum(np.convolve(later_kwh, np.ones(4), "valid") + SPARE_KWH, most_kwh))
+
+
+class SeenTank(SensedTank):
+    """A tank whose water and draws are known."""
+
+    house: House
+    known_use: KnownUse
+
+    @property
+    @override
+    def water(self) -> Layers | None:
+        return self.house.tank.layers_c if super().water else None
+
+    @override
+    def use(self, moment: Moment) -> Use:
+        return self.known_use
+
+
+class Foresight(Planned):
+    """In a home with no sensor on its tank, it has one all the same."""
+
+    def __init__(self, house: House, replan_minutes: int) -> None:
+        house.setup = replace(house.setup, tank=house.setup.tank and "sensor")
+        super().__init__(house, replan_minutes)
+        self.outlooks = Truth(house)
+        if isinstance(plain := self.control.loads.get("tank"), SensedTank):
+            seen = SeenTank(plain.id, plain.config, plain.state, plain.link)
+            seen.house, seen.known_use = house, KnownUse(house)
+            self.control.loads["tank"] = seen  # type: ignore[assignment]
+
+    @property
+    @override
+    def reported_saving(self) -> None:
+        return None

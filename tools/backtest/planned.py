@@ -1,0 +1,132 @@
+"""The product's own control code, wired to a simulated home in place of Home Assistant."""
+
+from datetime import datetime, timedelta
+
+from custom_components.lowtide.control.appliance import Appliance
+from custom_components.lowtide.control.commands import Command, SetBattery, StartCycle
+from custom_components.lowtide.control.home import HomeControl
+from custom_components.lowtide.control.planning import answer
+from custom_components.lowtide.control.readings import DeviceReading, DeviceRef, Dial, LoadReadings, Readings, Setting
+from custom_components.lowtide.control.schedule import FRESH_PLAN_WITHIN
+from custom_components.lowtide.engine import Method
+from custom_components.lowtide.forecast.outlook import Meters
+from custom_components.lowtide.forecast.slots import Slots
+from simulator.sensors import OUTDOOR_THERMOMETER, ROOM_THERMOMETER, TANK_THERMOMETER
+
+from .homes import HOTTEST_C
+from .house import House
+from .outlooks import Forecasts, Truth
+
+TANK, ROOM, PUMP = DeviceRef("switch.tank"), DeviceRef("climate.room", "cool"), DeviceRef("switch.pump")
+DIAL = Dial(min_c=16, max_c=30, step_k=0.5)
+LOOKS_EVERY_MINUTES = 5
+NOTICED_KW = 0.1
+# Where the physics take long steps, a change within one is shown this long before its end.
+SHOWN_EARLY = timedelta(minutes=2)
+MOST_ROUNDS = 5
+
+
+class Planned:
+    """Lowtide. It looks at the home every few minutes, and whenever a device's power changes."""
+
+    def __init__(self, house: House, replan_minutes: int, method: Method = Method.JOINT) -> None:
+        self.house = house
+        self.control = HomeControl(house.setup.spec, {}, house.now)
+        self.outlooks: Forecasts | Truth = Forecasts(house)
+        self._method = method
+        self._replan_every = timedelta(minutes=replan_minutes)
+        self._replan_at = house.now
+        self._seen_kw: dict[str, float] = {}
+        # Behind a sensor, the tank's own thermostat is turned up out of the way. With none, it ends each heating.
+        house.tank.target_c = HOTTEST_C if house.setup.tank == "sensor" else house.setup.tank_max_c
+        if house.setup.tank == "sensor" and house.setup.tank_max_c >= HOTTEST_C:
+            house.tank.hysteresis_k = 1
+
+    @property
+    def reported_saving(self) -> float | None:
+        """What its saving sensor shows."""
+        return self.control.saving
+
+    def act(self) -> None:
+        """Set the devices for the coming step."""
+        house, control = self.house, self.control
+        # A new plan gets its moment, and until that has passed the last slot's decisions hold.
+        now, chores, power_kw = house.now + FRESH_PLAN_WITHIN, house.load_appliances(), self._power_kw()
+        has_changed = any(abs(kw - self._seen_kw.get(name, 0.0)) > NOTICED_KW for name, kw in power_kw.items())
+        if not (has_changed or chores or house.now.minute % LOOKS_EVERY_MINUTES == 0):
+            return
+        if house.setup.step_minutes > LOOKS_EVERY_MINUTES and house.now > house.setup.midnight(0):
+            self._settle(now - SHOWN_EARLY)
+        readings = self._readings(now)
+        is_due = house.now >= self._replan_at
+        # The coming plan is not anticipated: where one is due, the old one is not acted on first.
+        self._settle(house.now if is_due else now)
+        for chore in chores:
+            appliance = control.loads[chore.name]
+            assert isinstance(appliance, Appliance)
+            appliance.schedule_cycle(control.moment(now))
+        if is_due or control.wants_plan(now):
+            outlook = self.outlooks.outlook(Slots.ahead_of(now), readings.meters.outdoor_c)
+            control.accept(answer(control.request(outlook, now), self._method), now)
+            self._replan_at += self._replan_every * is_due
+            self._settle(now)
+        self._seen_kw = self._power_kw()
+
+    def _settle(self, now: datetime) -> None:
+        """Each change of a device makes the control code run again."""
+        for _ in range(MOST_ROUNDS):
+            if not (commands := self.control.step(self._readings(now), now)):
+                return
+            for command in commands:
+                self._carry_out(command, now)
+
+    def _carry_out(self, command: Command, now: datetime) -> None:
+        house = self.house
+        if isinstance(command, StartCycle):
+            house.appliances[command.load_id].start()
+        elif isinstance(command, SetBattery):
+            assert self.control.battery is not None
+            house.battery.mode, house.battery.forced_kw = command.mode.value, command.power_kw
+            self.control.battery.report(now, failed=False)
+        elif command.device == TANK:
+            house.tank.relay_on = command.setting.on
+        elif command.device == PUMP:
+            house.pump.on = command.setting.on
+        elif command.setting.setpoint_c is not None:
+            house.room.target_c = command.setting.setpoint_c
+
+    def _power_kw(self) -> dict[str, float]:
+        """What each load draws at this instant."""
+        house, setup = self.house, self.house.setup
+        power_kw = {name: appliance.power_kw for name, appliance in house.appliances.items()}
+        power_kw["tank"] = house.tank.power_kw if setup.tank else 0.0
+        power_kw["room"] = house.room.power_kw if setup.has_room else 0.0
+        power_kw["pump"] = house.pump.rated_kw * house.pump.on
+        return power_kw
+
+    def _readings(self, now: datetime) -> Readings:
+        house, setup, seed, power_kw = self.house, self.house.setup, self.house.world.seed, self._power_kw()
+        loads = {name: LoadReadings(power_kw=round(power_kw[name], 3)) for name in house.appliances}
+        devices = {TANK: DeviceReading(Setting(on=house.tank.relay_on)), PUMP: DeviceReading(Setting(on=house.pump.on))}
+        if setup.tank == "sensor":
+            loads["tank"] = LoadReadings(temperature_c=TANK_THERMOMETER.read(house.tank.sensor_c, house.now, seed))
+        elif setup.tank:
+            loads["tank"] = LoadReadings(power_kw=power_kw["tank"])
+        outdoor_c = None
+        if setup.has_room:
+            devices[ROOM] = DeviceReading(Setting(setpoint_c=house.room.target_c), DIAL, working=power_kw["room"] > 0)
+            loads["room"] = LoadReadings(temperature_c=ROOM_THERMOMETER.read(house.room.air_c, house.now, seed))
+            outdoor_c = OUTDOOR_THERMOMETER.read(house.world.conditions(house.now).outdoor_c, house.now, seed)
+        meters = Meters(outdoor_c=outdoor_c)
+        if setup.has_household:
+            base_kw, solar_kw = house.unsteered_kw(house.now)
+            demand_kw = base_kw + sum(power_kw.values()) - solar_kw
+            battery_kw = house.battery.power_kw(-demand_kw) if setup.has_battery else None
+            meters = Meters(
+                grid_kw=round(demand_kw + (battery_kw or 0.0), 3),
+                solar_kw=round(solar_kw, 3),
+                battery_kw=battery_kw,
+                battery_percent=round(house.battery.charge_percent) if setup.has_battery else None,
+                outdoor_c=outdoor_c,
+            )
+        return Readings(meters=meters, grid_reported_at=now, devices=devices, loads=loads)
