@@ -32,8 +32,9 @@ def placeholders(text):
     return {name for _, name, _, _ in Formatter().parse(text) if name is not None}
 
 
-@pytest.mark.parametrize("path", TRANSLATIONS, ids=lambda path: path.stem)
-def test_language_has_the_keys_and_placeholders_of_english(path):
+@pytest.mark.parametrize("language", sorted({"de", "nl", *(path.stem for path in TRANSLATIONS)} - {"en"}))
+def test_language_has_the_keys_and_placeholders_of_english(language):
+    path = LOWTIDE / "translations" / f"{language}.json"
     found = {key: placeholders(text) for key, text in flat(json.loads(path.read_bytes())).items()}
 
     assert found == {key: placeholders(text) for key, text in flat(ENGLISH).items()}
