@@ -174,7 +174,9 @@ export function temperatureChart({ home, axis, format, now }: Scene, { load }: L
     `,
     reading(instant) {
       const celsius = valueAt(whole, instant);
-      return celsius === undefined ? undefined : format.temperature(celsius);
+      if (celsius === undefined) return undefined;
+      const isMeasured = valueAt({ measured: whole.measured, expected: [] }, instant) !== undefined;
+      return `${isMeasured ? "" : "≈\u00a0"}${format.temperature(celsius)}`;
     },
   };
 }
