@@ -9,6 +9,7 @@ from .series import Series
 from .shortfall import Rank
 
 NO_ENERGY_KWH = 1e-12
+ROUNDING_KW = 1e-9
 
 
 class Curves(NamedTuple):
@@ -33,31 +34,58 @@ class Curves(NamedTuple):
         return np.where(piece >= nearest, above, below)
 
 
-def curves(problem: Problem, demand_kw: Series, headroom_kw: Series, allowance_kw: Series | None = None) -> Curves:
-    """The corners are the limits of power, where the battery or the grid turns round, and where a limit is met.
+def corners(
+    problem: Problem, demand_kw: Series, headroom_kw: Series, allowance_kw: Series | None
+) -> tuple[Series, Series, Series]:
+    """The energy stored, the cost without peak charges, and the home's net power, at each corner along the first axis.
 
-    `headroom_kw` is what the breaker leaves for the battery. Import above `allowance_kw` costs as if it set a peak.
+    They lie at the limits of power, where the battery or the grid turns round, and where a limit is met.
+    `headroom_kw` is what the breaker leaves for the battery.
     """
     battery, hours = problem.storage, problem.slot_hours
-    least_kw, most_kw = battery.power_range(problem, demand_kw)
-    corners_kw = [least_kw, np.zeros(demand_kw.shape), -demand_kw, headroom_kw, most_kw]
-    if np.isfinite(problem.most_export_kw).any():
-        corners_kw.append(-demand_kw - problem.most_export_kw)
-    if allowance_kw is not None:
-        corners_kw.append(allowance_kw - demand_kw)
-    power_kw = np.sort(np.clip(corners_kw, np.minimum(least_kw, 0), np.maximum(most_kw, 0)), axis=0)
-    stored_kwh = battery.stored_kwh(power_kw, hours)
+    power_kw = np.zeros((1, *demand_kw.shape))
+    if problem.battery:
+        least_kw, most_kw = battery.power_range(problem, demand_kw)
+        least_kw, most_kw = np.minimum(least_kw, 0), np.maximum(most_kw, 0)
+        inner_kw = [power_kw[0], -demand_kw]
+        if (headroom_kw < most_kw).any():
+            inner_kw.append(headroom_kw)
+        if np.isfinite(problem.most_export_kw).any():
+            inner_kw.append(-demand_kw - problem.most_export_kw)
+        if allowance_kw is not None:
+            inner_kw.append(allowance_kw - demand_kw)
+        power_kw = np.minimum(np.maximum([least_kw, *_sorted(inner_kw), most_kw], least_kw), most_kw)
+    net_kw = demand_kw + power_kw
+    cost = problem.bill(net_kw) + battery.wear(power_kw, hours)
+    cost += np.maximum(power_kw - headroom_kw - ROUNDING_KW, 0) * (hours * problem.stake * Rank.BREAKER)
+    return battery.stored_kwh(power_kw, hours), cost, net_kw
 
-    overload_price = problem.stake * Rank.BREAKER
-    cost = problem.bill(demand_kw + power_kw) + battery.wear(power_kw, hours)
-    cost += np.maximum(power_kw - headroom_kw, 0) * (hours * overload_price)
 
-    middle_kw = (power_kw[1:] + power_kw[:-1]) / 2
-    net_kw = demand_kw + middle_kw
-    grid_price = np.where(net_kw > 0, problem.import_price, problem.export_price) * (net_kw > -problem.most_export_kw)
-    grid_price += overload_price * (middle_kw > headroom_kw)
+def over_allowance(problem: Problem, net_kw: Series, allowance_kw: Series | None) -> Series | float:
+    """What import above the allowance costs, if it sets a peak in each slot."""
+    return 0.0 if allowance_kw is None else np.maximum(net_kw - allowance_kw, 0) * problem.peak_price
+
+
+def curves(problem: Problem, demand_kw: Series, allowance_kw: Series | None) -> Curves:
+    """The curves when the rest of the home draws `demand_kw` net of solar."""
+    battery = problem.storage
+    stored_kwh, cost, net_kw = corners(problem, demand_kw, problem.import_limit_kw - demand_kw, allowance_kw)
+    middle_kw = (net_kw[1:] + net_kw[:-1]) / 2
+    grid_price = np.where(middle_kw > 0, problem.import_price, problem.export_price) * (
+        middle_kw > -problem.most_export_kw
+    )
+    grid_price += problem.stake * Rank.BREAKER * (middle_kw > problem.import_limit_kw)
     if allowance_kw is not None:
-        cost += np.maximum(demand_kw + power_kw - allowance_kw, 0) * problem.peak_price
-        grid_price += (net_kw > allowance_kw) * (problem.peak_price / hours)
-    price = np.where(middle_kw > 0, battery.charging_price(grid_price), battery.discharging_price(grid_price))
-    return Curves(stored_kwh, cost, np.where(np.diff(stored_kwh, axis=0) > NO_ENERGY_KWH, price, np.nan))
+        grid_price += (middle_kw > allowance_kw) * (problem.peak_price / problem.slot_hours)
+    price = np.where(stored_kwh[1:] > 0, battery.charging_price(grid_price), battery.discharging_price(grid_price))
+    price = np.where(np.diff(stored_kwh, axis=0) > NO_ENERGY_KWH, price, np.nan)
+    return Curves(stored_kwh, cost + over_allowance(problem, net_kw, allowance_kw), price)
+
+
+def _sorted(arrays: list[Series]) -> list[Series]:
+    """Sort a few arrays element by element. np.sort takes several times as long across so short an axis."""
+    for last in range(1, len(arrays)):
+        for place in range(last, 0, -1):
+            lower, upper = arrays[place - 1], arrays[place]
+            arrays[place - 1], arrays[place] = np.minimum(lower, upper), np.maximum(lower, upper)
+    return arrays

@@ -27,6 +27,9 @@ class Dispatch(NamedTuple):
     """Of one more kWh in store at each slot's end."""
     objective: float
     """The bill, the peak charges, the wear, and the weights of an overload and of the battery's levels."""
+    overload_weight: float
+    falls_short: bool
+    """Of its floor or of its level at the end."""
 
 
 def dispatch(problem: Problem, demand_kw: Series, allowance_kw: Series | None = None) -> Dispatch:
@@ -37,13 +40,13 @@ def dispatch(problem: Problem, demand_kw: Series, allowance_kw: Series | None = 
     if not problem.storage.steerable:
         return _leave_alone(problem, demand_kw)
     battery = problem.storage
-    slot_curves = curves(problem, demand_kw, problem.import_limit_kw - demand_kw, allowance_kw)
+    slot_curves = curves(problem, demand_kw, allowance_kw)
     price = slot_curves.price
     if not slot_curves.is_convex():
         price = slot_curves.prices_touching(_rough_course(problem, slot_curves))
     stored_kwh, worth = _merit_order(problem, slot_curves, price)
     power_kw, held_kwh = battery.follow(problem, demand_kw, battery.power_kw(stored_kwh, problem.slot_hours))
-    return Dispatch(power_kw, held_kwh, worth, _objective(problem, demand_kw, power_kw, held_kwh))
+    return _judged(problem, demand_kw, power_kw, held_kwh, worth)
 
 
 def _leave_alone(problem: Problem, demand_kw: Series) -> Dispatch:
@@ -56,13 +59,15 @@ def _leave_alone(problem: Problem, demand_kw: Series) -> Dispatch:
     exported = exported * (demand_kw + power_kw >= -problem.most_export_kw)
     fates = np.append(np.where(asked_kw < 0, used, exported)[stops], battery.leftover_price(problem))
     worth = fates[np.searchsorted(stops, np.arange(problem.slots), side="right")]
-    return Dispatch(power_kw, held_kwh, worth, _objective(problem, demand_kw, power_kw, held_kwh))
+    return _judged(problem, demand_kw, power_kw, held_kwh, worth)
 
 
-def _objective(problem: Problem, demand_kw: Series, power_kw: Series, held_kwh: Series) -> float:
-    battery, grid_kw = problem.storage, demand_kw + power_kw
-    per_slot = problem.bill(grid_kw) + battery.wear(power_kw, problem.slot_hours) + overload_weight(problem, grid_kw)
-    return float(per_slot.sum()) + problem.peak_cost(grid_kw) + battery.review(problem, held_kwh)[0]
+def _judged(problem: Problem, demand_kw: Series, power_kw: Series, held_kwh: Series, worth: Series) -> Dispatch:
+    battery, net_kw = problem.storage, demand_kw + power_kw
+    cost = float((problem.bill(net_kw) + battery.wear(power_kw, problem.slot_hours)).sum()) + problem.peak_cost(net_kw)
+    overload = float(overload_weight(problem, net_kw).sum())
+    weight, shortfalls = battery.review(problem, held_kwh)
+    return Dispatch(power_kw, held_kwh, worth, cost + overload + weight, overload, bool(shortfalls))
 
 
 def _rough_course(problem: Problem, slot_curves: Curves) -> Series:

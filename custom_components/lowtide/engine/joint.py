@@ -1,170 +1,170 @@
-"""The joint planner: relax the whole home, place the loads one at a time, then move them while that pays."""
+"""The joint planner: relax the whole home, place the loads, then move them while that pays."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import cycle, islice, zip_longest
+from itertools import batched, chain, count
 
 import numpy as np
 
-from .assessment import assess, review_overlaps
-from .dispatch import Dispatch, dispatch
-from .loads import Load
-from .market import Market
+from .dispatch import dispatch
+from .draft import Draft
+from .loads import Scanned, Tracked, has_range
 from .paper import plan_by_paper
-from .peaks import allowance
 from .plan import Plan
 from .problem import Problem
 from .relaxation import relax
-from .series import TOLERANCE, Series
-from .time_limit import NO_LIMIT, TimeLimit
+from .search import MOST_LOADS, Style
+from .shortfall import LEAST_MISS, Rank
+from .time_limit import TimeLimit
 
 PROVEN_GAP = 1e-4
 """A plan this near the bound, as a share of the gross bill, is final."""
-WIDE_GAP = 5e-3
-"""A plan this far from the bound gets more work."""
-MORE_WORK = 1300
-"""That work, in slots searched. It doesn't grow with the problem."""
-SET_UP_SLOTS = 20
-"""Setting a search up takes about as long as searching this many slots."""
+NARROW_GAP = 3e-3
+"""Further from the bound, a problem of any size gets a second search."""
+WIDE_GAP = 1e-2
+USUAL_WORK = 250
+"""For further rounds, in slots of the home and of each load searched. Only small problems get any from it."""
+WORK_ON_A_WIDE_GAP = 1000
+MOST_THINNINGS = 4
 
-
-@dataclass(frozen=True, eq=False)
-class Draft:
-    """A schedule, with the battery's best answer to it."""
-
-    problem: Problem
-    power_kw: dict[str, Series]
-    demand_kw: Series
-    allowance_kw: Series | None
-    battery: Dispatch
-    placed: dict[str, float]
-    """What each load with a real schedule adds to the objective. The other loads are still sketches."""
-
-    @property
-    def objective(self) -> float:
-        """As in a plan."""
-        overlap_weight, _ = review_overlaps(self.problem, {name: self.power_kw[name] for name in self.placed})
-        return self.battery.objective + sum(self.placed.values()) + overlap_weight
-
-    @classmethod
-    def sketch(cls, problem: Problem, power_kw: dict[str, Series], allowance_kw: Series | None) -> Draft:
-        """A draft in which no load is placed yet."""
-        demand_kw = sum(power_kw.values(), problem.unsteered_kw)
-        return cls(problem, power_kw, demand_kw, allowance_kw, dispatch(problem, demand_kw, allowance_kw), {})
-
-    def rebuild(self, loads: Sequence[Load], *, pushing: bool = False) -> Draft:
-        """Take loads up, and place them again in turn. Each may take the breaker's room from those after it.
-
-        When `pushing` it also takes a slot's worth of the next one's use of the battery, or without a battery, its sun.
-        """
-        problem = self.problem
-        loose = {name for load in loads for name in load.moves_with(problem)}
-        draft = replace(self, placed={name: value for name, value in self.placed.items() if name not in loose})
-        loose_kw = sum((kw for name, kw in self.power_kw.items() if name in loose), np.zeros(problem.slots))
-        for load, following in zip_longest(loads, loads[1:]):
-            names = load.moves_with(problem)
-            loose_kw = loose_kw - sum(self.power_kw[name] for name in names if name not in draft.placed)
-            others_kw = draft.demand_kw - sum(draft.power_kw[name] for name in names)
-            market = Market(
-                problem=problem,
-                schedule=draft.power_kw,
-                placed=draft.placed,
-                demand_kw=others_kw - loose_kw if pushing and not problem.battery else others_kw,
-                headroom_kw=problem.import_limit_kw - others_kw + loose_kw,
-                allowance_kw=draft.allowance_kw,
-                reference=draft.battery,
-                leeway_kwh=following.peak_kw() * problem.slot_hours if pushing and following else 0.0,
-            )
-            draft = draft.place(load.respond(market))
-        return draft
-
-    def place(self, moved: dict[str, Series]) -> Draft:
-        """Give some loads a real schedule."""
-        problem = self.problem
-        power_kw = self.power_kw | moved
-        weights = {name: problem.loads_by_name[name].review(problem, power_kw).weigh(problem) for name in moved}
-        change_kw = sum((kw - self.power_kw[name] for name, kw in moved.items()), np.zeros(problem.slots))
-        demand_kw = self.demand_kw + change_kw
-        battery = dispatch(problem, demand_kw, self.allowance_kw) if change_kw.any() else self.battery
-        return Draft(problem, power_kw, demand_kw, self.allowance_kw, battery, self.placed | weights)
-
-    def polish(self) -> Draft:
-        """Keep all switching as it is, and find the best powers and the best peaks by a linear program."""
-        problem = self.problem
-        held = {load.name: free for load in problem.loads if (free := load.held_to(self.power_kw[load.name]))}
-        if not held and not problem.meters:
-            return self
-        fixed_kw = sum((kw for name, kw in self.power_kw.items() if name not in held), problem.base_kw)
-        rest = replace(problem, base_kw=fixed_kw, loads=tuple(held.values()), exclusive=())
-        relaxed = relax(rest, NO_LIMIT, is_polishing=True)
-        power_kw = self.power_kw | relaxed.power_kw
-        polished = _better(self, Draft.sketch(problem, power_kw, allowance(problem, relaxed.grid_kw)).place(power_kw))
-        return replace(polished, allowance_kw=allowance(problem, polished.demand_kw + polished.battery.power_kw))
-
-    def overload_kw(self) -> float:
-        """How much more it draws than the breaker allows, summed over the slots."""
-        return float(np.maximum(self.demand_kw + self.battery.power_kw - self.problem.import_limit_kw, 0).sum())
-
-    def as_plan(self, lower_bound: float) -> Plan:
-        """Price it in full."""
-        return assess(self.problem, self.power_kw, self.battery.power_kw, lower_bound=lower_bound)
+QUICK = Style(width=48, alike=0.25, steps=250)
+SECOND = Style(width=64, alike=0.2, steps=250, by_market=True)
+FINE = Style(width=300, alike=0.06, steps=250, by_market=True)
+ALONE = Style(width=64, alike=0.04, steps=500, by_market=True)
+"""For one load without a battery or a peak charge, whose outlook is then nearly exact."""
 
 
 def plan_jointly(problem: Problem, limit: TimeLimit) -> Iterator[Plan]:
     """Yield a first plan, and then the best. Raises SolverError before the first if HiGHS fails."""
     relaxed = relax(problem, limit)
-    sketch = Draft.sketch(problem, relaxed.power_kw, allowance(problem, relaxed.grid_kw))
-    used_kwh = float(np.abs(sketch.demand_kw + problem.solar_kw).sum()) * problem.slot_hours
-    gross_bill = used_kwh * float(np.abs(problem.import_price).mean())
-    movers = [load for load in problem.loads if load.moves_with(problem)]
-    movers.sort(key=lambda load: (load.turn, -load.peak_kw()))
-
-    def is_above(draft: Draft, gap: float) -> bool:
-        return draft.objective - relaxed.cost > gap * gross_bill and not limit.is_reached()
-
-    draft = sketch.rebuild(movers).polish()
-    yield draft.as_plan(relaxed.cost)
-    if is_above(draft, WIDE_GAP) and len(movers) > 1:
-        draft = _better(draft, sketch.rebuild(_another_order(movers)).polish())
-    if draft.overload_kw() > sketch.overload_kw() + TOLERANCE or problem.meters or problem.exclusive:
-        # The paper's planner never counts on a later load to give way, so it may fit where the others didn't.
-        draft = _better(draft, sketch.place(plan_by_paper(problem, limit).power_kw).polish())
-    for load in movers:
-        if is_above(draft, PROVEN_GAP):
-            draft = _better(draft, draft.rebuild([load]).polish())
-    if is_above(draft, WIDE_GAP):
-        draft = _persist(draft, movers).polish()
-    yield draft.as_plan(relaxed.cost)
+    planner = _Planner(problem, Draft.sketch(problem, relaxed), relaxed.cost)
+    yield planner.best.as_plan(relaxed.cost)
+    planner.improve(limit)
+    yield planner.best.as_plan(relaxed.cost)
 
 
-def _better(draft: Draft, rival: Draft) -> Draft:
-    return rival if rival.objective < draft.objective else draft
+class _Planner:
+    """It keeps the best draft so far. Its generators make each rival from the best at the time that it is asked for."""
+
+    def __init__(self, problem: Problem, sketch: Draft, lower_bound: float) -> None:
+        self._problem, self._sketch, self._lower_bound = problem, sketch, lower_bound
+        used_kwh = float(np.abs(sketch.demand_kw + problem.solar_kw).sum()) * problem.slot_hours
+        self._gross_bill = used_kwh * problem.mean_price
+        loads = sorted(problem.loads, key=lambda load: (load.turn, -load.peak_kw()))
+        self._scanned = [load for load in loads if isinstance(load, Scanned) and load.moves_with(problem)]
+        self._tracked = _rivals_together(problem, [load for load in loads if isinstance(load, Tracked)])
+        self._is_alone = len(self._tracked) == 1 and not problem.battery and not problem.meters
+        self.best = self._search(_scan(sketch, self._scanned), QUICK)
+
+    def improve(self, limit: TimeLimit) -> None:
+        """Try each move in turn, until the plan is good enough or the moves or the time run out."""
+        rivals = chain(self._rivals(limit), self._thinnings())
+        while self._is_above(PROVEN_GAP) and not limit.is_reached() and (rival := next(rivals, None)):
+            self.best = self.best.or_better(rival)
+
+    def _is_above(self, gap: float) -> bool:
+        return self.best.objective - self._lower_bound > gap * self._gross_bill
+
+    def _rivals(self, limit: TimeLimit) -> Iterator[Draft]:
+        first = self.best
+        yield from self._scans()
+        round_work = self._problem.slots * (len(self._tracked) + 1)
+        if self.best is not first if self._is_alone else self._is_above(NARROW_GAP) or round_work <= USUAL_WORK:
+            yield from (self.best.search(group, self._style(SECOND)).polish() for group in self._groups(1))
+        if self._is_alone and not self._scanned and not has_range(self._problem, self._tracked[0]):
+            return
+        cornered, ways_out = self.best, self._ways_out(limit)
+        while self._is_crowded_out() and (rival := next(ways_out, None)):
+            yield rival
+        if self.best.objective < cornered.objective:
+            yield self._search(self.best, SECOND)
+        rounds = self._rounds()
+        for work in count(round_work, round_work):
+            if work > (WORK_ON_A_WIDE_GAP if self._is_above(WIDE_GAP) else USUAL_WORK):
+                return
+            yield from self._scans()
+            if not (rival := next(rounds, None)):
+                return
+            yield rival
+
+    def _rounds(self) -> Iterator[Draft]:
+        """Each takes one search of all loads. They differ as much as they can, to get out of different ruts."""
+        yield self._search(self.best, FINE)
+        yield (afresh := self._search(self._pushed(self._sketch), SECOND._replace(by_market=False)))
+        yield self._search(_scan(afresh, self._scanned), SECOND)
+        yield self._search(self.best, SECOND._replace(seed=1))
+        yield self._cycles_last(SECOND._replace(seed=2))
+        yield self._search(self._pushed(self.best), FINE._replace(seed=3))
+
+    def _thinnings(self) -> Iterator[Draft]:
+        """A search knows few of the powers in a range, so it may use more slots than the right powers would need."""
+        if any(has_range(self._problem, load) for load in self._tracked):
+            for _ in range(MOST_THINNINGS):
+                before = self.best.objective
+                yield self.best.polish(thinned=True)
+                if self.best.objective >= before:
+                    return
+
+    def _is_crowded_out(self) -> bool:
+        """Whether it misses something that other loads may be the reason for."""
+        problem = self._problem
+        most_kw = problem.unsteered_kw.max() + sum(load.peak_kw() for load in problem.loads)
+        can_collide = problem.exclusive or most_kw + problem.storage.charge_kw > problem.import_limit_kw
+        misses = self.best.objective - self._lower_bound > problem.stake * Rank.NUISANCE * LEAST_MISS
+        return bool(can_collide) and (misses or self.best.battery.falls_short)
+
+    def _ways_out(self, limit: TimeLimit) -> Iterator[Draft]:
+        """A search can run into a corner, at the breaker or between rivals, that its outlook didn't show."""
+        problem = self._problem
+        if problem.storage.steerable:
+            yield self._search(_scan(self._lifted(self.best).hoarding(), self._scanned), QUICK)
+        yield self._cycles_last(SECOND, size=1)
+        unavoidable = dispatch(problem, problem.unsteered_kw).overload_weight + problem.stake
+        if self.best.conflict_weight() > unavoidable:
+            # The paper's planner never counts on a later load to give way, so it may fit where the others didn't.
+            yield self.best.place(plan_by_paper(problem, limit).power_kw).polish()
+        if self._scanned:
+            yield self._search(self._cycles_last(QUICK), QUICK)
+            yield from self._scans()
+        yield from (self.best.search([load], SECOND).polish() for load in self._tracked)
+
+    def _scans(self) -> Iterator[Draft]:
+        return (self.best.scan(load) for load in self._scanned)
+
+    def _lifted(self, draft: Draft) -> Draft:
+        return draft.lift(self._problem.loads_by_name)
+
+    def _pushed(self, draft: Draft) -> Draft:
+        """The cycles choose again, in the other order, as if the other loads would give way to them."""
+        return _scan(self._lifted(draft), self._scanned[::-1], pushing=True)
+
+    def _cycles_last(self, style: Style, size: int = MOST_LOADS) -> Draft:
+        """The other loads choose again, so many at a time and in the other order, and the cycles fit round them."""
+        draft = self._lifted(self.best)
+        for group in batched(self._tracked[::-1], size, strict=False):
+            draft = draft.search(group, self._style(style))
+        return _scan(draft, self._scanned).polish()
+
+    def _search(self, draft: Draft, style: Style) -> Draft:
+        for group in self._groups(style.seed):
+            draft = draft.search(group, self._style(style))
+        return draft.polish()
+
+    def _style(self, style: Style) -> Style:
+        return ALONE if self._is_alone else style
+
+    def _groups(self, turns: int) -> Iterator[Sequence[Tracked]]:
+        """With more loads than one search can take, each turn gives them other company."""
+        first = turns % len(self._tracked) if len(self._tracked) > MOST_LOADS else 0
+        return batched(self._tracked[first:] + self._tracked[:first], MOST_LOADS, strict=False)
 
 
-def _another_order(movers: list[Load]) -> list[Load]:
-    """The loads that bend most still come last, but both they and the rest are reversed."""
-    stiff = sum(load.turn < movers[-1].turn for load in movers)
-    return movers[:stiff][::-1] + movers[stiff:][::-1]
-
-
-def _persist(draft: Draft, movers: list[Load]) -> Draft:
-    """Move the loads two at a time and one at a time, until nothing helps or the work is used up."""
-    searches = MORE_WORK // (draft.problem.slots + SET_UP_SLOTS)
-    moves = list(islice(_moves(movers), searches))
-    fruitless = 0
-    for loads in cycle(moves):
-        searches -= len(loads)
-        if searches < 0 or fruitless == len(moves):
-            break
-        rival = draft.rebuild(loads, pushing=True)
-        draft, fruitless = (rival, 0) if rival.objective < draft.objective else (draft, fruitless + 1)
+def _scan(draft: Draft, loads: Sequence[Scanned], *, pushing: bool = False) -> Draft:
+    for load in loads:
+        draft = draft.scan(load, pushing=pushing)
     return draft
 
 
-def _moves(movers: list[Load]) -> Iterator[Sequence[Load]]:
-    """Those that bend most come first."""
-    for index in reversed(range(len(movers))):
-        for partner in reversed(movers[index + 1 :]):
-            yield movers[index], partner
-            yield partner, movers[index]
-    yield from ([load] for load in movers)
+def _rivals_together(problem: Problem, loads: list[Tracked]) -> list[Tracked]:
+    """Loads that can't run together are best searched together."""
+    first_group = {name: index for index, group in reversed(list(enumerate(problem.exclusive))) for name in group}
+    return sorted(loads, key=lambda load: first_group.get(load.name, len(problem.exclusive)))

@@ -1,26 +1,35 @@
-"""The home as one load sees it: the other loads stand still, and the battery helps as far as it can."""
+"""The home as some loads see it: the other loads stand still, and the battery helps as far as it can."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, repeat
+from itertools import accumulate, batched
 from typing import NamedTuple
 
 import numpy as np
 
-from .curves import curves
+from .curves import corners, over_allowance
 from .dispatch import Dispatch
+from .peaks import Meter
 from .problem import Problem
+from .relaxation import ShadowPrices
 from .series import TOLERANCE, Schedule, Series
 from .shortfall import Rank
 
+STEPS_PER_QUOTE = 12
+PUSH = 0.8
+GIVING_WAY = 0.1
+"""What it is taken to cost another load to make room, in mean prices."""
+
 
 class Quote(NamedTuple):
-    """The home's cost while the load draws one power. Each array has a row for each slot."""
+    """The home's cost while loads draw some powers. The last two axes run over those powers and over the slots."""
 
     stored_kwh: Series
-    """The corners of the cost's curve, by the energy that goes into the battery."""
+    """The corners of the cost's curve, along the first axis, by the energy that goes into the battery."""
     cost: Series
+    """It leaves out the peak charges, which no slot decides alone."""
+    import_kw: Series
     least_kwh: Series
     """From this to `most_kwh`, all amounts are equally good to store, at what stored energy is worth."""
     most_kwh: Series
@@ -28,61 +37,102 @@ class Quote(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Market:
-    """What a load needs to know to find its best schedule."""
+    """What loads need to know to find their best schedules."""
 
     problem: Problem
     schedule: Schedule
-    """The present schedule, this load's own included."""
+    """The present schedule, the moving loads' own included."""
+    moving: Collection[str]
+    """The loads that are being planned."""
     placed: Collection[str]
-    """The loads whose schedules are real. The others' are sketches, and will be placed after this one."""
+    """The loads whose schedules are real. The others' are sketches, and will be placed later."""
     demand_kw: Series
-    """Of everything but this load and the battery, net of solar."""
+    """Of everything but the moving loads and the battery, net of solar."""
     headroom_kw: Series
-    """What the breaker leaves for this load and the battery."""
+    """What the breaker leaves for them and the battery."""
     allowance_kw: Series | None
     """The most to import without raising a peak."""
     reference: Dispatch
     """What the battery does under the present schedule."""
-    leeway_kwh: float
-    """How far the battery may be overdrawn or overfilled, because a load that is placed later will make it good."""
+    worth: Series
+    """Of a kWh in the battery at each slot's end."""
+    prices: ShadowPrices
+    is_pushing: bool = False
+    """The loads that aren't placed are left out of the demand, and count only through the relaxation's prices."""
 
     @cached_property
     def floor_kwh(self) -> Series:
-        """The least to leave in the battery after each slot: enough to keep the rest of the home within the breaker."""
+        """The least to leave in the battery after each slot, to end full enough and to keep within the breaker."""
         problem, battery = self.problem, self.problem.storage
         lowest_kwh, highest_kwh = battery.level_range()
-        if not battery.steerable or self.headroom_kw.min() >= 0:
-            return np.full(problem.slots, lowest_kwh - self.leeway_kwh)
+        if not battery.steerable:
+            return np.full(problem.slots, float(lowest_kwh))
         most_kw = np.clip(self.headroom_kw, *battery.power_range(problem, self.demand_kw))
         gains_kwh = battery.stored_kwh(most_kw, problem.slot_hours)
 
         def add(level_kwh: float, kwh: float) -> float:
-            return min(max(level_kwh + kwh, lowest_kwh), highest_kwh)
+            level_kwh += kwh
+            return lowest_kwh if level_kwh < lowest_kwh else highest_kwh if level_kwh > highest_kwh else level_kwh
 
-        needed_kwh = list(accumulate(-gains_kwh[:0:-1], add, initial=lowest_kwh))[::-1]
-        possible_kwh = list(accumulate(gains_kwh, add, initial=battery.initial_kwh))[1:]
-        floor_kwh: Series = np.minimum(needed_kwh, possible_kwh)
-        return floor_kwh - self.leeway_kwh
+        needed_kwh = list(accumulate((-gains_kwh[:0:-1]).tolist(), add, initial=add(battery.final_kwh, 0)))[::-1]
+        possible_kwh = list(accumulate(gains_kwh.tolist(), add, initial=battery.initial_kwh))[1:]
+        floor_kwh: Series = np.minimum(np.maximum(needed_kwh, battery.min_kwh), possible_kwh)
+        return floor_kwh
 
     @cached_property
     def ceiling_kwh(self) -> float:
         """The most to leave in it."""
-        return self.problem.storage.level_range()[1] + self.leeway_kwh
+        return self.problem.storage.level_range()[1]
 
-    def quote(self, power_kw: float) -> Quote:
-        """Price one power in every slot."""
+    def quote(self, power_kw: Series) -> Quote:
+        """Price each row of powers in every slot."""
         problem, battery = self.problem, self.problem.storage
         demand_kw = self.demand_kw + power_kw
-        stored_kwh, cost, _ = curves(problem, demand_kw, self.headroom_kw - power_kw, self.allowance_kw)
+        stored_kwh, cost, net_kw = corners(problem, demand_kw, self.headroom_kw - power_kw, self.allowance_kw)
         if battery.steerable:
-            net_cost = cost - self.reference.worth * stored_kwh
+            net_cost = cost + over_allowance(problem, net_kw, self.allowance_kw) - self.worth * stored_kwh
             best = net_cost <= net_cost.min(axis=0) + 1e-7 * problem.price_scale
             least_kwh = np.where(best, stored_kwh, np.inf).min(axis=0)
             most_kwh = np.where(best, stored_kwh, -np.inf).max(axis=0)
         else:
             unasked_kw, _ = battery.power_range(problem, demand_kw)
             least_kwh = most_kwh = battery.stored_kwh(unasked_kw, problem.slot_hours)
-        return Quote(stored_kwh.T.copy(), cost.T.copy(), least_kwh, most_kwh)
+        return Quote(stored_kwh, cost, np.maximum(net_kw, 0), least_kwh, most_kwh)
+
+    def present_costs(self, name: str, power_kw: Series) -> Series:
+        """What each row of a load's powers adds in each slot, if the other loads stay as they are.
+
+        Those that move with it can give way, and so can a peak. So it is not much more than the relaxation's price.
+        """
+        problem = self.problem
+        quote = self.quote(power_kw + sum(self.schedule[other] for other in self.moving if other != name))
+        totals = quote.cost + over_allowance(problem, quote.import_kw, self.allowance_kw)
+        totals = (totals - self.worth * quote.stored_kwh).min(axis=0)
+        costs: Series = totals - totals[0]
+        if len(self.moving) > 1 or problem.meters:
+            premium = GIVING_WAY * problem.mean_price * problem.slot_hours
+            costs = np.minimum(costs, self.prices.cost(name, power_kw) + premium * power_kw)
+        return costs
+
+    def room_kw(self, name: str) -> tuple[Series, Series]:
+        """What the other loads leave for one of those that move: of the sun, and of the breaker and the peaks."""
+        others_kw = sum(self.schedule[other] for other in self.moving if other != name)
+        room_kw = (
+            self.headroom_kw
+            if self.allowance_kw is None
+            else np.minimum(self.headroom_kw, self.allowance_kw - self.demand_kw)
+        )
+        return -self.demand_kw - others_kw, room_kw - others_kw - np.minimum(self.reference.power_kw, 0)
+
+    def idle_import_kw(self) -> Series:
+        """The import without these loads, if the battery does as it does now."""
+        return np.maximum(self.demand_kw + self.reference.power_kw, 0)
+
+    def peak_room_kw(self, meter: Meter) -> Series:
+        """How far each window can rise above `idle_import_kw` for free."""
+        assert self.allowance_kw is not None
+        idle_kw = self.idle_import_kw()
+        return meter.free_kw(np.maximum(self.allowance_kw, idle_kw)) - meter.averages_kw(idle_kw)
 
     def overlap_costs(self, name: str) -> Series:
         """What it costs a load to run in each slot because a rival does."""
@@ -91,7 +141,7 @@ class Market:
         for rival in problem.rivals[name]:
             if rival in self.placed:
                 costs += problem.stake * Rank.OVERLAP * (self.schedule[rival] > TOLERANCE)
-            else:
+            elif rival not in self.moving:
                 costs += problem.price_scale * problem.slot_hours * self.schedule[rival]
         return costs
 
@@ -107,22 +157,47 @@ class Market:
         return after_kwh
 
     def run_costs(self, profile_kw: Series) -> Series:
-        """What running a profile from each slot adds to the home's cost."""
-        profile_kw = profile_kw[: self.problem.slots]
-        running = self._cost_from_each_slot(map(self.quote, profile_kw.tolist()))
-        return running - self._cost_from_each_slot(repeat(self.quote(0), len(profile_kw)))
-
-    def _cost_from_each_slot(self, quotes: Iterable[Quote]) -> Series:
-        """Follow one quote after another from every start at once."""
-        total = np.zeros(self.problem.slots)
+        """What running a profile from each slot adds to the home's cost. It follows all starts at once."""
+        problem = self.problem
+        profile_kw = profile_kw[: problem.slots]
+        total = np.zeros((2, problem.slots))
         held_kwh = self.held_before()
-        for step, quote in enumerate(quotes):
-            slots = slice(step, None)
-            corners_kwh, cost, least_kwh, most_kwh = (rows[slots] for rows in quote)
-            held_kwh = held_kwh[: len(cost)]
+        added_kw = np.zeros((len(profile_kw), problem.slots))
+        for step, (quote, row) in enumerate(self._quotes(profile_kw)):
+            slots, count = slice(step, None), problem.slots - step
+            corners_kwh, cost, import_kw, least_kwh, most_kwh = (table[..., : row + 1 : row, slots] for table in quote)
+            held_kwh = held_kwh[..., :count]
             stored_kwh = self.held_after(slots, held_kwh, least_kwh, most_kwh) - held_kwh
             held_kwh = held_kwh + stored_kwh
-            shares = np.clip((stored_kwh[:, None] - corners_kwh[:, :-1]) / (np.diff(corners_kwh) + 1e-30), 0, 1)
-            slot_cost = cost[:, 0] + (shares * np.diff(cost)).sum(axis=1)
-            total[: len(cost)] += slot_cost - self.reference.worth[slots] * stored_kwh
-        return total
+            shares = (stored_kwh - corners_kwh[:-1]) / (corners_kwh[1:] - corners_kwh[:-1] + 1e-30)
+            shares = np.minimum(np.maximum(shares, 0), 1)
+            total[:, :count] += cost[0] + (shares * (cost[1:] - cost[:-1])).sum(axis=0)
+            total[:, :count] -= self.worth[slots] * stored_kwh
+            if problem.meters:
+                running_kw = import_kw[0, 1] + (shares[:, 1] * np.diff(import_kw[:, 1], axis=0)).sum(axis=0)
+                added_kw[step, :count] = running_kw - self.idle_import_kw()[slots]
+        costs: Series = total[1] - total[0] + sum(self._peak_costs(meter, added_kw) for meter in problem.meters)
+        if self.is_pushing:
+            steps = self.prices.cost("", profile_kw[:, None] + np.zeros(problem.slots))
+            relaxed = sum(np.roll(row, -step) for step, row in enumerate(steps))
+            costs += PUSH * (relaxed - costs)
+        return costs
+
+    def _quotes(self, profile_kw: Series) -> Iterator[tuple[Quote, int]]:
+        """For each step, a quote and its row in it. Row 0 is for no power. Several at once are much faster."""
+        for batch in batched(profile_kw.tolist(), STEPS_PER_QUOTE, strict=False):
+            quote = self.quote(np.array([0, *batch])[:, None])
+            yield from ((quote, row + 1) for row in range(len(batch)))
+
+    def _peak_costs(self, meter: Meter, added_kw: Series) -> Series:
+        """What each start adds to a peak charge, given the import that it adds in each of its steps."""
+        steps, starts = added_kw.shape
+        window = np.full(starts + steps, -1)
+        window[meter.slots] = meter.window
+        room_kw = np.append(self.peak_room_kw(meter), np.inf)[window]
+        raised_kw = in_window_kw = np.zeros(starts)
+        for step in range(steps):
+            in_window_kw = in_window_kw + added_kw[step] / meter.charge.window_slots
+            raised_kw = np.maximum(raised_kw, in_window_kw - room_kw[step : step + starts])
+            in_window_kw = in_window_kw * (window[step : step + starts] == window[step + 1 : step + 1 + starts])
+        return raised_kw * meter.price_per_kw

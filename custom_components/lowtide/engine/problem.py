@@ -137,6 +137,11 @@ class Problem:
         return float(np.abs([self.import_price, self.export_price]).max(initial=self.storage.wear_per_kwh)) or 1.0
 
     @cached_property
+    def mean_price(self) -> float:
+        """The usual size of a price per kWh."""
+        return float(np.abs(self.import_price).mean()) or self.price_scale
+
+    @cached_property
     def stake(self) -> float:
         """About the most money that planning can move. Shortfalls weigh multiples of it."""
         most_kw = self.storage.charge_kw + self.storage.discharge_kw + sum(load.peak_kw() for load in self.loads)

@@ -28,11 +28,27 @@ class Terms(NamedTuple):
         """What each row adds up to."""
         return np.bincount(self.rows, self.factors * solution[self.columns], rows).astype(np.float64)
 
+    def largest(self, rows: int) -> Series:
+        """Each row's largest factor, or zero."""
+        largest = np.zeros(rows)
+        np.maximum.at(largest, self.rows, self.factors)
+        return largest
+
 
 def terms(rows: ArrayLike, columns: ArrayLike, factors: ArrayLike) -> Terms:
     """Terms from anything that broadcasts together."""
     shaped = np.broadcast_arrays(np.asarray(rows, np.intp), np.asarray(columns, np.intp), np.asarray(factors, float))
     return Terms(*(part.ravel() for part in shaped))
+
+
+class Solution(NamedTuple):
+    """An optimum."""
+
+    values: Series
+    duals: Series
+    """What it would cost to raise each row's bound by one."""
+    cost: float
+    """The money, without the weights of what it misses."""
 
 
 class Program:
@@ -87,8 +103,8 @@ class Program:
         self.add(rows, columns, sign)
         self.add(rows[1:], columns[:-1], -sign * keep)
 
-    def solve(self, limit: TimeLimit) -> tuple[Series, float]:
-        """The best value of each variable, and the money that this costs."""
+    def solve(self, limit: TimeLimit) -> Solution:
+        """Find the optimum, or raise SolverError."""
         try:
             import highspy
         except ImportError as error:
@@ -121,8 +137,9 @@ class Program:
             highs.run()
         if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
             raise SolverError(f"HiGHS ended with: {highs.modelStatusToString(status)}")
-        solution = np.array(highs.getSolution().col_value)
-        return solution, float(cost @ solution)
+        solution = highs.getSolution()
+        values = np.array(solution.col_value)
+        return Solution(values, np.array(solution.row_dual) * self._price_scale, float((cost * values).sum()))
 
 
 _NONE = np.zeros(0, dtype=np.int32)
@@ -131,5 +148,6 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "threads": 1,
     "solver": "simplex",
     "presolve": "off",
+    "simplex_dual_edge_weight_strategy": 1,  # Devex, which takes half the time here.
     "simplex_iteration_limit": ROUND_ITERATIONS,
 }

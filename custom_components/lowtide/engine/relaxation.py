@@ -5,11 +5,30 @@ from typing import NamedTuple
 import numpy as np
 
 from .battery import Battery
+from .loads import has_range
 from .problem import Problem
 from .program import Program, Terms
 from .series import TOLERANCE, Indices, Series
 from .shortfall import Rank
 from .time_limit import TimeLimit
+
+
+class ShadowPrices(NamedTuple):
+    """What the relaxation would pay, in each slot, for a load to draw more."""
+
+    per_kw: Series
+    worth: Series
+    steps: list[tuple[Series, Series]]
+    """Thresholds of power, each with a further price for each kW above it."""
+    per_turn: dict[str, Series]
+    """What it costs each load to keep its rivals from running."""
+
+    def cost(self, name: str, power_kw: Series) -> Series:
+        """Of each row of a load's powers."""
+        cost: Series = power_kw * self.per_kw + (power_kw > 0) * self.per_turn.get(name, 0.0)
+        for threshold_kw, price in self.steps:
+            cost += np.maximum(power_kw - threshold_kw, 0) * price
+        return cost
 
 
 class Relaxed(NamedTuple):
@@ -18,6 +37,7 @@ class Relaxed(NamedTuple):
     power_kw: dict[str, Series]
     grid_kw: Series
     cost: float
+    prices: ShadowPrices
 
 
 def relax(problem: Problem, limit: TimeLimit, *, is_polishing: bool = False) -> Relaxed:
@@ -28,37 +48,86 @@ def relax(problem: Problem, limit: TimeLimit, *, is_polishing: bool = False) -> 
     least_kw = most_kw = problem.unsteered_kw
     for draw in draws.values():
         program.add(balance[draw.rows], draw.columns, -draw.factors)
-        peak_kw = np.zeros(problem.slots)
-        np.maximum.at(peak_kw, draw.rows, draw.factors)
-        most_kw = most_kw + peak_kw
+        most_kw = most_kw + draw.largest(problem.slots)
+    discharge = None
     if problem.battery:
-        least_kw, most_kw = _add_battery(problem, problem.battery, program, balance, least_kw, most_kw)
-    bought = _add_grid(problem, program, balance, least_kw, most_kw)
+        store, discharge, least_kw, most_kw = _add_battery(
+            problem, problem.battery, program, balance, least_kw, most_kw
+        )
+    bought, overload = _add_grid(problem, program, balance, least_kw, most_kw)
     for meter in problem.meters:
         meter.relax(program, bought)
-    for group in problem.exclusive:
-        _take_turns(problem, program, [draws[name] for name in group])
-    solution, cost = program.solve(limit)
-    return Relaxed({name: draw.values(solution, problem.slots) for name, draw in draws.items()}, solution[bought], cost)
+    turns = [_take_turns(problem, program, [draws[name] for name in group]) for group in problem.exclusive]
+
+    whole = [draws[load.name] for load in problem.loads if not has_range(problem, load)]
+    surplus_kw = -problem.unsteered_kw
+    sources = [(surplus_kw, [bought, overload])]
+    if discharge is not None:
+        sources = [
+            (surplus_kw, [bought, overload, discharge]),
+            (surplus_kw + problem.storage.discharge_kw, [bought, overload]),
+            (surplus_kw + problem.import_limit_kw, [discharge, overload]),
+        ]
+    steps = [(threshold_kw, *_whole_slots(program, whole, threshold_kw, supply)) for threshold_kw, supply in sources]
+
+    values, duals, cost = program.solve(limit)
+    worth = -duals[store] if discharge is not None else np.zeros(problem.slots)
+    per_turn: dict[str, Series] = {}
+    for group, rows in zip(problem.exclusive, turns, strict=True):
+        per_turn |= {name: per_turn.get(name, 0.0) - duals[rows] for name in group}
+    priced = [
+        (kw, np.bincount(slots, duals[rows], problem.slots).astype(float)) for kw, slots, rows in steps if slots.size
+    ]
+    power_kw = {name: draw.values(values, problem.slots) for name, draw in draws.items()}
+    return Relaxed(power_kw, values[bought], cost, ShadowPrices(duals[balance], worth, priced, per_turn))
 
 
-def _take_turns(problem: Problem, program: Program, draws: list[Terms]) -> None:
+def _whole_slots(
+    program: Program, draws: list[Terms], threshold_kw: Series, supply: list[Indices]
+) -> tuple[Indices, Indices]:
+    """A load that runs for a share of a slot needs its full power for that share, and not a trickle all through it.
+
+    So what it draws above a threshold, such as the surplus of sun, must come from the supply that lies beyond.
+    Returns the slots in which that says something new, and their rows.
+    """
+    binding = [(threshold_kw[draw.rows] > 0) & (draw.factors > threshold_kw[draw.rows]) for draw in draws]
+    slots = np.unique(
+        np.concatenate([np.zeros(0, np.intp), *(draw.rows[b] for draw, b in zip(draws, binding, strict=True))])
+    )
+    rows = program.rows(len(slots), 0, np.inf)
+    for columns in supply:
+        program.add(rows, columns[slots])
+    for draw, binds in zip(draws, binding, strict=True):
+        its_slots = draw.rows[binds]
+        program.add(
+            rows[np.searchsorted(slots, its_slots)], draw.columns[binds], threshold_kw[its_slots] - draw.factors[binds]
+        )
+    return slots, rows
+
+
+def _take_turns(problem: Problem, program: Program, draws: list[Terms]) -> Indices:
     turns = program.rows(problem.slots, -np.inf, 1)
     program.add(turns, program.misses(problem.slots, Rank.OVERLAP), -1)
     for draw in draws:
         program.add(turns[draw.rows], draw.columns, draw.factors > TOLERANCE)
+    return turns
 
 
-def _add_grid(problem: Problem, program: Program, balance: Indices, least_kw: Series, most_kw: Series) -> Indices:
-    """Add the grid, and return what is bought."""
-    most_import_kw, surplus_kw = np.clip(most_kw, 0, problem.import_limit_kw), np.maximum(-least_kw, 0)
+def _add_grid(
+    problem: Problem, program: Program, balance: Indices, least_kw: Series, most_kw: Series
+) -> tuple[Indices, Indices]:
+    """Add the grid, and return what is bought within the breaker's limit and beyond it."""
+    # A bound that only restates what the home can draw would take a part of the slot's price, if it were ever met.
+    loose_kw = np.where((problem.export_price > problem.import_price) | (problem.import_price < 0), 0.0, 1.0)
+    most_import_kw = np.clip(most_kw + loose_kw, 0, problem.import_limit_kw)
+    surplus_kw = np.maximum(loose_kw - least_kw, 0)
     most_export_kw = np.minimum(surplus_kw, problem.most_export_kw)
     bought = program.columns(problem.slots, 0, most_import_kw, problem.import_price * problem.slot_hours)
     sold = program.columns(problem.slots, 0, most_export_kw, -problem.export_price * problem.slot_hours)
     program.add(balance, bought)
     program.add(balance, sold, -1)
-    tight = balance[most_kw > problem.import_limit_kw]
-    program.add(tight, program.misses(len(tight), Rank.BREAKER))
+    overload = program.misses(problem.slots, Rank.BREAKER, np.maximum(most_kw - problem.import_limit_kw, 0))
+    program.add(balance, overload)
     profitable = problem.export_price > problem.import_price
     _share_slot(program, np.flatnonzero(profitable), (bought, most_import_kw), (sold, most_export_kw))
     if (most_curtailed_kw := surplus_kw - most_export_kw).any():
@@ -66,13 +135,16 @@ def _add_grid(problem: Problem, program: Program, balance: Indices, least_kw: Se
         program.add(balance, curtailed, -1)
         paid = np.flatnonzero(problem.import_price < 0)
         _share_slot(program, paid, (bought, most_import_kw), (curtailed, most_curtailed_kw))
-    return bought
+    return bought, overload
 
 
 def _add_battery(
     problem: Problem, battery: Battery, program: Program, balance: Indices, least_kw: Series, most_kw: Series
-) -> tuple[Series, Series]:
-    """Add the battery, and return the range of the grid's power with it. One that can't be steered is relaxed too."""
+) -> tuple[Indices, Indices, Series, Series]:
+    """Add the battery, even one that can't be steered.
+
+    Returns the rows of its store, its discharge, and the range of the grid's power.
+    """
     slots, hours = problem.slots, problem.slot_hours
     at_least_demand = battery.power_range(problem, least_kw)
     at_most_demand = battery.power_range(problem, most_kw)
@@ -96,7 +168,7 @@ def _add_battery(
 
     paid_to_waste = np.minimum(problem.import_price, problem.export_price) < 0
     _share_slot(program, np.flatnonzero(paid_to_waste), (charge, most_in_kw), (discharge, most_out_kw))
-    return least_kw + np.minimum(at_least_demand[0], 0), most_kw + np.maximum(at_most_demand[1], 0)
+    return store, discharge, least_kw + np.minimum(at_least_demand[0], 0), most_kw + np.maximum(at_most_demand[1], 0)
 
 
 def _share_slot(program: Program, slots: Indices, *opposites: tuple[Indices, Series]) -> None:

@@ -107,7 +107,7 @@ class CycleLoad:
         profile_kw = self.profile_kw[: problem.slots - starts[-1]]
         return terms(starts[:, None] + np.arange(len(profile_kw)), share[:, None], profile_kw)
 
-    def held_to(self, power_kw: Series) -> None:
+    def held_to(self, problem: Problem, power_kw: Series, *, thinned: bool = False) -> None:
         """It has no power to vary."""
 
     def moves_with(self, problem: Problem) -> tuple[str, ...]:

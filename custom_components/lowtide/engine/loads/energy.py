@@ -11,8 +11,8 @@ from ..program import Program, Terms, terms
 from ..series import TOLERANCE, Flags, Schedule, Series
 from ..shortfall import Rank, Shortfall, ShortfallKind, count_of, severity
 from .protocol import Review
-from .search import Store, best_power
 from .switching import FREELY, Switching
+from .track import Band, Track
 
 if TYPE_CHECKING:
     from ..market import Market
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 NEGLIGIBLE_KWH = 0.99e-4
 """Less than this is not worth another slot."""
+TIE_BREAK = 1e-3
+"""In mean prices. At equal cost, a load with a range runs soon and in few slots, where chargers lose the least."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -79,7 +81,7 @@ class EnergyLoad:
         window = int(self._may_run(problem)[: self.deadline].sum())
         if window < fewest:
             return [self.power_kw]
-        most = max(min(int(needed_kwh / (self.least_kw * problem.slot_hours) + 1e-9), window), fewest)
+        most = max(min(self._most_slots(problem), window), fewest)
         counts = np.unique(np.geomspace(fewest, most, 4).round())
         return list(np.clip(needed_kwh / (counts * problem.slot_hours), self.least_kw, self.power_kw).tolist())
 
@@ -113,7 +115,8 @@ class EnergyLoad:
         """Let it run for any share of each slot."""
         slots = np.flatnonzero(self._may_run(problem))
         pinned = self.switching.pins(problem.slots).on
-        delay_costs = self._delay_costs(problem)[slots] * self.power_kw
+        sooner = TIE_BREAK * problem.mean_price * problem.slot_hours * slots / problem.slots
+        delay_costs = (self._delay_costs(problem)[slots] + sooner) * self.power_kw
         share = program.columns(len(slots), pinned[slots] * self.least_kw / self.power_kw, 1, penalty=delay_costs)
         needed = self.needed_kwh(problem.slot_hours) / (self.power_kw * problem.slot_hours)
         spare = pinned.any() or self.switching.min_run_slots > 1
@@ -125,47 +128,97 @@ class EnergyLoad:
             program.add(total, program.misses(1, Rank.RESERVE), -1)
         return terms(slots, share, self.power_kw)
 
-    def held_to(self, power_kw: Series) -> EnergyLoad | None:
+    def held_to(self, problem: Problem, power_kw: Series, *, thinned: bool = False) -> EnergyLoad | None:
         """Its power may still vary in the slots in which it runs."""
         if self.least_kw == self.power_kw:
             return None
-        return replace(self, switching=Switching(forced=tuple((power_kw > self.least_kw / 2).tolist())))
+        on = power_kw > self.least_kw / 2
+        most_slots = self._most_slots(problem)
+        if thinned:
+            most_slots = max(min(most_slots, int(on.sum()) - 1), self.slots_needed(problem.slot_hours))
+        # Where it would rather take less than its least, the dearest slots go.
+        costs = problem.bill(problem.unsteered_kw + self.least_kw) - problem.bill(problem.unsteered_kw)
+        at_least = np.flatnonzero(on & (power_kw < self.least_kw + TOLERANCE)) if thinned else np.flatnonzero(on)
+        order = np.lexsort((problem.unsteered_kw[at_least], costs[at_least].round(9)))
+        for slot in at_least[order[::-1]].tolist():
+            on[slot] = on[: self.deadline].sum() <= most_slots or not self._may_skip(on, slot)
+        return replace(self, switching=Switching(forced=tuple(on.tolist())))
 
-    def moves_with(self, problem: Problem) -> tuple[str, ...]:
-        """It moves alone."""
-        return (self.name,)
+    def track(self, market: Market) -> Track:
+        """Its level is the energy that it has had."""
+        problem, hours = market.problem, market.problem.slot_hours
+        may_run, pins = self._may_run(problem), self.switching.pins(problem.slots)
+        first, last = np.flatnonzero(may_run)[[0, -1]].tolist() if may_run.any() else (0, 0)
+        power_kw = self._options_kw(market)
+        slot_cost = power_kw * self._delay_costs(problem)
+        slot_cost[0, pins.on] = np.inf
+        slot_cost[1:] += TIE_BREAK * problem.mean_price * self.power_kw * hours
+        slot_cost[1:] += np.where(may_run, market.overlap_costs(self.name), np.inf)
+        for option in range(2, len(power_kw)):
+            slot_cost[option, (power_kw[1:option] == power_kw[option]).any(axis=0)] = np.inf
+        in_time = np.arange(problem.slots) < self.deadline
+        needed_kwh, step_kwh = self.needed_kwh(hours), self.power_kw * hours
+        most_kwh = np.cumsum(step_kwh * (may_run & in_time))
+        low_kwh = min(needed_kwh, most_kwh[-1]) - (most_kwh[-1] - most_kwh)
+        levels_kwh = low_kwh + np.array([[-1e4], [-2 * TOLERANCE], [-TOLERANCE], [1e4]])
+        doomed = problem.stake * Rank.RESERVE * severity(low_kwh - levels_kwh - TOLERANCE / 2)
 
-    def respond(self, market: Market) -> dict[str, Series]:
-        """Search over the count of slots that it has run."""
-        problem = market.problem
-        if self.min_power_kw is not None:
-            powers_kw = np.array(self.steady_powers_kw(problem))
-            present_kw = market.schedule[self.name]
-            usual_kw = present_kw @ present_kw / max(present_kw.sum(), TOLERANCE)
-            return self.at_power(powers_kw[np.abs(powers_kw - usual_kw).argmin()]).respond(market)
-        on_costs = self._delay_costs(problem) * self.power_kw + market.overlap_costs(self.name)
-        may_run = self._may_run(problem)
-        if not may_run.any():
-            return {self.name: np.zeros(problem.slots)}
-        first, last = np.flatnonzero(may_run)[[0, -1]].tolist()
-        too_many = min(self.slots_needed(problem.slot_hours), int(may_run.sum())) + self.switching.min_run_slots
-        too_many = min(too_many + 1, problem.slots)
-        nothing = np.zeros(problem.slots)
-        store = Store(
+        def end_cost(given_kwh: Series) -> Series:
+            if self.least_kw == self.power_kw:
+                return problem.stake * self._misses(problem, given_kwh)
+            # Polishing trims what is spare from the dearest slots, so a schedule needn't hit its energy exactly.
+            spare_kwh = np.maximum(given_kwh - needed_kwh, 0)
+            trimmed_kwh = np.minimum(spare_kwh, step_kwh - self.least_kw * hours)
+            costs: Series = (spare_kwh - trimmed_kwh) * problem.price_scale - trimmed_kwh * self._trimmed_price(market)
+            return problem.stake * self._misses(problem, given_kwh - spare_kwh) + costs
+
+        return Track(
+            name=self.name,
             slots=range(0 if self.switching.running else first, min(last + 2, problem.slots)),
+            switching=self.switching,
+            power_kw=power_kw,
+            slot_cost=slot_cost,
             initial=0,
             keep=1,
-            rise=np.stack([nothing, np.arange(problem.slots) < self.deadline]),
-            slot_cost=np.stack([nothing, np.where(may_run, on_costs, np.inf)]),
-            level_cost=lambda slot, slots_on: 0.0,
-            end_cost=lambda slots_on: (
-                problem.stake * self._misses(problem, slots_on * self.power_kw * problem.slot_hours)
+            rise=power_kw * hours * in_time,
+            band=Band(levels_kwh, doomed, doomed),
+            end_cost=end_cost,
+            low=low_kwh - TOLERANCE / 2,
+            high=np.full(
+                problem.slots, needed_kwh + (step_kwh if self.least_kw < self.power_kw else 0) + TOLERANCE / 2
             ),
-            cells=too_many + 1,
-            cell_of=lambda slot, slots_on: np.minimum(slots_on, too_many),
-            worth=0,
+            present=np.cumsum(market.schedule[self.name] * in_time) * hours,
+            step=step_kwh,
         )
-        return {self.name: best_power(market, store, self.switching, self.power_kw)}
+
+    def _most_slots(self, problem: Problem) -> int:
+        """The most that it can run in without taking more than it needs."""
+        return int(self.needed_kwh(problem.slot_hours) / (self.least_kw * problem.slot_hours) + 1e-9)
+
+    def _may_skip(self, on: Flags, slot: int) -> bool:
+        without = on & (np.arange(len(on)) != slot)
+        switching = self.switching
+        is_dearer = switching.cost_of_starts(without) > switching.cost_of_starts(on)
+        too_late = switching.starts(without) & ~switching.may_start(len(on))
+        return not (is_dearer or too_late.any() or switching.breaches(without * 1.0, 1, 1).any())
+
+    def _trimmed_price(self, market: Market) -> float:
+        """A cautious guess at what it saves to take a kWh less."""
+        problem = market.problem
+        prices = (market.prices.per_kw + self._delay_costs(problem)) / problem.slot_hours
+        dearest = float(prices[market.schedule[self.name] > TOLERANCE].max(initial=-problem.price_scale))
+        return min(dearest, dearest / 2) - 0.01 * problem.mean_price
+
+    def _options_kw(self, market: Market) -> Series:
+        """The powers to try in each slot. In a range the best lie at its ends, or where a slot's price steps up."""
+        off_kw = np.zeros(market.problem.slots)
+        if self.least_kw == self.power_kw:
+            return np.array([off_kw, off_kw + self.power_kw])
+        present_kw = market.schedule[self.name]
+        surplus_kw, room_kw = market.room_kw(self.name)
+        eased_kw = np.where(room_kw < self.power_kw, room_kw, self.steady_powers_kw(market.problem)[-1])
+        between_kw = [surplus_kw, np.where(present_kw > self.least_kw + TOLERANCE, present_kw, eased_kw)]
+        return np.array([off_kw, off_kw + self.power_kw, *np.clip(between_kw, self.least_kw, self.power_kw)])
 
     def _may_run(self, problem: Problem) -> Flags:
         """Its window, where it is pinned on, and the minimum run that such a pin sets off."""

@@ -1,11 +1,14 @@
 """What the engine asks of every kind of load."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Protocol
+from typing import TYPE_CHECKING, ClassVar, Protocol, runtime_checkable
+
+import numpy as np
 
 from ..program import Program, Terms
 from ..series import Schedule, Series
 from ..shortfall import Shortfall
+from .track import Track
 
 if TYPE_CHECKING:
     from ..market import Market
@@ -54,8 +57,29 @@ class Load(Protocol):
     def relax(self, problem: Problem, program: Program) -> Terms:
         """Add linear rules that every schedule without shortfalls obeys, and return its power in each slot."""
 
-    def held_to(self, power_kw: Series) -> Load | None:
-        """The load with its switching fixed as in a schedule, or None if that leaves it nothing to vary."""
+    def held_to(self, problem: Problem, power_kw: Series, *, thinned: bool = False) -> Load | None:
+        """The load with its switching fixed as in a schedule, or None if that leaves it nothing to vary.
+
+        If `thinned`, it gives up a slot that it can do without.
+        """
+
+
+def has_range(problem: Problem, load: Load) -> bool:
+    """Whether it can vary its power while it runs."""
+    return load.held_to(problem, np.zeros(problem.slots)) is not None
+
+
+@runtime_checkable
+class Tracked(Load, Protocol):
+    """A load that makes a choice in each slot. Several are searched together."""
+
+    def track(self, market: Market) -> Track:
+        """Its options, and what they do."""
+
+
+@runtime_checkable
+class Scanned(Load, Protocol):
+    """A load with so few schedules that it can try them all."""
 
     def moves_with(self, problem: Problem) -> tuple[str, ...]:
         """The loads that `respond` plans, itself included. There are none if another load plans this one."""

@@ -1,7 +1,6 @@
 """A tank or a room: one temperature, kept in a band by something that is on or off."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
@@ -13,17 +12,12 @@ from ..program import Program, Terms, terms
 from ..series import TOLERANCE, Flags, Schedule, Series
 from ..shortfall import Rank, ShortfallKind, count_of, severity, worst_of
 from .protocol import Review
-from .search import Store, best_power
 from .switching import FREELY, Switching
+from .track import Band, Track
 
 if TYPE_CHECKING:
     from ..market import Market
     from ..problem import Problem
-
-CELLS = 700
-"""Of the search's grid. Here its arithmetic takes about as long as the calls into numpy, so fewer would save little."""
-NEAR_STEPS = 1.5
-"""How far the fine part of the grid reaches, in slots of heat."""
 
 
 class Physics(NamedTuple):
@@ -135,62 +129,65 @@ class ThermalLoad:
             program.add(end, program.misses(1, Rank.HORIZON_END))
         return terms(np.arange(problem.slots), share, self.power_kw)
 
-    def held_to(self, power_kw: Series) -> None:
+    def held_to(self, problem: Problem, power_kw: Series, *, thinned: bool = False) -> None:
         """It has no power to vary."""
 
-    def moves_with(self, problem: Problem) -> tuple[str, ...]:
-        """It moves alone."""
-        return (self.name,)
-
-    def respond(self, market: Market) -> dict[str, Series]:
-        """Search over its temperature."""
+    def track(self, market: Market) -> Track:
+        """Its level is its temperature."""
         problem = market.problem
         keep, drift_k, k_per_kw = self.physics(problem.slot_hours)
-        push_k = k_per_kw * self.power_kw
-        step_k = max(float(np.abs(push_k).mean()), 1e-3)
-        present_kw = market.schedule[self.name]
-        cells = min(CELLS, 2 * CELLS // self.switching.phase_groups())
-        store = Store(
+        power_kw = np.array([[0.0], [self.power_kw]]).repeat(problem.slots, axis=1)
+        rise = drift_k + k_per_kw * power_kw
+        step_k = max(float(np.abs(k_per_kw).mean()) * self.power_kw, 1e-3)
+        present_c = self.temperatures(market.schedule[self.name], problem.slot_hours)
+        pins = self.switching.pins(problem.slots)
+        low_c, high_c = self._safe_range(keep, np.where(pins, rise[::-1], rise), step_k)
+        return Track(
+            name=self.name,
             slots=range(problem.slots),
+            switching=self.switching,
+            power_kw=power_kw,
+            slot_cost=np.where(pins, np.inf, [np.zeros(problem.slots), market.overlap_costs(self.name)]),
             initial=self.initial_c,
             keep=keep,
-            rise=np.stack([drift_k, drift_k + push_k]),
-            slot_cost=np.stack([np.zeros(problem.slots), market.overlap_costs(self.name)]),
-            level_cost=self._band_costs(problem),
+            rise=rise,
+            band=self._band(problem, low_c, high_c),
             end_cost=lambda celsius: problem.stake * self._end_miss(celsius),
-            cells=cells + 1,
-            cell_of=self._grid(self.temperatures(present_kw, problem.slot_hours), step_k, cells),
-            worth=self._usual_slot_cost(market) / (step_k if self.heats else -step_k),
+            low=low_c - TOLERANCE / 2,
+            high=high_c + TOLERANCE / 2,
+            present=present_c,
+            step=step_k if self.heats else -step_k,
         )
-        return {self.name: best_power(market, store, self.switching, self.power_kw)}
 
-    def _usual_slot_cost(self, market: Market) -> float:
-        """What the slots in which it now runs cost, on average."""
-        most = market.problem.price_scale * self.power_kw * market.problem.slot_hours
-        costs = np.clip(market.run_costs(np.array([self.power_kw])), -most, most)
-        return float(np.average(costs, weights=np.abs(market.schedule[self.name]) + TOLERANCE))
+    def _band(self, problem: Problem, low_c: Series, high_c: Series) -> Band:
+        """Its discomfort, and a smaller cost outside the safe range, where it is too late to avoid discomfort."""
+        beyond_k = np.array([[0.9 * TOLERANCE], [1.1 * TOLERANCE]])
+        below_c = np.vstack([self.min_c - 1e4, self.min_c - beyond_k, low_c - beyond_k])
+        above_c = np.vstack([self.max_c + 1e4, self.max_c + beyond_k, high_c + beyond_k])
+        celsius = np.sort(np.vstack([below_c, above_c]), axis=0)
+        doomed = Rank.RESERVE * severity(np.maximum(low_c - celsius, celsius - high_c))
+        off, on = (self._discomfort(celsius, state, problem.slot_hours) + doomed for state in (False, True))
+        return Band(celsius, problem.stake * off, problem.stake * on)
 
-    def _grid(self, present_c: Series, step_k: float, cells: int) -> Callable[[int, Series], Series]:
-        """Half of the cells lie close around the present temperatures, and the others cover the rest of the band."""
-        near_k = NEAR_STEPS * step_k
-        lowest_c = np.minimum(self.min_c.min() - step_k, present_c - 2 * near_k)
-        highest_c = np.maximum(self.max_c.max() + step_k, present_c + 2 * near_k)
-        below = (present_c - near_k - lowest_c) / (highest_c - lowest_c - 2 * near_k) / 2
-        knots_c = np.column_stack([lowest_c, present_c - near_k, present_c + near_k, highest_c])
-        places = cells * np.column_stack([np.zeros_like(below), below, below + 0.5, np.ones_like(below)])
-        return lambda slot, celsius: np.interp(celsius, knots_c[slot], places[slot])
-
-    def _band_costs(self, problem: Problem) -> Callable[[int, Series], Series]:
-        """The discomfort as tables to interpolate in, which is several times as fast as working it out."""
-        beyond_k = np.array([0.9 * TOLERANCE, 1.1 * TOLERANCE, 1e4])[:, None]
-        knots_c = np.vstack([self.min_c - beyond_k[::-1], self.max_c + beyond_k])
-        off, on = (
-            problem.stake * self._discomfort(knots_c, state, problem.slot_hours).T.copy() for state in (False, True)
-        )
-        knots_c = knots_c.T.copy()
-        return lambda slot, celsius: np.array(
-            [np.interp(celsius[0], knots_c[slot], off[slot]), np.interp(celsius[1], knots_c[slot], on[slot])]
-        )
+    def _safe_range(self, keep: float, rise: Series, step_k: float) -> tuple[Series, Series]:
+        """The temperatures at each slot's end from which running flat out, or resting, keeps the band later."""
+        lows_c, highs_c = self.min_c.tolist(), self.max_c.tolist()
+        if self.final_c is not None:
+            (lows_c if self.heats else highs_c)[-1] = min(max(self.final_c, lows_c[-1]), highs_c[-1])
+        most_k, least_k = rise.max(axis=0).tolist(), rise.min(axis=0).tolist()
+        keep = max(keep, 1e-9)
+        for slot in range(len(lows_c) - 1, 0, -1):
+            low_c, high_c = lows_c[slot - 1], highs_c[slot - 1]
+            needed_c, allowed_c = (lows_c[slot] - most_k[slot]) / keep, (highs_c[slot] - least_k[slot]) / keep
+            # Where the band can't be kept, the side that it can push from comes first.
+            if self.heats:
+                low_c = max(low_c, min(needed_c, high_c - step_k))
+                high_c = min(high_c, max(allowed_c, low_c + step_k))
+            else:
+                high_c = min(high_c, max(allowed_c, low_c + step_k))
+                low_c = max(low_c, min(needed_c, high_c - step_k))
+            lows_c[slot - 1], highs_c[slot - 1] = low_c, high_c
+        return np.array(lows_c), np.array(highs_c)
 
     def _discomfort(self, celsius: Series, on: Flags | bool, slot_hours: float) -> Series:
         """The ranked misses of the band.

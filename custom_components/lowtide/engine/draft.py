@@ -1,0 +1,156 @@
+"""A schedule in the making, and the moves that change it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .assessment import assess, review_overlaps
+from .dispatch import Dispatch, dispatch
+from .loads import Scanned, Tracked
+from .market import Market
+from .peaks import allowance
+from .plan import Plan
+from .problem import Problem
+from .relaxation import Relaxed, ShadowPrices, relax
+from .search import Style, best_powers
+from .series import Series
+from .time_limit import NO_LIMIT
+
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Draft:
+    """A schedule, with the battery's best answer to it."""
+
+    problem: Problem
+    power_kw: dict[str, Series]
+    placed: dict[str, float]
+    """What each load with a real schedule adds to the objective. The other loads are still sketches."""
+    demand_kw: Series
+    """Of everything but the battery, net of solar."""
+    allowance_kw: Series | None
+    """The most to import without raising a peak."""
+    battery: Dispatch
+    worth: Series
+    """Of stored energy. That of one schedule leaps with small changes, so this is a mean over those before."""
+    prices: ShadowPrices
+
+    @classmethod
+    def sketch(cls, problem: Problem, relaxed: Relaxed) -> Draft:
+        """A draft in which no load is placed yet."""
+        demand_kw = sum(relaxed.power_kw.values(), problem.unsteered_kw)
+        allowance_kw = allowance(problem, relaxed.grid_kw)
+        battery = dispatch(problem, demand_kw, allowance_kw)
+        return cls(
+            problem=problem,
+            power_kw=relaxed.power_kw,
+            placed={},
+            demand_kw=demand_kw,
+            allowance_kw=allowance_kw,
+            battery=battery,
+            worth=_within_reason(problem, relaxed.prices.worth if problem.storage.steerable else battery.worth),
+            prices=relaxed.prices,
+        )
+
+    @cached_property
+    def objective(self) -> float:
+        """As in a plan."""
+        return self.battery.objective + sum(self.placed.values()) + self._overlap_weight()
+
+    def conflict_weight(self) -> float:
+        """What it pays for loads that are in each other's way: at the breaker, or in an exclusive group."""
+        return self.battery.overload_weight + self._overlap_weight()
+
+    def or_better(self, rival: Draft) -> Draft:
+        """The rival only if it is better."""
+        return rival if rival.objective < self.objective else self
+
+    def scan(self, load: Scanned, *, pushing: bool = False) -> Draft:
+        """Give a load the best of its few schedules. When `pushing`, it may take the sun of unplaced loads."""
+        market = self._market(load.moves_with(self.problem))
+        if pushing:
+            market = replace(market, demand_kw=self._placed_kw(market.placed), is_pushing=True)
+        return self.place(load.respond(market))
+
+    def search(self, loads: Sequence[Tracked], style: Style) -> Draft:
+        """Give some loads the best schedules that a search finds for them together."""
+        market = self._market([load.name for load in loads])
+        draft = self.place(best_powers(market, [load.track(market) for load in loads], style))
+        return replace(draft, worth=(self.worth + _within_reason(self.problem, draft.battery.worth)) / 2)
+
+    def hoarding(self) -> Draft:
+        """Let the next moves count on a battery that keeps all it can for the breaker, whatever that costs."""
+        return replace(self, worth=_within_reason(self.problem, np.full(self.problem.slots, np.inf)))
+
+    def lift(self, names: Collection[str]) -> Draft:
+        """Make sketches of some loads, so that others may take their room."""
+        return replace(self, placed={name: value for name, value in self.placed.items() if name not in names})
+
+    def place(self, moved: dict[str, Series]) -> Draft:
+        """Give some loads a real schedule."""
+        if self.placed.keys() >= moved.keys() and all(np.array_equal(kw, self.power_kw[n]) for n, kw in moved.items()):
+            return self
+        return self._changed(moved, self.allowance_kw)
+
+    def polish(self, *, thinned: bool = False) -> Draft:
+        """Keep all switching as it is, and find the best powers and the best peaks by a linear program."""
+        problem = self.problem
+        holds = (load.held_to(problem, self.power_kw[load.name], thinned=thinned) for load in problem.loads)
+        held = {load.name: load for load in holds if load}
+        best = self
+        if held or (problem.meters and problem.storage.steerable):
+            fixed_kw = sum((kw for name, kw in self.power_kw.items() if name not in held), problem.base_kw)
+            rest = replace(problem, base_kw=fixed_kw, loads=tuple(held.values()), exclusive=())
+            relaxed = relax(rest, NO_LIMIT, is_polishing=True)
+            polished = self._changed(relaxed.power_kw, allowance(problem, relaxed.grid_kw))
+            best = polished if polished.objective < self.objective + ROUNDING * problem.price_scale else self
+        return replace(best, allowance_kw=allowance(problem, best.demand_kw + best.battery.power_kw))
+
+    def as_plan(self, lower_bound: float) -> Plan:
+        """Price it in full."""
+        return assess(self.problem, self.power_kw, self.battery.power_kw, lower_bound=lower_bound)
+
+    def _changed(self, moved: dict[str, Series], allowance_kw: Series | None) -> Draft:
+        problem = self.problem
+        power_kw = self.power_kw | moved
+        weights = {name: problem.loads_by_name[name].review(problem, power_kw).weigh(problem) for name in moved}
+        demand_kw = sum(power_kw.values(), problem.unsteered_kw)
+        return replace(
+            self,
+            power_kw=power_kw,
+            placed=self.placed | weights,
+            demand_kw=demand_kw,
+            allowance_kw=allowance_kw,
+            battery=dispatch(problem, demand_kw, allowance_kw),
+        )
+
+    def _overlap_weight(self) -> float:
+        return review_overlaps(self.problem, {name: self.power_kw[name] for name in self.placed})[0]
+
+    def _placed_kw(self, names: Collection[str]) -> Series:
+        return sum((self.power_kw[name] for name in names), self.problem.unsteered_kw)
+
+    def _market(self, moving: Collection[str]) -> Market:
+        """The loads that are not placed yet will give way at the breaker."""
+        placed = [name for name in self.placed if name not in moving]
+        return Market(
+            problem=self.problem,
+            schedule=self.power_kw,
+            moving=moving,
+            placed=placed,
+            demand_kw=self.demand_kw - sum(self.power_kw[name] for name in moving),
+            headroom_kw=self.problem.import_limit_kw - self._placed_kw(placed),
+            allowance_kw=self.allowance_kw,
+            reference=self.battery,
+            worth=self.worth,
+            prices=self.prices,
+        )
+
+
+def _within_reason(problem: Problem, worth: Series) -> Series:
+    """A shortfall makes stored energy worth any price. A search meets that through the battery's floor instead."""
+    most = 2 * problem.price_scale + float(problem.peak_price.max()) / problem.slot_hours
+    return worth.clip(-most, most)

@@ -1,0 +1,6 @@
+"""The best schedules for a few loads at once, together with the battery."""
+
+from .beam import MOST_LOADS, best_powers
+from .style import Style
+
+__all__ = ["MOST_LOADS", "Style", "best_powers"]
