@@ -68,9 +68,12 @@ class Draft:
         """The rival only if it is better."""
         return rival if rival.objective < self.objective else self
 
-    def scan(self, load: Scanned, *, pushing: bool = False) -> Draft:
-        """Give a load the best of its few schedules. When `pushing`, it may take the sun of unplaced loads."""
-        market = self._market(load.moves_with(self.problem))
+    def scan(self, load: Scanned, *, pushing: bool = False, shunning: bool = False) -> Draft:
+        """Give a load the best of its few schedules.
+
+        When `pushing`, it may take the sun of unplaced loads. When `shunning`, it leaves the slots that it has.
+        """
+        market = replace(self._market(load.moves_with(self.problem)), is_shunning=shunning)
         if pushing:
             market = replace(market, demand_kw=self._placed_kw(market.placed), is_pushing=True)
         return self.place(load.respond(market))

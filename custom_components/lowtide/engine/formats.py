@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .battery import Battery
-from .checks import ProblemError, inside
+from .checks import MAX_SLOTS, ProblemError, inside
 from .loads import KINDS, Load, Switching
 from .peaks import PeakCharge
 from .plan import Plan
@@ -131,6 +131,8 @@ def _list_of[T](read_item: Reader[T]) -> Reader[tuple[T, ...]]:
     def read(path: str, value: Any) -> tuple[T, ...]:
         if not isinstance(value, list | tuple):
             raise ProblemError(path, f"must be a list, not {brief(value)}")
+        if len(value) > MAX_SLOTS:
+            raise ProblemError(path, f"is too long: no list may have more than {MAX_SLOTS} items, not {len(value)}")
         return tuple(read_item(f"{path}[{index}]", item) for index, item in enumerate(value))
 
     return read

@@ -21,6 +21,8 @@ PROVEN_GAP = 1e-4
 NARROW_GAP = 3e-3
 """Further from the bound, a problem of any size gets a second search."""
 WIDE_GAP = 1e-2
+LOOSE_GAP = 5e-2
+"""Export above import can leave the relaxation this far off. Its prices then mislead, so the paper gets a try."""
 USUAL_WORK = 250
 """For further rounds, in slots of the home and of each load searched. Only small problems get any from it."""
 WORK_ON_A_WIDE_GAP = 1000
@@ -77,6 +79,8 @@ class _Planner:
             yield rival
         if self.best.objective < cornered.objective:
             yield self._search(self.best, SECOND)
+        if self._is_above(LOOSE_GAP) and (self._problem.export_price > self._problem.import_price).any():
+            yield self._by_paper(limit)
         rounds = self._rounds()
         for work in count(round_work, round_work):
             if work > (WORK_ON_A_WIDE_GAP if self._is_above(WIDE_GAP) else USUAL_WORK):
@@ -94,6 +98,9 @@ class _Planner:
         yield self._search(self.best, SECOND._replace(seed=1))
         yield self._cycles_last(SECOND._replace(seed=2))
         yield self._search(self._pushed(self.best), FINE._replace(seed=3))
+        for load in self._scanned:
+            yield (moved := self._elsewhere(self.best, load))
+            yield self._elsewhere(moved, load)
 
     def _thinnings(self) -> Iterator[Draft]:
         """A search knows few of the powers in a range, so it may use more slots than the right powers would need."""
@@ -121,7 +128,7 @@ class _Planner:
         unavoidable = dispatch(problem, problem.unsteered_kw).overload_weight + problem.stake
         if self.best.conflict_weight() > unavoidable:
             # The paper's planner never counts on a later load to give way, so it may fit where the others didn't.
-            yield self.best.place(plan_by_paper(problem, limit).power_kw).polish()
+            yield self._by_paper(limit)
         if self._scanned:
             yield self._search(self._cycles_last(QUICK), QUICK)
             yield from self._scans()
@@ -130,12 +137,20 @@ class _Planner:
     def _scans(self) -> Iterator[Draft]:
         return (self.best.scan(load) for load in self._scanned)
 
+    def _by_paper(self, limit: TimeLimit) -> Draft:
+        return self.best.place(plan_by_paper(self._problem, limit).power_kw).polish()
+
     def _lifted(self, draft: Draft) -> Draft:
         return draft.lift(self._problem.loads_by_name)
 
     def _pushed(self, draft: Draft) -> Draft:
         """The cycles choose again, in the other order, as if the other loads would give way to them."""
         return _scan(self._lifted(draft), self._scanned[::-1], pushing=True)
+
+    def _elsewhere(self, draft: Draft, load: Scanned) -> Draft:
+        """A cycle has to move, and the other loads make the best of that."""
+        draft = draft.lift([other.name for other in self._tracked])
+        return self._search(draft.scan(load, pushing=True, shunning=True), SECOND)
 
     def _cycles_last(self, style: Style, size: int = MOST_LOADS) -> Draft:
         """The other loads choose again, so many at a time and in the other order, and the cycles fit round them."""

@@ -59,6 +59,8 @@ class Market:
     prices: ShadowPrices
     is_pushing: bool = False
     """The loads that aren't placed are left out of the demand, and count only through the relaxation's prices."""
+    is_shunning: bool = False
+    """The moving loads are to keep out of the slots that they have now, if that misses nothing."""
 
     @cached_property
     def floor_kwh(self) -> Series:
@@ -135,9 +137,11 @@ class Market:
         return meter.free_kw(np.maximum(self.allowance_kw, idle_kw)) - meter.averages_kw(idle_kw)
 
     def overlap_costs(self, name: str) -> Series:
-        """What it costs a load to run in each slot because a rival does."""
+        """What it costs a load to run in each slot because a rival does, or because it is to move on."""
         problem = self.problem
         costs = np.zeros(problem.slots)
+        if self.is_shunning:
+            costs += 2 * problem.price_scale * problem.slot_hours * self.schedule[name]
         for rival in problem.rivals[name]:
             if rival in self.placed:
                 costs += problem.stake * Rank.OVERLAP * (self.schedule[rival] > TOLERANCE)

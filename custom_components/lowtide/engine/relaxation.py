@@ -91,9 +91,10 @@ def _whole_slots(
     Returns the slots in which that says something new, and their rows.
     """
     binding = [(threshold_kw[draw.rows] > 0) & (draw.factors > threshold_kw[draw.rows]) for draw in draws]
-    slots = np.unique(
-        np.concatenate([np.zeros(0, np.intp), *(draw.rows[b] for draw, b in zip(draws, binding, strict=True))])
-    )
+    is_new = np.zeros(len(threshold_kw), dtype=bool)
+    for draw, binds in zip(draws, binding, strict=True):
+        is_new[draw.rows[binds]] = True
+    slots = np.flatnonzero(is_new)
     rows = program.rows(len(slots), 0, np.inf)
     for columns in supply:
         program.add(rows, columns[slots])

@@ -142,7 +142,7 @@ class CycleLoad:
                 ]
         costs = np.full(problem.slots + 1, np.inf)
         costs[starts] = np.append(market.run_costs(self.profile_kw), 0)[starts]
-        if problem.rivals[self.name]:
+        if problem.rivals[self.name] or market.is_shunning:
             overlap_costs = np.append(market.overlap_costs(self.name), np.zeros(len(self.profile_kw)))
             costs += np.correlate(overlap_costs, self.profile_kw > TOLERANCE)
         costs[starts] += self._delay_costs(problem, starts) + problem.stake * self._misses(problem, starts)
@@ -166,7 +166,7 @@ class CycleLoad:
         first = self.first_start(problem)
         if self.started or self.peak_kw() <= TOLERANCE:
             return np.array([first])
-        return np.unique([first, *range(first, problem.slots - len(self.profile_kw) + 1), problem.slots])
+        return np.array(sorted({first, *range(first, problem.slots - len(self.profile_kw) + 1), problem.slots}))
 
     def leader(self, problem: Problem) -> CycleLoad | None:
         """The cycle that it has yet to wait for."""

@@ -82,7 +82,7 @@ class EnergyLoad:
         if window < fewest:
             return [self.power_kw]
         most = max(min(self._most_slots(problem), window), fewest)
-        counts = np.unique(np.geomspace(fewest, most, 4).round())
+        counts = np.array(sorted(set(np.geomspace(fewest, most, 4).round())))
         return list(np.clip(needed_kwh / (counts * problem.slot_hours), self.least_kw, self.power_kw).tolist())
 
     def at_power(self, power_kw: float) -> EnergyLoad:

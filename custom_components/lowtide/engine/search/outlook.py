@@ -4,6 +4,7 @@ The answer is a staircase, since a little more in store is worth nothing until i
 one. The best plans often lie at the very edge of a step, so the edges are exact. Only the smallest steps are dropped.
 """
 
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ def outlook(
     rise, keep = track.rise.T[:, :, None], max(track.keep, 1e-9)
     bottoms, tops = _reach(track)
     is_on = np.minimum(np.arange(len(track.rise)), 1)
-    least_height = height = LOWEST_STEP * float(np.median(np.abs(future_cost[1]))) + miss_cost * 1e-9
+    least_height = height = LOWEST_STEP * median(np.abs(future_cost[1]).tolist()) + miss_cost * 1e-9
 
     last = track.slots[-1]
     edges = np.array([bottoms[last], tops[last]])
