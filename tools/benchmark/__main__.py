@@ -3,10 +3,10 @@
 import argparse
 import sys
 
-from . import loop, paper
+from . import engine, loop, paper
 
 INTERRUPTED = 130
-BENCHMARKS = {"loop": loop, "paper": paper}
+BENCHMARKS = {"engine": engine, "loop": loop, "paper": paper}
 """Each has `add_arguments(parser)` and `run(options)`, which returns the exit status. Its docstring is its help."""
 
 

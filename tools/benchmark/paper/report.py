@@ -1,10 +1,11 @@
 """Our figures beside the paper's, as Markdown tables."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..tables import table
 from .ratios import METHODS, PUBLISHED, Round, summarise
 from .rounds import SIMULATIONS
 from .water_heater import PDDP, SORTED_PRICE, THERMOSTAT, Day, daily_costs
@@ -31,7 +32,7 @@ def water_heater_table(days: Sequence[Day]) -> str:
                 PUBLISHED_DAILY_COST.get(method, ""),
             ]
         )
-    return _table(["Method", "$ a day", "kWh a day", "PDDP saves", "¢ a day", "The paper's $ a day"], rows)
+    return table(["Method", "$ a day", "kWh a day", "PDDP saves", "¢ a day", "The paper's $ a day"], rows)
 
 
 def ratio_table(played: Mapping[int, Sequence[Round]]) -> str:
@@ -49,7 +50,7 @@ def ratio_table(played: Mapping[int, Sequence[Round]]) -> str:
             rows.append([str(simulation), label, *figures, published])
         notes.append(_note(simulation, rounds))
     header = ["Simulation", "Method", "Mean", "Worst", "Rounds", "Missed", "The paper's mean, worst"]
-    return "\n".join([_table(header, rows), "", *notes])
+    return "\n".join([table(header, rows), "", *notes])
 
 
 def _note(simulation: int, rounds: Sequence[Round]) -> str:
@@ -66,10 +67,3 @@ def _note(simulation: int, rounds: Sequence[Round]) -> str:
 
 def _ratio(value: float) -> str:
     return "none" if math.isnan(value) else f"{value:.4f}"
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, *rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * width for width in widths])
-    return "\n".join(f"| {' | '.join(map(str.ljust, line, widths, strict=True))} |" for line in lines)
