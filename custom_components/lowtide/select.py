@@ -11,7 +11,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .control.tank import Tank
 from .coordinator import LowtideConfigEntry
 from .entity import LoadDescription, LoadEntity, async_add_platform, is_a
-from .forecast.hot_water_use import Reserve
+from .forecast.reserve import Reserve
 
 PARALLEL_UPDATES = 0
 

@@ -9,7 +9,7 @@ import pytest
 
 from custom_components.lowtide.control.home import HomeControl, HomeSpec
 from custom_components.lowtide.control.kinds import Kind
-from custom_components.lowtide.control.readings import ON, DeviceReading, DeviceRef, LoadReadings, Readings
+from custom_components.lowtide.control.readings import OFF, ON, DeviceReading, DeviceRef, LoadReadings, Readings
 from custom_components.lowtide.forecast.outlook import Meters, Outlook
 from custom_components.lowtide.forecast.past import Past
 from custom_components.lowtide.forecast.slots import Slots
@@ -126,3 +126,15 @@ def test_tank_with_no_sensor_breaks_no_rest_is_shed_and_is_handed_back(monkeypat
 
     house.check_nothing_is_held()
     assert house.seen["long overloads"]
+
+
+@pytest.mark.parametrize(("celsius", "is_frozen"), [(22, False), (55, True)])
+def test_only_hot_water_must_cool_so_a_sensor_in_cold_water_may_stand_still(celsius, is_frozen):
+    control = home("sensor", {"automatic": False})
+    devices = {DeviceRef("switch.relay"): DeviceReading(OFF)}
+    readings = Readings(meters=Meters(), devices=devices, loads={"load": LoadReadings(temperature_c=celsius)})
+
+    for quarter in range(32):
+        control.step(readings, NOW + quarter * timedelta(minutes=15))
+
+    assert control.loads["load"].thermometer.is_faulty is is_frozen

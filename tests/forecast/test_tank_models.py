@@ -10,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from custom_components.lowtide.control.codec import decode, encode
-from custom_components.lowtide.forecast.hot_water_use import Reserve, Unseen, Use, UseRecord
-from custom_components.lowtide.forecast.layers import mean_c, usable_k
+from custom_components.lowtide.forecast.hot_water_use import Use, UseRecord
+from custom_components.lowtide.forecast.layers import Passage, drawn, mean_c, usable_k
 from custom_components.lowtide.forecast.metered_tank import MeteredModel, MeteredRecord
+from custom_components.lowtide.forecast.reserve import Needs, Reserve, Risk, Space, needs_of
 from custom_components.lowtide.forecast.sensed_tank import SensedModel, SensedRecord
 from custom_components.lowtide.forecast.slots import Slots
 from custom_components.lowtide.forecast.stretch import Stretch, Stretches
@@ -108,8 +109,13 @@ def use_of(kwh_at, days=14):
     return use
 
 
+def needs(use, reserve=Reserve.NORMAL, start=MONDAY - HOUR, price=(0.3,) * 24):
+    risk = Risk(slots=Slots(start, 24, HOUR), price=np.array(price), reserve=reserve, unseen_hours=0)
+    return needs_of(use, risk, Space(at_minimum_kwh=5, most_kwh=20))
+
+
 def reserve_kwh(use, reserve=Reserve.NORMAL):
-    return use.reserve_kwh(Slots(MONDAY - HOUR, 24, HOUR), reserve, Unseen(0), most_kwh=100)
+    return needs(use, reserve).kept_kwh
 
 
 def test_erratic_household_has_a_larger_error_and_keeps_a_larger_reserve_all_day():
@@ -129,6 +135,33 @@ def test_more_comfort_keeps_more_and_keeps_it_earlier():
     assert normal[6] < 3 < large[6]
 
 
+def test_household_that_is_not_known_yet_has_most_of_its_tank_at_every_hour():
+    assert reserve_kwh(Use(UseRecord(), 2, UTC)).min() > 4
+    assert reserve_kwh(use_of(lambda day, hour: 3.0 * (hour == 7))).min() < 1
+
+
+def test_reserve_that_was_just_drawn_on_is_not_bought_back_at_once():
+    use = use_of(lambda day, hour: 3.0 * (hour in (7, 8)))
+    seven = use.record.last_hour + 8 * HOUR
+    use.note(0.0, seven)
+    unspent_kwh = needs(use, start=seven).kept_kwh
+    use.note(2.5, seven)
+
+    spent_kwh = needs(use, start=seven).kept_kwh
+
+    assert unspent_kwh[0] - spent_kwh[0] == pytest.approx(2.5)
+    assert spent_kwh[3:] == pytest.approx(unspent_kwh[3:])
+
+
+def test_hot_water_may_run_lower_only_if_waiting_pays():
+    use = use_of(lambda day, hour: 9.0 * (hour == 19))
+
+    flat, falling = (needs(use, price=price).low_kwh for price in ([0.3] * 24, [0.3] * 4 + [0.1] * 20))
+
+    assert falling[:4] == pytest.approx(flat[:4] / 2)
+    assert falling[4:] == pytest.approx(flat[4:])
+
+
 def test_one_burst_pipe_hardly_moves_the_expected_use():
     use = use_of(lambda day, hour: 200.0 if (day, hour) == (9, 3) else 0.0)
 
@@ -137,16 +170,20 @@ def test_one_burst_pipe_hardly_moves_the_expected_use():
 
 def test_cold_water_below_must_be_heated_before_the_hot_water_on_top_runs_out():
     use, slots = use_of(lambda day, hour: 1.0), Slots(MONDAY, 48)
+    two_kwh = Needs(np.full(48, 2.0), np.full(48, 2.0))
     demand = Demand(
-        slots=slots, min_c=np.full(48, 48.0), highest_c=65, wants_reserve=np.full(48, True), reserve=Reserve.NORMAL
+        slots=slots, min_c=np.full(48, 48.0), highest_c=65, wants_reserve=np.full(48, True), needs=lambda _: two_kwh
     )
     water = [12.0] * 3 + [65.0] * 5
     lasts_slots = usable_k(water, 40, 12) * LABEL.capacity_kwh_per_k * 4
 
-    least_c = least_mean_c(water, LABEL, use, demand, Unseen(0))
+    least_c = least_mean_c(water, LABEL, use, demand)
 
     assert least_c[:4].max() < 40
-    assert least_c[: int(lasts_slots)].max() > 40
+    due = int(np.argmax(least_c > 40))
+    assert 4 <= due < lasts_slots
+    then = drawn(water, (due + 1) * 0.25 / LABEL.capacity_kwh_per_k, 12)
+    assert Passage(heat_k=least_c[due] - mean_c(then), kept_share=1).of(then)[0] > 42
 
 
 @settings(max_examples=30)
@@ -194,3 +231,20 @@ def test_only_a_lasting_stop_behind_a_closed_relay_means_full(afterwards, is_ful
         model.follow(MONDAY + timedelta(minutes=minute), power_kw, relay_on=relay_on)
 
     assert (mean_c(model.record.water) == 60) is is_full
+
+
+def hours_after_closing(reserve):
+    model = metered()
+    model.reserve = reserve
+    for minute, power_kw in enumerate([3] * 5 + [0] * 30 + [3]):
+        model.follow(MONDAY + timedelta(minutes=minute), power_kw, relay_on=True)
+    for step in range(8, 40):
+        model.follow(MONDAY + step * STEP, 0, relay_on=False)
+    return model.record
+
+
+def test_closing_thermostat_is_a_draw_and_more_comfort_allows_for_a_larger_one():
+    small, normal, large = map(hours_after_closing, Reserve)
+
+    assert mean_c(small.water) == mean_c(large.water) < 50
+    assert mean_c(small.water) > mean_c(small.least_water) > mean_c(normal.least_water) > mean_c(large.least_water) > 10

@@ -273,15 +273,26 @@ async def test_tank_with_only_a_meter_is_filled_first_and_then_waits_for_cheap_h
     house.prices(("14:00", "17:00"))
     water = Water(house, heater, 50, cuts_out_c=60, metered=True)
     water.draws = {11: 40}
-    await house.start(tank(**ONLY_METERED, legionella=True, legionella_days=2))
+    await house.start(tank(**ONLY_METERED, legionella=True, legionella_days=2, reserve="small"))
 
     await house.wait_until("10:30")
     assert (water.celsius > 59, house.state("sensor.tank_reason")) == (True, "thermostat_open")
-    await house.wait_until("14:00", step=600)
+    await house.wait_until("13:50", step=600)
     assert (water.celsius < 56, heater.is_on) == (True, False)
     await house.wait_until("17:00", step=600)
 
     assert (water.celsius > 56, house.repairs) == (True, [])
+
+
+async def test_tank_with_only_a_meter_takes_no_risk_after_a_draw_on_its_first_day(house, heater):
+    house.prices(("17:00", "20:00"))
+    water = Water(house, heater, 58, cuts_out_c=60, metered=True)
+    water.draws = {11: 80}
+    await house.start(tank(**ONLY_METERED))
+
+    await house.wait_until("15:00", step=600)
+
+    assert water.celsius > 54
 
 
 async def test_lost_meter_hands_the_tank_to_its_own_thermostat(house, heater):

@@ -12,8 +12,10 @@ import numpy as np
 
 from custom_components.lowtide.control.load import Moment
 from custom_components.lowtide.control.sensed_tank import SensedTank
-from custom_components.lowtide.forecast.hot_water_use import Reserve, Series, Unseen, Use, UseRecord
+from custom_components.lowtide.forecast.hot_water_use import Series, Use, UseRecord
 from custom_components.lowtide.forecast.layers import Layers
+from custom_components.lowtide.forecast.outlook import Outlook
+from custom_components.lowtide.forecast.reserve import Needs, Space
 from custom_components.lowtide.forecast.slots import Slots
 from simulator.tank import WATER_KWH_PER_LITRE_K
 
@@ -43,12 +45,6 @@ class KnownUse(Use):
     def expected_kw(self, slots: Slots) -> Series:
         return np.array([self._kwh(start) / slots.hours for start in slots.starts()])
 
-    @override
-    def reserve_kwh(self, slots: Slots, reserve: Reserve, unseen: Unseen, *, most_kwh: float) -> Series:
-        """The next hour's draws, since heat that goes in below is of no use to them."""
-        later_kwh = self.expected_kw(Slots(slots.start_of(1), slots.count + 3)) * slots.hours
-        return np.asarray(np.minimum(np.convolve(later_kwh, np.ones(4), "valid") + SPARE_KWH, most_kwh))
-
 
 class SeenTank(SensedTank):
     """A tank whose water and draws are known."""
@@ -64,6 +60,14 @@ class SeenTank(SensedTank):
     @override
     def use(self, moment: Moment) -> Use:
         return self.known_use
+
+    @override
+    def needs(self, outlook: Outlook, moment: Moment, space: Space) -> Needs:
+        """The next hour's draws, since heat that goes in below is of no use to them."""
+        slots = outlook.slots
+        later_kwh = self.known_use.expected_kw(Slots(slots.start_of(1), slots.count + 3)) * slots.hours
+        kept_kwh = np.minimum(np.convolve(later_kwh, np.ones(4), "valid") + SPARE_KWH, space.most_kwh)
+        return Needs(kept_kwh, kept_kwh)
 
 
 class Foresight(Planned):

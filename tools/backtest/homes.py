@@ -101,7 +101,7 @@ class Setup:
         if self.tank:
             tank = {"device": "switch.tank", "power_kw": 3, "volume_l": 200, "people": 4, "reserve": self.reserve}
             if self.tank == "sensor":
-                loads["tank"] = (Kind.WATER_HEATER, tank | {"min_c": 48, "max_c": self.tank_max_c})
+                loads["tank"] = (Kind.WATER_HEATER, tank | {"min_c": 45, "max_c": self.tank_max_c})
             else:
                 loads["tank"] = (
                     Kind.WATER_HEATER,
@@ -137,14 +137,16 @@ class Setup:
 
 
 _TANK = Setup(name="tank", first_day=TANK_DRAWS_FROM[0], days=56, step_minutes=15, tank="sensor", mixing_valve=False)
-_SOLAR = Setup(name="solar", first_day=date(2026, 4, 13), days=14, tank="sensor", has_household=True)
+_SOLAR = Setup(name="solar", first_day=date(2026, 4, 13), days=7, tank="sensor", has_household=True)
 HOMES = {
     setup.name: setup
     for setup in (
         _TANK,
         replace(_TANK, name="tank_no_sensor", tank="meter"),
         _SOLAR,
-        replace(_SOLAR, name="full", first_day=date(2026, 7, 6), has_room=True, has_pump=True, has_battery=True),
+        replace(
+            _SOLAR, name="full", first_day=date(2026, 7, 6), days=14, has_room=True, has_pump=True, has_battery=True
+        ),
         Setup(name="cooling", first_day=date(2012, 7, 2), days=28, region="midwest", has_room=True),
     )
 }

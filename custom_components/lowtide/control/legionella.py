@@ -56,8 +56,6 @@ class Legionella:
         first = max(slots.index_at(not_before), 0)
         until = due_at if self.failed_at is None else not_before + DAY / 2
         last = min(max(slots.index_at(until), first + length), slots.count)
-        solar_share = np.clip((outlook.solar_kw - outlook.base_kw) / power_kw, 0, 1)
-        price = solar_share * outlook.export_price + (1 - solar_share) * outlook.import_price
-        costs = np.convolve(price[first:last], np.ones(length), "valid").round(9)
+        costs = np.convolve(outlook.price_of(power_kw)[first:last], np.ones(length), "valid").round(9)
         # Of equal times the latest is best, as it puts the next cycle off.
         self.hot_at = slots.start_of(last - int(np.argmin(costs[::-1])))

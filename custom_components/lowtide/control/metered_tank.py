@@ -4,10 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta, tzinfo
 
-from ..forecast.hot_water_use import Unseen, Use
-from ..forecast.layers import Layers
+from ..forecast.hot_water_use import Use
+from ..forecast.layers import Layers, mean_c
 from ..forecast.metered_tank import OPEN_WITHIN_K, MeteredModel, MeteredRecord
+from ..forecast.outlook import Outlook
 from ..forecast.past import Past
+from ..forecast.reserve import Needs, Space
 from ..forecast.stretch import known
 from ..forecast.tank_model import Vessel
 from .link import Link
@@ -15,14 +17,14 @@ from .load import Moment
 from .reasons import Fault, FaultKind, Reason
 from .switched import STANDBY_SHARE, Wish
 from .tank import HISTORY_WANTED_UNTIL_HOURS, Tank, TankConfig, TankState
+from .thermal import Physics
 from .thermometer import LOST_AFTER
 
 # Only a cut-out shows how much was used. After the first of these times a heating goes on until it comes,
 # and after the second one is begun for it.
-FINISH_AFTER, FILL_AFTER = timedelta(hours=12), timedelta(hours=23)
+FINISH_AFTER, FILL_AFTER = timedelta(hours=18), timedelta(hours=23)
 # Even an unused tank cools enough to close its thermostat in this time.
 DEAD_AFTER = timedelta(hours=36)
-UNSEEN_HOURS = 6
 EARLY_SLOTS = 8
 # The home draws about as much as it would have at the planned time, so no peak is made and no sun is missed.
 SAME_KW = 0.5
@@ -74,8 +76,8 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
 
     @property
     def water(self) -> Layers | None:
-        """The water, while the meter works."""
-        return self.state.metered.water if self._is_read else None
+        """The water if the draws were heavy, while the meter works."""
+        return self.state.metered.least_water if self._is_read else None
 
     @property
     def vessel(self) -> Vessel:
@@ -83,9 +85,9 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
         return self._vessel
 
     @property
-    def unseen(self) -> Unseen:
-        """How long a draw may take to show."""
-        return Unseen(UNSEEN_HOURS, self.state.metered.open_at)
+    def likely_mean_c(self) -> float | None:
+        """The mean temperature if the draws were as usual."""
+        return mean_c(self.state.metered.water) if self._is_read else None
 
     @property
     def is_stalled(self) -> bool:
@@ -142,6 +144,7 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
         link, now, power_kw = self.link, moment.now, self._heating_kw(self.readings.power_kw)
         relay_on = self.state.run if link is None else link.reading is not None and link.reading.setting.on
         self.use(moment)
+        self._model.reserve = self.config.reserve
         self._model.follow(now, power_kw, relay_on=relay_on, away=self.state.away)
         self.needs_replan |= self._model.has_cut_out
         self._unread_since = None if power_kw is not None else self._unread_since or now
@@ -152,6 +155,16 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
     def ceiling_c(self, moment: Moment) -> float:
         """Its own thermostat stops it, so the relay may stay on for as long as the plan likes."""
         return self.config.thermostat_c + 2 * self.tolerance_k
+
+    def physics(self, outlook: Outlook, moment: Moment) -> Physics:
+        """Heavy use that is not believed yet is planned for, so that it is made up now if now is cheap."""
+        physics = super().physics(outlook, moment)
+        return replace(physics, gain_kw=physics.gain_kw - self._model.pending_kw(outlook.slots))
+
+    def needs(self, outlook: Outlook, moment: Moment, space: Space) -> Needs:
+        """Its water already allows for heavy use at any hour."""
+        kept_kwh = super().needs(outlook, moment, space).kept_kwh
+        return Needs(kept_kwh, kept_kwh)
 
     def wish_within_band(self, moment: Moment) -> Wish:
         """What the plan says, unless there is more to find out about the water."""

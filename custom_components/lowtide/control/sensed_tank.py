@@ -7,7 +7,7 @@ from datetime import UTC, tzinfo
 
 import numpy as np
 
-from ..forecast.hot_water_use import Unseen, Use
+from ..forecast.hot_water_use import Use
 from ..forecast.layers import Layers
 from ..forecast.past import Past
 from ..forecast.sensed_tank import LATE_DRAWS_WITHIN_HOURS, SensedModel, SensedRecord
@@ -68,9 +68,9 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
         return self._model.vessel
 
     @property
-    def unseen(self) -> Unseen:
+    def unseen_hours(self) -> int:
         """How long a draw may take to show."""
-        return self._model.unseen
+        return self._model.unseen_hours
 
     @property
     def is_stalled(self) -> bool:

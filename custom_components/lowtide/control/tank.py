@@ -4,14 +4,16 @@ import math
 from abc import abstractmethod
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
 
 from ..engine import ThermalLoad
 from ..forecast import layers, tank
-from ..forecast.hot_water_use import Reserve, Unseen, Use
+from ..forecast.hot_water_use import Use
 from ..forecast.outlook import Outlook
+from ..forecast.reserve import Needs, Reserve, Risk, Space, needs_of
 from ..forecast.tank_model import Demand, Vessel, least_mean_c
 from .load import Moment, Series, StoredHeat
 from .readings import LoadReadings
@@ -31,8 +33,9 @@ LEGIONELLA_MARGIN_K = 2.0
 IN_USE = Plausible(
     lowest_c=1, highest_c=99, jump_k=10, still_for=timedelta(hours=5), still_while_running_for=timedelta(hours=2)
 )
-# An unused tank settles at the temperature of its surroundings.
-UNUSED = replace(IN_USE, still_for=timedelta.max)
+# An unused tank settles at the temperature of its surroundings, and so does cold water that waits under the hot.
+SETTLES_BELOW_C = 35.0
+SETTLED = replace(IN_USE, still_for=timedelta.max)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -76,7 +79,8 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
     @property
     def plausible(self) -> Plausible:
         """What a working sensor can do."""
-        return UNUSED if self.state.away else IN_USE
+        celsius = self.thermometer.celsius
+        return SETTLED if self.state.away or (celsius is not None and celsius < SETTLES_BELOW_C) else IN_USE
 
     @property
     @abstractmethod
@@ -89,9 +93,14 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
         """The physics, as far as they are known."""
 
     @property
-    @abstractmethod
-    def unseen(self) -> Unseen:
-        """How long a draw may take to show."""
+    def unseen_hours(self) -> int:
+        """How long a draw may take to show in `water`."""
+        return 0
+
+    @property
+    def likely_mean_c(self) -> float | None:
+        """The mean temperature, with no margin in it."""
+        return self.mean_c
 
     @property
     @abstractmethod
@@ -134,7 +143,7 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
 
     def stored_heat(self, moment: Moment) -> StoredHeat | None:
         """How it differs from the same tank on a plain thermostat. While nobody is home there is no comparing."""
-        if (mean_c := self.mean_c) is None or self.state.away:
+        if (mean_c := self.likely_mean_c) is None or self.state.away:
             return None
         vessel, extra_k = self.vessel, mean_c - self.thermostat_mean_c
         return StoredHeat(
@@ -212,9 +221,15 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
             min_c=model.min_c,
             highest_c=self.reachable_c() - self.spare_runs * run_k,
             wants_reserve=model.min_c >= min(self.config.min_c, self.reachable_c()),
-            reserve=self.config.reserve,
+            needs=partial(self.needs, outlook, moment),
         )
-        return least_mean_c(self.water, self.vessel, self.use(moment), demand, self.unseen)
+        return least_mean_c(self.water, self.vessel, self.use(moment), demand)
+
+    def needs(self, outlook: Outlook, moment: Moment, space: Space) -> Needs:
+        """The hot water that is to be there in each slot."""
+        config, price = self.config, outlook.price_of(self.config.power_kw)
+        risk = Risk(slots=outlook.slots, price=price, reserve=config.reserve, unseen_hours=self.unseen_hours)
+        return needs_of(self.use(moment), risk, space)
 
     def legionella_peak_c(self) -> float:
         """The temperature that a cycle can be planned to reach."""

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta, tzinfo
-from enum import StrEnum
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,40 +26,8 @@ _ASSUMED_SPREAD_KWH = 0.7
 _LARGEST_SURPRISE = 4.0
 _ERROR_REMEMBERED_HOURS = 72
 _ERROR_OVER_HOURS = 6
-
-
-class Reserve(StrEnum):
-    """How much hot water is kept for draws that come early or large."""
-
-    SMALL = "small"
-    NORMAL = "normal"
-    LARGE = "large"
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class _Heavy:
-    """What counts as an hour of heavy use."""
-
-    times_usual: float
-    standard_deviations: float
-    early_hours: int = 0
-
-
-_HEAVY = {
-    Reserve.SMALL: _Heavy(times_usual=1.25, standard_deviations=0.5),
-    Reserve.NORMAL: _Heavy(times_usual=2.0, standard_deviations=1.0),
-    Reserve.LARGE: _Heavy(times_usual=2.0, standard_deviations=3.0, early_hours=1),
-}
-_ERROR_SHARE = 0.25
-_UNSEEN_SHARE = 2.0
-
-
-@dataclass(frozen=True, slots=True)
-class Unseen:
-    """How long a draw may take to show. All that was drawn before `since` has shown."""
-
-    hours: int
-    since: datetime | None = None
+_UNLIKELY_WEIGHT = 0.3
+_HALF_KNOWN_AFTER_HOURS = 48
 
 
 def _bin(local: datetime) -> int:
@@ -93,6 +60,11 @@ class UseRecord:
         """About how much it rests on."""
         return sum(self.days)
 
+    @property
+    def newness(self) -> float:
+        """1 at first, and next to 0 once the household is known."""
+        return 1 / (1 + (self.hours_learned / _HALF_KNOWN_AFTER_HOURS) ** 2)
+
 
 class Use:
     """Reads and extends a record. The number of people gives the use that is assumed at first."""
@@ -113,7 +85,8 @@ class Use:
     def _bins(self, first: datetime, hours: int) -> list[int]:
         return [_bin((first + hour * _HOUR).astimezone(self.zone)) for hour in range(hours)]
 
-    def _hour_of(self, instant: datetime) -> datetime:
+    def hour_of(self, instant: datetime) -> datetime:
+        """When the hour on the local clock began."""
         local = instant.astimezone(self.zone)
         return instant - timedelta(minutes=local.minute, seconds=local.second, microseconds=local.microsecond)
 
@@ -125,26 +98,30 @@ class Use:
         """The mean draw in each slot."""
         return np.array([self.usual_kw(start) for start in slots.starts()])
 
-    def reserve_kwh(self, slots: Slots, reserve: Reserve, unseen: Unseen, *, most_kwh: float) -> Series:
-        """What the tank should hold at each slot's end: enough for an hour of heavy use, and for what went unseen."""
-        first, heavy = self._hour_of(slots.start), _HEAVY[reserve]
-        early = heavy.early_hours
-        count, since = (slots.end - first) // _HOUR + 2, first - unseen.hours * _HOUR
-        bins = self._bins(since, unseen.hours + count + early)
-        mean_kwh = np.array([self._mean_kwh(index) for index in bins[unseen.hours :]])
-        own_kwh = np.sqrt([self._variance_kwh2(index) for index in bins])
-        hidden_kwh = own_kwh * (np.arange(len(bins)) >= ((unseen.since or since) - since) // _HOUR)
-        # What is found late is shared out over the hours, so their spreads go together, and add up in full.
-        earlier_kwh = np.convolve(hidden_kwh, [0] + [_UNSEEN_SHARE] * unseen.hours, "valid")
-        spread_kwh = np.hypot(own_kwh[unseen.hours :], earlier_kwh)
-        margin_kwh = heavy.standard_deviations * spread_kwh + _ERROR_SHARE * (self.record.error_kwh or 0.0)
-        hourly_kwh = np.minimum(heavy.times_usual * mean_kwh + margin_kwh, most_kwh)
-        ends = (slots.start - first) / _HOUR + slots.hours * np.arange(1, slots.count + 1)
-        return np.asarray(np.interp(ends, np.arange(count), np.maximum(hourly_kwh[:count], hourly_kwh[early:])))
+    def hourly_kwh(self, first: datetime, hours: int) -> tuple[Series, Series]:
+        """The mean use in each of some hours, and its standard deviation."""
+        bins = self._bins(first, hours)
+        return np.array([self._mean_kwh(one) for one in bins]), np.sqrt([self._variance_kwh2(one) for one in bins])
+
+    def variance_kwh2(self, instant: datetime) -> float:
+        """How far the use in an hour varies, at a time."""
+        return self._variance_kwh2(_bin(instant.astimezone(self.zone)))
+
+    def drawn_kwh(self, slots: Slots, hours: int) -> Series:
+        """The use in some hours before each slot's end: as noted until the first slot, and as expected from then."""
+        record, hour = self.record, self.hour_of(slots.start)
+        noted_kwh = [kwh or 0.0 for kwh in record.open_kwh] if record.last_hour else []
+        # In hours from the first slot's start. The hour that is under way has been noted only so far.
+        last = ((record.last_hour or hour) - slots.start) / _HOUR
+        noted_until = np.minimum(last + 1 - np.arange(len(noted_kwh) + 1)[::-1], 0.0)
+        ends = slots.hours * np.arange(1, slots.count + 1)
+        times = np.concatenate([noted_until, [0.0], ends])
+        total_kwh = np.cumsum([0.0, *noted_kwh, 0.0, *self.expected_kw(slots) * slots.hours])
+        return np.asarray(total_kwh[-slots.count :] - np.interp(ends - hours, times, total_kwh))
 
     def note(self, kwh: float | None, at: datetime) -> None:
         """Add a draw. None says that the hour was not watched, or that nobody was home."""
-        record, hour = self.record, self._hour_of(at)
+        record, hour = self.record, self.hour_of(at)
         passed = round((hour - record.last_hour) / _HOUR) if record.last_hour else 0
         if not record.open_kwh or record.last_hour is None or not 0 <= passed <= OPEN_HOURS:
             record.open_kwh, passed = [None], 0
@@ -155,12 +132,17 @@ class Use:
         while len(record.open_kwh) > OPEN_HOURS:
             self._close(hour - (len(record.open_kwh) - 1) * _HOUR)
 
-    def correct(self, kwh: float, hours: int) -> None:
-        """Share out a draw that came at some time in the last hours, or take back one that never did."""
+    def correct(self, kwh: float, hours: int, *, unlikely_hours: int = 0) -> None:
+        """Share out a draw that came at some time in the last hours, or take back one that never did.
+
+        The `unlikely_hours` at the end get less of it.
+        """
         open_kwh = self.record.open_kwh
         indices = range(max(len(open_kwh) - hours, 0), len(open_kwh))
         # Hours with no use so far get a little too, or a new habit would never be found.
         weights = [max(open_kwh[index] or 0.0, 0.0) + 0.03 for index in indices]
+        for late in range(max(len(weights) - unlikely_hours, 0), len(weights)):
+            weights[late] *= _UNLIKELY_WEIGHT
         for index, weight in zip(indices, weights, strict=True):
             if (before_kwh := open_kwh[index]) is not None:
                 open_kwh[index] = before_kwh + kwh * weight / sum(weights)

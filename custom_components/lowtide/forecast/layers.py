@@ -10,7 +10,7 @@ from .tank import SURROUNDINGS_C
 
 type Layers = list[float]
 
-LAYERS = 8
+LAYERS = 12
 # Water moves by this share of a layer at a time, which blurs the edge between hot and cold as a real inlet does.
 PORTION = 0.5
 # Readings are noisy and rounded, so a smaller surprise says nothing of draws.

@@ -27,6 +27,11 @@ class Outlook:
     imported: History | None = None
     """The same of the grid power."""
 
+    def price_of(self, power_kw: float) -> NDArray[np.float64]:
+        """What a kWh costs a load of this power, with spare sun at the export price."""
+        solar_share = np.clip((self.solar_kw - self.base_kw) / power_kw, 0, 1)
+        return np.asarray(solar_share * self.export_price + (1 - solar_share) * self.import_price)
+
 
 @dataclass(frozen=True, slots=True)
 class Meters:

@@ -7,16 +7,16 @@ predicts the reading while the tank heats is believed. At first that is the gues
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
-from .hot_water_use import Unseen, Use, UseRecord
+from .hot_water_use import Use, UseRecord
 from .layers import LAYERS, NOISE_K, Layers, following, mean_c
 from .stretch import Stretch
 from .tank import SURROUNDINGS_C
 from .tank_model import Vessel
 
 # Each guess is a number of layers and the sensor's layer.
-GUESSES = ((1, 0), (LAYERS, 1), (LAYERS, 2), (LAYERS, 4), (LAYERS, 6))
+GUESSES = ((1, 0), (LAYERS, 1), (LAYERS, 2), (LAYERS, 3), (LAYERS, 6), (LAYERS, 9))
 # The higher the sensor, the longer draws go unseen.
-_UNSEEN_HOURS = (0, 0, 0, 2, 5)
+_UNSEEN_HOURS = (0, 0, 0, 0, 2, 5)
 _STIRRED, _LOWEST = 0, 1
 _HOUR = timedelta(hours=1)
 _WATER_FORGOTTEN_AFTER = timedelta(hours=6)
@@ -85,9 +85,9 @@ class SensedModel:
         )
 
     @property
-    def unseen(self) -> Unseen:
+    def unseen_hours(self) -> int:
         """How long a draw may take to show."""
-        return Unseen(_UNSEEN_HOURS[self.record.believed])
+        return _UNSEEN_HOURS[self.record.believed]
 
     def is_heat_hidden(self, water: Layers | None) -> bool:
         """Whether heat would go into cold water below the sensor for a good while before the reading moves."""

@@ -10,7 +10,7 @@ from ...control.room import Function, Room
 from ...control.tank import Tank
 from ...control.timed_tank import HOURS_PER_DAY, PAUSE_HOURS
 from ...devices import read_device
-from ...forecast.hot_water_use import Reserve
+from ...forecast.reserve import Reserve
 from ...forecast.room import Insulation
 from ...sources import read_temperature_c
 from ...sources.units import to_celsius, unit_of
@@ -107,7 +107,7 @@ class WaterHeaterFlow(ThermalFlow):
         """What can be asked for depends on what is measured."""
         legionella = flag("legionella", default=True)
         if self._has_thermometer:
-            temperatures = self.band_fields(48, 60, Tank.settable_c)
+            temperatures = self.band_fields(45, 60, Tank.settable_c)
         elif "power_sensor" in self.data:
             temperatures = [temperature(self.hass, "thermostat_c", 60, (45, Tank.settable_c[1]))]
         else:
