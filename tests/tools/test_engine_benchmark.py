@@ -62,7 +62,9 @@ def test_larger_homes_have_ten_times_the_work():
 
 
 @pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
-def test_tables_show_each_solver_and_each_target(folder, capsys):
+def test_tables_show_each_solver_and_each_target(folder, capsys, monkeypatch):
+    monkeypatch.setattr("tools.benchmark.engine.PASSES", 1)
+
     status = main(["engine", str(folder), "--limit", "20", "--replans", "3"])
 
     text = re.sub(" +", " ", capsys.readouterr().out)

@@ -88,6 +88,10 @@ class Draft:
         """Let the next moves count on a battery that keeps all it can for the breaker, whatever that costs."""
         return replace(self, worth=_within_reason(self.problem, np.full(self.problem.slots, np.inf)))
 
+    def at_own_worth(self) -> Draft:
+        """Let the next moves value stored energy just as this schedule does, which suits small changes best."""
+        return replace(self, worth=_within_reason(self.problem, self.battery.worth))
+
     def lift(self, names: Collection[str]) -> Draft:
         """Make sketches of some loads, so that others may take their room."""
         return replace(self, placed={name: value for name, value in self.placed.items() if name not in names})

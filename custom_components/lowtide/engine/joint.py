@@ -30,7 +30,7 @@ MOST_THINNINGS = 4
 
 QUICK = Style(width=48, alike=0.25, steps=250)
 SECOND = Style(width=64, alike=0.2, steps=250, by_market=True)
-FINE = Style(width=300, alike=0.06, steps=250, by_market=True)
+FINE = Style(width=200, alike=0.06, steps=250, by_market=True)
 ALONE = Style(width=64, alike=0.04, steps=500, by_market=True)
 """For one load without a battery or a peak charge, whose outlook is then nearly exact."""
 
@@ -55,6 +55,7 @@ class _Planner:
         self._scanned = [load for load in loads if isinstance(load, Scanned) and load.moves_with(problem)]
         self._tracked = _rivals_together(problem, [load for load in loads if isinstance(load, Tracked)])
         self._is_alone = len(self._tracked) == 1 and not problem.battery and not problem.meters
+        self._round_work = problem.slots * (len(self._tracked) + 1)
         self.best = self._search(_scan(sketch, self._scanned), QUICK)
 
     def improve(self, limit: TimeLimit) -> None:
@@ -67,22 +68,33 @@ class _Planner:
         return self.best.objective - self._lower_bound > gap * self._gross_bill
 
     def _rivals(self, limit: TimeLimit) -> Iterator[Draft]:
-        first = self.best
+        problem, first = self._problem, self.best
         yield from self._scans()
-        round_work = self._problem.slots * (len(self._tracked) + 1)
-        if self.best is not first if self._is_alone else self._is_above(NARROW_GAP) or round_work <= USUAL_WORK:
+        if self._needs_second_search(cycles_moved=self.best is not first):
             yield from (self.best.search(group, self._style(SECOND)).polish() for group in self._groups(1))
-        if self._is_alone and not self._scanned and not has_range(self._problem, self._tracked[0]):
+        if self._is_alone and not self._scanned and not has_range(problem, self._tracked[0]):
             return
+        yield from self._while_crowded_out(limit)
+        if self._is_above(LOOSE_GAP) and (problem.export_price > problem.import_price).any():
+            yield self._by_paper(limit)
+        yield from self._rounds_within_budget()
+
+    def _needs_second_search(self, *, cycles_moved: bool) -> bool:
+        if self._is_alone:
+            return cycles_moved
+        return self._is_above(NARROW_GAP) or self._round_work <= USUAL_WORK
+
+    def _while_crowded_out(self, limit: TimeLimit) -> Iterator[Draft]:
         cornered, ways_out = self.best, self._ways_out(limit)
         while self._is_crowded_out() and (rival := next(ways_out, None)):
             yield rival
         if self.best.objective < cornered.objective:
+            # A way out pays little heed to the price.
             yield self._search(self.best, SECOND)
-        if self._is_above(LOOSE_GAP) and (self._problem.export_price > self._problem.import_price).any():
-            yield self._by_paper(limit)
+
+    def _rounds_within_budget(self) -> Iterator[Draft]:
         rounds = self._rounds()
-        for work in count(round_work, round_work):
+        for work in count(self._round_work, self._round_work):
             if work > (WORK_ON_A_WIDE_GAP if self._is_above(WIDE_GAP) else USUAL_WORK):
                 return
             yield from self._scans()
@@ -92,7 +104,7 @@ class _Planner:
 
     def _rounds(self) -> Iterator[Draft]:
         """Each takes one search of all loads. They differ as much as they can, to get out of different ruts."""
-        yield self._search(self.best, FINE)
+        yield self._search(self.best.at_own_worth(), FINE)
         yield (afresh := self._search(self._pushed(self._sketch), SECOND._replace(by_market=False)))
         yield self._search(_scan(afresh, self._scanned), SECOND)
         yield self._search(self.best, SECOND._replace(seed=1))

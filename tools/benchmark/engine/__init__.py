@@ -10,11 +10,12 @@ from rich.progress import track
 
 from ..arguments import at_least
 from .cases import VARIANTS, Case, FolderError, read_cases
-from .measure import JOINT, SOLVERS, STATUS, measure
+from .measure import BASELINE, JOINT, SOLVERS, STATUS, Result, measure
 from .replans import replan_in_new_process
 from .report import case_table, solver_table, target_table
 
 BAD_INPUT = 2
+PASSES = 3
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,19 +40,24 @@ def run(options: argparse.Namespace) -> int:
         print(error, file=sys.stderr)
         return BAD_INPUT
     results = {
-        case: {solver: measure(solver, case.problem, options.limit) for solver in SOLVERS}
+        case: {
+            solver: measure(solver, case.problem, 1 if solver == BASELINE else 3, options.limit) for solver in SOLVERS
+        }
         for case in _with_progress(cases, "Side by side")
     }
     print(f"## Each problem\n\n{case_table(results)}\n")
     print(f"## All problems, with {options.limit} s for the baseline\n\n{solver_table(results)}\n", flush=True)
-    # Each home is measured again right beside its variants, since a machine's speed drifts.
-    varied = [
-        {name: measure(JOINT, vary(case.problem), options.limit) for name, vary in VARIANTS.items()}
-        for case in _with_progress([case for case in cases if case.can_vary], "Harder homes")
-    ]
+    homes = [case for case in cases if case.can_vary]
+    varied = [_measure_variants(case) for case in _with_progress(homes, "Harder homes")]
     memory = replan_in_new_process(options.folder, options.replans) if options.replans else None
     print(f"## Targets\n\n{target_table(results, varied, memory)}")
     return 0
+
+
+def _measure_variants(case: Case) -> list[dict[str, Result]]:
+    """The home and its variants take turns, since a machine's speed drifts."""
+    problems = {name: vary(case.problem) for name, vary in VARIANTS.items()}
+    return [{name: measure(JOINT, problem, repeats=2) for name, problem in problems.items()} for _ in range(PASSES)]
 
 
 def _with_progress(cases: Sequence[Case], description: str) -> Iterable[Case]:

@@ -1,6 +1,7 @@
 """One solver on one problem, in a process of its own."""
 
 import ctypes
+import math
 import statistics
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -13,8 +14,6 @@ from typing import NamedTuple
 from custom_components.lowtide.engine import Method, Plan, Problem, assess, solve
 
 JOINT, PAPER, BASELINE = SOLVERS = ("Joint planner", "Paper's planner", "Baseline")
-REPEATS = 3
-"""Of each planner. The baseline takes too long for that."""
 STATUS = Path("/proc/self/status")
 
 
@@ -35,11 +34,11 @@ class Result(NamedTuple):
         return statistics.median(self.runs_seconds)
 
 
-def measure(solver: str, problem: Problem, limit_seconds: float) -> Result:
+def measure(solver: str, problem: Problem, repeats: int, limit_seconds: float = math.inf) -> Result:
     """A fork starts each with the same memory, and keeps nothing of the one before."""
     import_module("highspy")
     with ProcessPoolExecutor(1, get_context("fork")) as process:
-        return process.submit(_measure_here, solver, problem, limit_seconds).result()
+        return process.submit(_measure_here, solver, problem, repeats, limit_seconds).result()
 
 
 def memory_mb(name: str) -> float:
@@ -55,11 +54,11 @@ def forget_peak() -> None:
     STATUS.with_name("clear_refs").write_text("5")
 
 
-def _measure_here(solver: str, problem: Problem, limit_seconds: float) -> Result:
+def _measure_here(solver: str, problem: Problem, repeats: int, limit_seconds: float) -> Result:
     forget_peak()
     before_mb = memory_mb("RssAnon")
     seconds = []
-    for _ in range(1 if solver == BASELINE else REPEATS):
+    for _ in range(repeats):
         began = time.process_time()
         plan = _plan(solver, problem, limit_seconds)
         seconds.append(time.process_time() - began)

@@ -1,6 +1,6 @@
 """The results, and the targets beside them, as Markdown tables."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import mean, median
 
 from ..tables import table
@@ -12,8 +12,8 @@ PAGE_MB = 0.004
 
 type Results = Mapping[Case, Mapping[str, Result]]
 """By solver."""
-type Varied = Sequence[Mapping[str, Result]]
-"""For each home, by variant."""
+type Varied = Sequence[Sequence[Mapping[str, Result]]]
+"""For each home and each pass, by variant."""
 type Target = tuple[str, str, str, bool]
 """What is measured, its target, its figure, and whether that meets it."""
 
@@ -73,14 +73,17 @@ def _side_by_side(results: Results) -> Iterator[Target]:
 
 
 def _harder_homes(varied: Varied) -> Iterator[Target]:
-    """Each home against itself. Times are those of the fastest runs, which other programs disturbed the least."""
+    """Each home against itself, as the median of its passes."""
+    figures: dict[str, Callable[[Result], float]] = {
+        "time": lambda result: min(result.runs_seconds),
+        "memory": lambda result: max(result.peak_mb, PAGE_MB),
+    }
     for variant, most in ((TIGHT, 2), (FLAT, 2), (LOADS, 15), (SLOTS, 15)):
-        ratios = {"time": [min(home[variant].runs_seconds) / min(home[USUAL].runs_seconds) for home in varied]}
-        if variant in (LOADS, SLOTS):
-            ratios["memory"] = [home[variant].peak_mb / max(home[USUAL].peak_mb, PAGE_MB) for home in varied]
-        for name, its in ratios.items():
-            figure = f"{median(its):.1f}, {max(its):.1f} times"
-            yield f"{variant}, {name}: median, worst", f"at most {most} times", figure, max(its) <= most
+        for name in figures if variant in (LOADS, SLOTS) else ["time"]:
+            figure = figures[name]
+            ratios = [median(figure(each[variant]) / figure(each[USUAL]) for each in passes) for passes in varied]
+            measured = f"{median(ratios):.1f}, {max(ratios):.1f} times"
+            yield f"{variant}, {name}: median, worst", f"at most {most} times", measured, max(ratios) <= most
 
 
 def _memory(memory: Memory) -> Iterator[Target]:
