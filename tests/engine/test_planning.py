@@ -31,6 +31,14 @@ def test_home_with_no_prices_at_all_is_still_served():
     assert (plan["cost"], plan["shortfalls"]) == (0, [])
 
 
+@pytest.mark.parametrize("company", [{}, {"battery": battery()}])
+@pytest.mark.parametrize("switching", [{}, {"start_cost": 0.01}, {"min_run_slots": 2}])
+def test_of_equally_cheap_slots_a_load_takes_the_first(switching, company):
+    problem = home([0.4] + [0.1] * 6, energy(3, 7, switching=switching), **company)
+
+    assert power(problem, "pump") == [0, 1, 1, 1, 0, 0, 0]
+
+
 def test_sun_goes_to_the_load_that_has_no_other_cheap_slot():
     loads = cycle([1], 3), energy(1, 2)
 

@@ -22,6 +22,8 @@ NEGLIGIBLE_KWH = 0.99e-4
 """Less than this is not worth another slot."""
 TIE_BREAK = 1e-3
 """In mean prices. At equal cost, a load with a range runs soon and in few slots, where chargers lose the least."""
+HASTE = 1e-6
+"""In mean prices. At equal cost a search takes the earlier slots, which leaves time to make up for a late start."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -150,7 +152,8 @@ class EnergyLoad:
         may_run, pins = self._may_run(problem), self.switching.pins(problem.slots)
         first, last = np.flatnonzero(may_run)[[0, -1]].tolist() if may_run.any() else (0, 0)
         power_kw = self._options_kw(market)
-        slot_cost = power_kw * self._delay_costs(problem)
+        haste = HASTE * problem.mean_price * hours * np.arange(problem.slots) / problem.slots
+        slot_cost = power_kw * (self._delay_costs(problem) + haste)
         slot_cost[0, pins.on] = np.inf
         slot_cost[1:] += TIE_BREAK * problem.mean_price * self.power_kw * hours
         slot_cost[1:] += np.where(may_run, market.overlap_costs(self.name), np.inf)
