@@ -295,6 +295,18 @@ async def test_tank_with_only_a_meter_takes_no_risk_after_a_draw_on_its_first_da
     assert water.celsius > 54
 
 
+async def test_heating_that_outlasts_the_estimate_goes_on_to_the_cut_out(house, heater):
+    house.prices(("11:00", "12:00"))
+    water = Water(house, heater, 58, cuts_out_c=60, metered=True)
+    await house.start(tank(**ONLY_METERED, reserve="small"))
+    await house.wait_until("11:00", step=600)
+
+    water.celsius = 20
+    await house.wait_until("14:30", step=300)
+
+    assert water.celsius > 58
+
+
 async def test_lost_meter_hands_the_tank_to_its_own_thermostat(house, heater):
     house.prices(("22:00", "+1 02:00"))
     water = Water(house, heater, 59, cuts_out_c=60, metered=True)

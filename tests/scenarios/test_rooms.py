@@ -151,3 +151,22 @@ async def test_heater_on_a_bare_relay_is_kept_in_the_band_with_no_prices_and_lef
     await house.stop()
 
     assert relay.writes == [True, False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("lowest_c", "sensor", "writes"),
+    [(20.5, None, []), (20.1, None, [24]), (20.5, "sensor.room", [24])],
+    ids=["its own swing", "too cold", "too cold where it can't see"],
+)
+async def test_thermostat_that_swings_round_the_limit_is_left_to_it(house, lowest_c, sensor, writes):
+    house.prices(usual=0.3)
+    house.sense("sensor.outdoors", 15, "°C")
+    house.sense("sensor.room", 21.4, "°C")
+    thermostat = await house.add(Thermostat("climate.room", current_temperature=21.4, target_temperature=21))
+    await house.start(room(min_c=21, max_c=24, temperature_sensor=sensor), **OUTDOORS)
+
+    thermostat.by_itself(current_temperature=lowest_c)
+    house.sense("sensor.room", lowest_c, "°C")
+    await house.wait(minutes=5)
+
+    assert thermostat.writes == writes

@@ -26,8 +26,6 @@ FINISH_AFTER, FILL_AFTER = timedelta(hours=18), timedelta(hours=23)
 # Even an unused tank cools enough to close its thermostat in this time.
 DEAD_AFTER = timedelta(hours=36)
 EARLY_SLOTS = 8
-# The home draws about as much as it would have at the planned time, so no peak is made and no sun is missed.
-SAME_KW = 0.5
 LOWEST_C, NARROWEST_BAND_K = 45.0, 8.0
 
 
@@ -168,7 +166,7 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
 
     def wish_within_band(self, moment: Moment) -> Wish:
         """What the plan says, unless there is more to find out about the water."""
-        wish, full_at = super().wish_within_band(moment), self.state.metered.full_at
+        wish, record = super().wish_within_band(moment), self.state.metered
         if wish.run or self.state.away:
             return wish
         if self.is_stalled and not (self.config.min_run_minutes or self.config.min_rest_minutes):
@@ -176,8 +174,8 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
             return Wish(True, Reason.THERMOSTAT_OPEN)
         if self._can_begin_early(moment):
             return Wish(True, Reason.CHEAP_PRICE)
-        is_heating = self.state.run and not self.is_stalled
-        if full_at is None or moment.now - full_at >= (FINISH_AFTER if is_heating else FILL_AFTER):
+        longest = FINISH_AFTER if self.state.run and not self.is_stalled else FILL_AFTER
+        if record.is_overdrawn or record.full_at is None or moment.now - record.full_at >= longest:
             return replace(wish, run=True, reason=Reason.THERMOSTAT_OPEN if self.is_stalled else Reason.NEEDED_NOW)
         return wish
 
@@ -190,10 +188,7 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
             return False
         soon = schedule.lanes[self.id].power_kw[slot : slot + EARLY_SLOTS]
         start = next((slot + ahead for ahead, power_kw in enumerate(soon) if power_kw > 0), None)
-        if start is None or schedule.reason(self.id, start) is not Reason.CHEAP_PRICE:
-            return False
-        has_room = schedule.grid_kw[slot] + self.config.power_kw <= schedule.grid_kw[start] + SAME_KW
-        return has_room and schedule.import_price[slot] <= schedule.import_price[start]
+        return start is not None and schedule.is_as_cheap(self.id, slot, [start])
 
     def faults(self, moment: Moment) -> list[Fault]:
         """What is wrong now."""

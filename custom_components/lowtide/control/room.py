@@ -19,7 +19,7 @@ from .link import Link
 from .load import Moment, Series, StoredHeat
 from .readings import DeviceRef, Setting
 from .reasons import OF_THE_PLAN, Reason
-from .switched import SwitchedState
+from .switched import SwitchedState, Wish
 from .thermal import Physics, ThermalConfig, ThermalController
 from .thermometer import Plausible
 from .wall_clock import HOUR
@@ -30,6 +30,8 @@ HISTORY_WANTED_UNTIL_HOURS = 24
 WIDEST_MARGIN_SHARE = 0.3
 WALL_STORAGE_LOSS_SHARE = 1.0
 STORING_K, STORING_SLOTS = 0.75, 12
+SLOW_BELOW_AIR_SHARE, EARLY_SLOTS = 0.5, 40
+SWING_K = 0.75
 ON_RELAY = Plausible(
     lowest_c=-20, highest_c=55, jump_k=4, still_for=timedelta(hours=24), still_while_running_for=timedelta(hours=4)
 )
@@ -177,13 +179,43 @@ class Room(ThermalController[RoomConfig, RoomState]):
         only_holds = self.is_thermostat and self.status.reason in OF_THE_PLAN and not self._stores(moment)
         return super().setting_for(moment, run=run and not only_holds, shed=shed)
 
+    @property
+    def slack_k(self) -> float:
+        """A thermostat that sees what we see is left its own swing, or each of its cycles would take two writes."""
+        return SWING_K if self.is_thermostat and self.config.temperature_sensor is None else self.tolerance_k
+
+    def wish_within_band(self, moment: Moment) -> Wish:
+        """What the plan says, with a head start for the walls."""
+        wish = super().wish_within_band(moment)
+        return Wish(True, Reason.CHEAP_PRICE) if not wish.run and self._can_begin_early(moment) else wish
+
+    def _can_begin_early(self, moment: Moment) -> bool:
+        """The air reaches the setpoint long before the walls do, so storing takes about twice as long as planned."""
+        schedule, config = moment.schedule, self.config
+        limit_c = config.min_c if self.sign > 0 else config.max_c
+        has_slow_walls = self.is_thermostat and self._model.building.air_share < SLOW_BELOW_AIR_SHARE
+        if not (has_slow_walls and schedule and self.plan_is_current(moment)) or self._floor_now_c(moment) != limit_c:
+            return False
+        if (slot := schedule.slot_to_follow(moment.now)) is None:
+            return False
+        lane = schedule.lanes[self.id]
+        storing = [
+            later
+            for later, celsius in enumerate((lane.temperature_c or ())[slot : slot + EARLY_SLOTS], slot)
+            if lane.power_kw[later] > 0 and self.sign * (celsius - limit_c) > STORING_K
+        ]
+        is_due = bool(storing) and storing[0] - slot <= len(storing)
+        return is_due and schedule.is_as_cheap(self.id, slot, storing)
+
     def _stores(self, moment: Moment) -> bool:
         """Whether the plan takes the room well inside the present limit before long."""
+        if self._can_begin_early(moment):
+            return True
         schedule = moment.schedule
         lane = schedule.lanes.get(self.id) if schedule else None
         if not (schedule and lane and lane.temperature_c) or (slot := schedule.slot_to_follow(moment.now)) is None:
             return True
-        floor_c = self.floor_c(moment.now.astimezone(moment.zone))
+        floor_c = self._floor_now_c(moment)
         ahead_k = max(self.sign * (celsius - floor_c) for celsius in lane.temperature_c[slot : slot + STORING_SLOTS])
         return ahead_k > min(STORING_K, (self.config.max_c - self.config.min_c) / 2)
 
@@ -212,7 +244,7 @@ class Room(ThermalController[RoomConfig, RoomState]):
         ahead_k = state.ahead_k * math.exp(-hours * building.loss_kw_per_k / building.capacity_kwh_per_k)
         ahead_k += hours * power_kw * abs(self._heat_per_kw) / building.capacity_kwh_per_k
         if celsius is not None:
-            ahead_k = min(ahead_k, self.sign * (celsius - self.floor_c(moment.now.astimezone(moment.zone))))
+            ahead_k = min(ahead_k, self.sign * (celsius - self._floor_now_c(moment)))
         state.ahead_k = ahead_k
 
     def stored_heat(self, moment: Moment) -> StoredHeat | None:

@@ -1,9 +1,10 @@
 """The plan as it is published, followed and stored: series in time, by load."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import chain, groupby, repeat
-from statistics import median
+from statistics import mean, median
 
 from ..forecast.slots import Slots
 from .commands import BatteryMode
@@ -11,6 +12,8 @@ from .reasons import Reason
 
 # At a slot's start a fresh plan is on its way, and acting on the old one could switch a device twice.
 FRESH_PLAN_WITHIN = timedelta(seconds=10)
+# A home that draws about as much as it would have at the planned time makes no peak and misses no sun.
+SAME_KW = 0.5
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -143,6 +146,14 @@ class Schedule:
             )
             for stretch, run_id in zip(stretches, chain(lane.run_ids, repeat("")), strict=False)
         ]
+
+    def is_as_cheap(self, load_id: str, slot: int, planned: Sequence[int]) -> bool:
+        """Whether a load that has some slots for their price would do as well in another."""
+        if self.reason(load_id, planned[0]) is not Reason.CHEAP_PRICE:
+            return False
+        draw_kw = self.grid_kw[slot] + self.lanes[load_id].power_kw[planned[0]]
+        has_room = draw_kw <= max(self.grid_kw[its] for its in planned) + SAME_KW
+        return has_room and self.import_price[slot] <= mean(self.import_price[its] for its in planned)
 
     def reason(self, load_id: str, slot: int) -> Reason:
         """Why the plan has a load on or off in a slot."""

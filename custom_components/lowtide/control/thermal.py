@@ -72,6 +72,11 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
         return 1
 
     @property
+    def slack_k(self) -> float:
+        """How far it may get past its floor before it runs whatever the plan says."""
+        return self.tolerance_k
+
+    @property
     @abstractmethod
     def plausible(self) -> Plausible:
         """What a working sensor can do."""
@@ -161,7 +166,7 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
             return Wish(False, Reason.NO_PLAN, as_normal=True)
         uncomfortable = Reason.TOO_COLD if self.sign > 0 else Reason.TOO_WARM
         margin_k = self.sign * (felt_c - self._floor_now_c(moment))
-        if margin_k < (self.tolerance_k if self.status.reason is uncomfortable else -self.tolerance_k):
+        if margin_k < (self.tolerance_k if self.status.reason is uncomfortable else -self.slack_k):
             return Wish(True, uncomfortable)
         wish = self.wish_within_band(moment)
         room_k = self.sign * (self.ceiling_c(moment) - celsius)

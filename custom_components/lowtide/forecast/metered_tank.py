@@ -46,7 +46,7 @@ class _Heavy(NamedTuple):
 
 _HEAVY = {
     Reserve.SMALL: _Heavy(deviations=1.0, first_deviations=1.0, lag_hours=3.0),
-    Reserve.NORMAL: _Heavy(deviations=2.5, first_deviations=10.0, lag_hours=2.0),
+    Reserve.NORMAL: _Heavy(deviations=2.0, first_deviations=10.0, lag_hours=2.0),
     Reserve.LARGE: _Heavy(deviations=3.0, first_deviations=10.0, lag_hours=0.5),
 }
 
@@ -74,6 +74,8 @@ class MeteredRecord:
     heated_at: datetime | None = None
     is_balanced: bool = False
     """All heat since it was last full has been counted."""
+    is_overdrawn: bool = False
+    """A heating has outlasted even `least_water`, so nothing tells how much is missing until the cut-out."""
 
     def __post_init__(self) -> None:
         if {len(self.water), len(self.least_water)} != {LAYERS} or self.doubt_kwh2 < 0:
@@ -119,7 +121,7 @@ class MeteredModel:
         if power_kw and mean_c(record.water) > most_c:
             self._settle([most_c] * LAYERS, now)
         if power_kw and mean_c(record.least_water) > most_c:
-            record.least_water = [most_c] * LAYERS
+            record.least_water, record.is_overdrawn = [most_c] * LAYERS, True
 
     def _note_closing(self, now: datetime) -> None:
         """Count the one draw whose time is seen."""
@@ -140,7 +142,7 @@ class MeteredModel:
             record.full_at, record.is_balanced = now, True
         elif mean_c(record.water) < self._full_c - OPEN_WITHIN_K:
             self._settle([self._full_c - OPEN_WITHIN_K] * LAYERS, now)
-        record.open_at, self.is_open = now, True
+        record.open_at, record.is_overdrawn, self.is_open = now, False, True
         record.least_water, record.doubt_kwh2, record.pending_kwh = record.water, 0.0, 0.0
 
     def _settle(self, water: Layers, now: datetime) -> None:
