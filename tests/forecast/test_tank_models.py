@@ -109,9 +109,9 @@ def use_of(kwh_at, days=14):
     return use
 
 
-def needs(use, reserve=Reserve.NORMAL, start=MONDAY - HOUR, price=(0.3,) * 24):
+def needs(use, reserve=Reserve.NORMAL, start=MONDAY - HOUR, price=(0.3,) * 24, **space):
     risk = Risk(slots=Slots(start, 24, HOUR), price=np.array(price), reserve=reserve, unseen_hours=0)
-    return needs_of(use, risk, Space(at_minimum_kwh=5, most_kwh=20))
+    return needs_of(use, risk, Space(at_minimum_kwh=5, most_kwh=20, **space))
 
 
 def reserve_kwh(use, reserve=Reserve.NORMAL):
@@ -133,6 +133,16 @@ def test_more_comfort_keeps_more_and_keeps_it_earlier():
     assert (small < normal).all()
     assert (normal < large).all()
     assert normal[6] < 3 < large[6]
+
+
+@pytest.mark.parametrize(("usual_kwh", "is_enough"), [(3.0, True), (8.0, False)])
+def test_high_maximum_raises_the_reserve_only_for_likely_use_or_more_comfort(usual_kwh, is_enough):
+    use = use_of(lambda day, hour: usual_kwh * (hour == 7))
+
+    small, normal, large = (needs(use, reserve, ordinary_kwh=7).kept_kwh.max() for reserve in Reserve)
+
+    assert normal == (7 if is_enough else small)
+    assert large == reserve_kwh(use, Reserve.LARGE).max() > normal
 
 
 def test_household_that_is_not_known_yet_has_most_of_its_tank_at_every_hour():

@@ -1,5 +1,6 @@
 """A tank with no temperature sensor, behind a relay that meters its power."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta, tzinfo
@@ -56,6 +57,7 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
     state_type = MeteredTankState
     # So that the largest reserve takes a heating all the way to the cut-out, and doesn't rest on the estimate.
     spare_runs = 1
+    usual_max_c = math.inf
 
     def __init__(self, load_id: str, config: MeteredTankConfig, state: MeteredTankState, link: Link | None) -> None:
         super().__init__(load_id, config, state, link)

@@ -75,6 +75,7 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
     settable_c = (10.0, 85.0)
     spare_runs: ClassVar[int] = 2
     """How many of its shortest runs fit between the largest reserve and the maximum, which leaves the plan a choice."""
+    usual_max_c: ClassVar[float] = 60.0
 
     @property
     def plausible(self) -> Plausible:
@@ -220,6 +221,7 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
             slots=outlook.slots,
             min_c=model.min_c,
             highest_c=self.reachable_c() - self.spare_runs * run_k,
+            ordinary_c=self.usual_max_c - self.spare_runs * run_k,
             wants_reserve=model.min_c >= min(self.config.min_c, self.reachable_c()),
             needs=partial(self.needs, outlook, moment),
         )

@@ -1,6 +1,7 @@
 """How much hot water a tank keeps for draws that come early or large."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from enum import StrEnum
 from typing import NamedTuple
@@ -58,6 +59,8 @@ class Space(NamedTuple):
     """With all of its water at the minimum."""
     most_kwh: float
     """The most that a reserve may be."""
+    ordinary_kwh: float = math.inf
+    """The same, if its maximum were no higher than is usual."""
 
 
 class Needs(NamedTuple):
@@ -83,8 +86,12 @@ class Risk:
 def needs_of(use: Use, risk: Risk, space: Space) -> Needs:
     """Enough for an hour of heavy use, and more while little is known, or while more costs nothing."""
     heavy_kwh = _heavy_kwh(use, risk, space.most_kwh)
+    if risk.reserve is Reserve.NORMAL and space.ordinary_kwh < space.most_kwh:
+        # A high maximum is there to store cheap heat. Dear heat goes up there only for use that is likely.
+        likely_kwh = _heavy_kwh(use, replace(risk, reserve=Reserve.SMALL), space.most_kwh)
+        heavy_kwh = np.maximum(np.minimum(heavy_kwh, space.ordinary_kwh), likely_kwh)
     lately_kwh = use.drawn_kwh(risk.slots, _SPENT_FOR_HOURS)
-    first_kwh = min(space) * _FIRST_SHARE * use.record.newness
+    first_kwh = min(space.at_minimum_kwh, space.most_kwh) * _FIRST_SHARE * use.record.newness
     kept_kwh = np.maximum(heavy_kwh - lately_kwh, np.minimum(heavy_kwh, _NEVER_SPENT_KWH)).clip(min=first_kwh)
     caution, day_kwh = _CAUTIONS[risk.reserve], 24 * use.expected_kw(risk.slots).mean()
     shares = [caution.day_share_if_free, caution.day_share]

@@ -46,6 +46,8 @@ class Demand:
     """For the water that leaves."""
     highest_c: float
     """The most that may be asked of the mean."""
+    ordinary_c: float = math.inf
+    """The same, if the maximum were no higher than is usual."""
     wants_reserve: NDArray[np.bool_]
     needs: Callable[[Space], Needs]
 
@@ -61,7 +63,7 @@ def least_mean_c(water: Layers, vessel: Vessel, use: Use, demand: Demand) -> Ser
     coldest_c = min(warm_c, USABLE_C)
     is_stirred = len(water) == 1
     empty_c = coldest_c if is_stirred else warm_c - usable_k([warm_c] * len(water), coldest_c, vessel.inlet_c)
-    space = Space((warm_c - empty_c) * capacity, max(demand.highest_c - empty_c, 0.0) * capacity)
+    space = Space(*(max(full_c - empty_c, 0.0) * capacity for full_c in (warm_c, demand.highest_c, demand.ordinary_c)))
     reserve_k, low_k = (kwh / capacity for kwh in demand.needs(space))
     if is_stirred:
         return np.where(demand.wants_reserve, np.maximum(min_c, empty_c + reserve_k), min_c)
