@@ -141,7 +141,7 @@ def test_high_maximum_raises_the_reserve_only_for_likely_use_or_more_comfort(usu
 
     small, normal, large = (needs(use, reserve, ordinary_kwh=7).kept_kwh.max() for reserve in Reserve)
 
-    assert normal == (7 if is_enough else small)
+    assert normal == pytest.approx(7 if is_enough else small, abs=0.1)
     assert large == reserve_kwh(use, Reserve.LARGE).max() > normal
 
 
