@@ -86,9 +86,9 @@ class House:
     def sense(self, entity_id, value, unit=None):
         self.hass.states.async_set(entity_id, str(value), {"unit_of_measurement": unit} if unit else {})
 
-    def publish(self, items, entity_id="sensor.price", unit="EUR/kWh"):
+    def publish(self, items, entity_id="sensor.price"):
         rows = [{"start": start.isoformat(), "end": end.isoformat(), "price": price} for start, end, price in items]
-        self.hass.states.async_set(entity_id, "0.1", {"unit_of_measurement": unit, "prices": rows})
+        self.hass.states.async_set(entity_id, "0.1", {"unit_of_measurement": "EUR/kWh", "prices": rows})
 
     def prices(self, *cheap, usual=DEAR, until=None, price_at=None):
         """Publish quarters from the last midnight on. Each of `cheap` is a start, an end and perhaps a price."""

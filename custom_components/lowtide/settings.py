@@ -11,7 +11,7 @@ from .const import CONF_BATTERY_ACTIONS, CONF_OVERRIDE_MINUTES, DEFAULT_OVERRIDE
 from .control.battery import BatterySpec
 from .control.commands import BatteryMode
 from .control.guard import Supply
-from .control.home import HomeSpec
+from .control.home_spec import HomeSpec
 from .control.kinds import Kind
 from .sources import BatteryConfig, HomeConfig
 

@@ -11,7 +11,8 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.storage import Store
 
 from .const import DOMAIN
-from .control.home import HomeControl, HomeSpec
+from .control.home import HomeControl
+from .control.home_spec import HomeSpec
 from .control.readings import Readings
 
 STORAGE_VERSION = 1

@@ -8,8 +8,8 @@ def noting(trigger, conditions=(), **data):
     return {"triggers": [trigger], "conditions": list(conditions), "actions": [{"action": "test.note", "data": data}]}
 
 
-def entity_of(house, name, domain="switch", key="run"):
-    return er.async_get(house.hass).async_get_entity_id(domain, "lowtide", f"{house.load_id(name)}_{key}")
+def run_switch_of(house, name):
+    return er.async_get(house.hass).async_get_entity_id("switch", "lowtide", f"{house.load_id(name)}_run")
 
 
 def device_of(house, entity_id):

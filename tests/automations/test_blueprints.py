@@ -16,7 +16,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry, MockMo
 
 from ..devices import Device, Relay
 from ..house import at, pump, washer
-from .helpers import AWKWARD_NAMES, device_of, entity_of, home_target
+from .helpers import AWKWARD_NAMES, device_of, home_target, run_switch_of
 
 
 @pytest.fixture
@@ -67,7 +67,7 @@ def asking(house, use):
         phone, loaded = Phone(house), [{"trigger": "event", "event_type": "loaded"}]
         await use(
             "ask_when_done",
-            appliance=device_of(house, entity_of(house, name)),
+            appliance=device_of(house, run_switch_of(house, name)),
             phone=phone.id,
             ask_when=loaded,
             **inputs,
@@ -150,7 +150,7 @@ async def test_shortfalls_are_told_in_home_assistant_and_on_the_phone_with_names
     persistent_notification.async_register_callback(house.hass, lambda _, changed: shown.update(changed))
     await use("warn_of_shortfall", watched=home_target(house), recipients=["notify.phone"])
 
-    washers = [device_of(house, entity_of(house, name)) for name in AWKWARD_NAMES]
+    washers = [device_of(house, run_switch_of(house, name)) for name in AWKWARD_NAMES]
     await house.call("lowtide.schedule_cycle", device_id=washers, start_after="12:00", finish_by="13:30")
 
     late = "It is expected to finish 30 min late."

@@ -7,7 +7,8 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import pytest
 
-from custom_components.lowtide.control.home import HomeControl, HomeSpec
+from custom_components.lowtide.control.home import HomeControl
+from custom_components.lowtide.control.home_spec import HomeSpec
 from custom_components.lowtide.control.kinds import Kind
 from custom_components.lowtide.control.planning import answer
 from custom_components.lowtide.control.readings import (

@@ -15,7 +15,8 @@ from zoneinfo import ZoneInfo
 from custom_components.lowtide.control.codec import encode
 from custom_components.lowtide.control.commands import StartCycle
 from custom_components.lowtide.control.guard import Supply
-from custom_components.lowtide.control.home import HomeControl, HomeSpec
+from custom_components.lowtide.control.home import HomeControl
+from custom_components.lowtide.control.home_spec import HomeSpec
 from custom_components.lowtide.control.kinds import Kind
 from custom_components.lowtide.control.readings import (
     OFF,

@@ -56,9 +56,9 @@ def loaded_entry(hass, domain, **settings):
     return entry
 
 
-def solar_provider(hass, wh_hours, domain="sunny", title="Roof"):
+def solar_provider(hass, wh_hours, domain="sunny"):
     """An integration that offers a forecast to the Energy dashboard; returns its entry's id and its function."""
-    entry = loaded_entry(hass, domain, title=title)
+    entry = loaded_entry(hass, domain, title="Roof")
     get_forecast = AsyncMock(return_value={"wh_hours": {start.isoformat(): wh for start, wh in wh_hours.items()}})
     mock_platform(hass, f"{domain}.energy", SimpleNamespace(async_get_solar_forecast=get_forecast))
     return entry.entry_id, get_forecast

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from custom_components.lowtide.control.battery import BatterySpec
 from custom_components.lowtide.control.commands import BatteryMode
 from custom_components.lowtide.control.guard import Supply
-from custom_components.lowtide.control.home import HomeSpec
+from custom_components.lowtide.control.home_spec import HomeSpec
 from custom_components.lowtide.control.kinds import Kind
 from simulator.replayed import WEATHER_YEAR, Replay
 

@@ -150,9 +150,9 @@ class Client:
         subentries: list[Json] = self.command("config_entries/subentries/list", entry_id=entry_id)
         return subentries
 
-    def config_flow(self, domain: str, reconfigure_entry_id: str | None = None) -> Flow:
-        """Start adding an integration, or reconfiguring one of its entries."""
-        return self._start_flow("flow", handler=domain, entry_id=reconfigure_entry_id)
+    def config_flow(self, domain: str) -> Flow:
+        """Start adding an integration."""
+        return self._start_flow("flow", handler=domain)
 
     def options_flow(self, entry_id: str) -> Flow:
         """Start changing an entry's options."""

@@ -7,10 +7,10 @@ from simulator.battery import Battery
 from .process import Instance
 
 
-def add_simulated_home(instance: Instance, data: Path | None = None, seed: int = 0) -> str:
+def add_simulated_home(instance: Instance, data: Path | None = None) -> str:
     """Add the simulated home and put it on the Energy dashboard. Return its config entry's id."""
     client = instance.client
-    answers = {"data_folder": str(data.resolve()) if data else None, "seed": seed}
+    answers = {"data_folder": str(data.resolve()) if data else None}
     entry_id = client.config_flow("simulated_home").submit(answers).finish()
     grid = {
         "type": "grid",

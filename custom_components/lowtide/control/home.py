@@ -40,9 +40,6 @@ AT_LIMIT_KW = 0.2
 GLITCH_FACTOR, LEAST_GLITCH_KW, USUAL_LIMIT_KW = 3, 12.0, 20.0
 
 
-__all__ = ["HomeControl", "HomeSpec"]
-
-
 class HomeControl:
     """Holds the loads, the battery and the guard together. Damaged state raises ValueError or TypeError."""
 

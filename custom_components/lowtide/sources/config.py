@@ -145,11 +145,6 @@ class HomeConfig:
         )
 
     @property
-    def outdoor_known(self) -> bool:
-        """Whether there is a source for the outdoor temperature."""
-        return bool(self.weather_id or self.outdoor_id)
-
-    @property
     def learns_solar(self) -> bool:
         """Whether production is measured, so that its forecast can be checked."""
         return bool(self.meters.solar_ids or self.solar.production_ids)

@@ -1,6 +1,5 @@
 """What the recorder remembers. Without a recorder, nothing is remembered and nothing fails."""
 
-import logging
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -16,12 +15,12 @@ from homeassistant.util import dt as dt_util
 from numpy.typing import NDArray
 from sqlalchemy.exc import SQLAlchemyError
 
+from ..const import LOGGER
 from ..forecast.past import sampled
 from ..forecast.slots import Slots
 from .points import HOUR
 from .units import kw_per, kwh_per
 
-_LOGGER = logging.getLogger(__name__)
 _LOOK_BACK = timedelta(days=28)
 _KEEP_FOR = timedelta(minutes=59)
 _STEADY_SHARE = 0.8
@@ -145,7 +144,7 @@ async def _async_query[T](hass: HomeAssistant, query: Callable[..., T], *args: A
         return await get_instance(hass).async_add_executor_job(query, hass, *args)
     except (SQLAlchemyError, RuntimeError) as error:
         # The recorder reports its own faults, and forecasts do without history.
-        _LOGGER.debug("The recorder could not be read: %s", error)
+        LOGGER.debug("The recorder could not be read: %s", error)
         return None
 
 

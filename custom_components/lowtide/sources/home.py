@@ -81,11 +81,6 @@ class HomeSources:
             *(family_ids(self._hass, entity_id) for entity_id in picked)
         )
 
-    @property
-    def meter_entities(self) -> frozenset[str]:
-        """The entities behind `meters()`."""
-        return self._config.meter_entities
-
     def meters(self) -> Meters:
         """The live readings."""
         return read_meters(self._hass, self._config)

@@ -43,13 +43,13 @@ def random_cycle(random, slots, name="cycle", leaders=()):
     )
 
 
-def random_energy(random, slots, name="energy"):
+def random_energy(random, slots):
     switching = random_switching(random)
     if switching.forced:
         # No schedule could both finish a forced run and keep to the window.
         switching = replace(switching, min_run_slots=1)
     return EnergyLoad(
-        name=name,
+        name="energy",
         power_kw=3.0,
         energy_kwh=float(random.uniform(0, 0.3 * slots)),
         **window(random, slots),

@@ -17,7 +17,7 @@ def water_heater(draws_l, *, slot_hours=1.0, power_kw=4.0, band_c=(50, 70), init
     )
 
 
-def air_conditioner(outdoor_c, *, band_c=(22, 24), initial_c=24):
+def air_conditioner(outdoor_c, *, initial_c=24):
     return ThermalModel.room(
         slot_hours=1.0,
         power_kw=2.0,
@@ -26,7 +26,7 @@ def air_conditioner(outdoor_c, *, band_c=(22, 24), initial_c=24):
         loss_kw_per_k=0.25,
         ambient_c=np.array(outdoor_c, float),
         gain_kw=0.5,
-        band_c=band_c,
+        band_c=(22, 24),
         initial_c=initial_c,
     )
 

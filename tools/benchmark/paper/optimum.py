@@ -30,10 +30,10 @@ class Optimum(NamedTuple):
         return self.best_found - self.bound <= 2 * PROVEN_GAP
 
 
-def find_optimum(household: Household, most_nodes: int = MOST_NODES) -> Optimum:
+def find_optimum(household: Household) -> Optimum:
     """Minimise (7) under (1) to (6), with whole slots, no export and no delay penalty. Raises NoScheduleError."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    for option, value in (_OPTIONS | {"mip_max_nodes": most_nodes}).items():
+    for option, value in (_OPTIONS | {"mip_max_nodes": MOST_NODES}).items():
         highs.setOptionValue(option, value)
     slots, hours = len(household.price), household.slot_hours
     demand_kw = [_power_kw(highs, appliance, slots) for appliance in household.appliances]

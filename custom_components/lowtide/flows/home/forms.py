@@ -53,7 +53,7 @@ def _periods(currency: str) -> selector.ObjectSelector:
                 "start": {"required": True, "selector": selector.TimeSelector()},
                 "end": {"required": True, "selector": selector.TimeSelector()},
                 "price": {"required": True, "selector": _price(currency)},
-                "weekdays": {"selector": choice("period_weekdays", WEEKDAYS, mode="dropdown", multiple=True)},
+                "weekdays": {"selector": choice("weekdays", WEEKDAYS, mode="dropdown", multiple=True)},
                 "months": {"selector": choice("period_months", MONTHS, mode="dropdown", multiple=True)},
             },
         }
