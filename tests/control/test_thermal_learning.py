@@ -24,6 +24,7 @@ from custom_components.lowtide.control.readings import (
 from custom_components.lowtide.engine import Method
 from custom_components.lowtide.forecast.outlook import Meters, Outlook
 from custom_components.lowtide.forecast.past import Past
+from custom_components.lowtide.forecast.sensed_tank import GUESSES
 from custom_components.lowtide.forecast.slots import Slots
 from simulator.room import Room
 from simulator.tank import Tank
@@ -167,7 +168,7 @@ def test_tank_with_no_sensor_breaks_no_rest_is_shed_and_is_handed_back(monkeypat
     assert house.seen["long overloads"]
 
 
-@pytest.mark.parametrize(("celsius", "is_frozen"), [(22, False), (55, True)])
+@pytest.mark.parametrize(("celsius", "is_frozen"), [(22.3, False), (55.3, True)])
 def test_only_hot_water_must_cool_so_a_sensor_in_cold_water_may_stand_still(celsius, is_frozen):
     control = home("sensor", {"automatic": False})
     devices = {DeviceRef("switch.relay"): DeviceReading(OFF)}
@@ -177,3 +178,31 @@ def test_only_hot_water_must_cool_so_a_sensor_in_cold_water_may_stand_still(cels
         control.step(readings, NOW + quarter * timedelta(minutes=15))
 
     assert control.loads["load"].thermometer.is_faulty is is_frozen
+
+
+def watch(control, readings_c):
+    """A reading each quarter of an hour, with the relay off."""
+    devices = {DeviceRef("switch.relay"): DeviceReading(OFF)}
+    for quarter, celsius in enumerate(readings_c):
+        readings = Readings(devices=devices, loads={"load": LoadReadings(temperature_c=celsius)})
+        control.step(readings, NOW + quarter * timedelta(minutes=15))
+    return control.loads["load"]
+
+
+@pytest.mark.parametrize("celsius", [50, (125 - 32) / 1.8], ids=["°C", "°F"])
+@pytest.mark.parametrize(("hours", "is_frozen"), [(8, False), (12, True)])
+def test_sensor_of_whole_degrees_may_stand_still_for_longer(celsius, hours, is_frozen):
+    load = watch(home("sensor", {"automatic": False}), [celsius] * 4 * hours)
+
+    assert load.thermometer.is_faulty is is_frozen
+
+
+def test_whole_degree_lost_to_cooling_is_not_taken_for_cold_water_under_a_high_sensor():
+    stored = home("sensor", {"automatic": False}).stored()
+    stored["loads"]["load"]["sensed"]["believed"] = len(GUESSES) - 1
+    control, tank = home("sensor", stored), Tank(relay_on=False, layers_c=[60.4] * 10, loss_kw_per_k=0.0012)
+    control.loads["load"].set_away(away=True)
+
+    load = watch(control, (round(tank.sensor_c + tank.step(900)) for _ in range(48)))
+
+    assert load.mean_c == pytest.approx(tank.mean_c, abs=1)

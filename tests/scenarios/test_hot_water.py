@@ -111,7 +111,7 @@ async def test_one_wrong_sample_changes_nothing(house, heater, spike):
 @pytest.mark.parametrize("reading", [85, -127, 0, "unavailable", "frozen"])
 async def test_lasting_sensor_fault_hands_the_tank_to_its_own_thermostat(house, heater, reading):
     house.prices(("22:00", "+1 02:00"))
-    water = Water(house, heater, 64)
+    water = Water(house, heater, 64.2)
     await house.start(tank())
 
     water.reports = False

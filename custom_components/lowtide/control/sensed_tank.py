@@ -12,16 +12,21 @@ from ..forecast.layers import Layers
 from ..forecast.past import Past
 from ..forecast.sensed_tank import LATE_DRAWS_WITHIN_HOURS, SensedModel, SensedRecord
 from ..forecast.stretch import Stretches, stretches_of
+from ..forecast.tank import SURROUNDINGS_C
 from ..forecast.tank_model import Vessel
 from .commands import Command
 from .link import Link
 from .load import Moment
 from .reasons import Fault, FaultKind, Reason
 from .stall import Stall
-from .tank import HISTORY_WANTED_UNTIL_HOURS, IN_USE, Tank, TankConfig, TankState
+from .tank import HISTORY_WANTED_UNTIL_HOURS, IN_USE, SETTLES_BELOW_C, Tank, TankConfig, TankState
+from .thermometer import Plausible
+from .wall_clock import HOUR
 
 # A thermostat that has opened closes again within this.
 DEAD_BAND_K = 8.0
+# A sensor of whole degrees may stand still for as long as the tank should take to cool by this much.
+UNSHOWN_COOLING_K = 3.0
 
 
 @dataclass(slots=True, kw_only=True)
@@ -56,6 +61,16 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
         """The household's use."""
         self._model.use.zone = moment.zone
         return self._model.use
+
+    @property
+    def plausible(self) -> Plausible:
+        """A large tank takes hours to lose a whole degree, and to bring its heat up to the sensor."""
+        usual, vessel = super().plausible, self.config.assumed_vessel
+        if not self._model.may_be_rounded:
+            return usual
+        above_k = max(self.readings.temperature_c or 0.0, SETTLES_BELOW_C) - SURROUNDINGS_C
+        still_for = UNSHOWN_COOLING_K * vessel.capacity_kwh_per_k / (vessel.loss_kw_per_k * above_k) * HOUR
+        return replace(usual, still_for=max(usual.still_for, still_for), still_while_running_for=still_for)
 
     @property
     def water(self) -> Layers | None:

@@ -31,6 +31,9 @@ _QUIET_HOURS = 4.0
 _WARMEST_INLET_C, _COLDEST_INLET_C = 18.0, 4.0
 _INLET_WARMS_K_PER_HOUR = 0.005
 LATE_DRAWS_WITHIN_HOURS = 8
+# A sensor is taken to round to whole degrees when it has shown nothing else for a while, or for days after a fraction.
+_ROUNDS_AFTER_HOURS, _FRACTION_REMEMBERED_HOURS = 4.0, 72.0
+_ROUNDING_K = 0.5
 
 
 @dataclass(slots=True, kw_only=True)
@@ -47,6 +50,8 @@ class SensedRecord:
     followed_until: datetime | None = None
     quiet_hours: float = 0.0
     quiet_from_c: float = 0.0
+    whole_hours: float = 0.0
+    """For how long every reading was a whole degree. It is negative while a fraction is remembered."""
 
     def __post_init__(self) -> None:
         fits = [len(water) for water in self.waters] in ([], [count for count, _ in GUESSES])
@@ -59,6 +64,12 @@ def _fitted(samples: list[float], limits: tuple[float, float]) -> float:
     ordered = sorted([*samples, *[1.0] * max(_ASSUMPTION_COUNTS_AS - len(samples) // 4, 0)])
     middle = ordered[len(ordered) // 4 : len(ordered) - len(ordered) // 4]
     return min(max(sum(middle) / len(middle), limits[0]), limits[1])
+
+
+def _is_whole(celsius: float) -> bool:
+    """In either scale, but for the rounding of a conversion."""
+    fahrenheit = celsius * 1.8 + 32
+    return abs(celsius - round(celsius)) < 0.04 or abs(fahrenheit - round(fahrenheit)) < 0.02
 
 
 class SensedModel:
@@ -89,6 +100,11 @@ class SensedModel:
         """How long a draw may take to show."""
         return _UNSEEN_HOURS[self.record.believed]
 
+    @property
+    def may_be_rounded(self) -> bool:
+        """Whether the sensor has shown only whole degrees so far."""
+        return self.record.whole_hours > 0
+
     def is_heat_hidden(self, water: Layers | None) -> bool:
         """Whether heat would go into cold water below the sensor for a good while before the reading moves."""
         sensor = GUESSES[self.record.believed][1]
@@ -111,12 +127,16 @@ class SensedModel:
         return min(rise_k / self.vessel.k_per_hour * self.vessel.power_kw, full_kwh) if rise_k > NOISE_K else 0.0
 
     def _after(self, guess: int, stretch: Stretch, expected_kwh: float) -> Layers:
-        vessel = self.vessel
+        vessel, water, sensor = self.vessel, self.record.waters[guess], GUESSES[guess][1]
+        passage, reading_c = vessel.passage(stretch.hours, self._energy_kwh(stretch)), stretch.last_c
+        if self.record.whole_hours >= _ROUNDS_AFTER_HOURS:
+            # A step of the display as the water cools would else be taken for cold water that has risen to the sensor.
+            reading_c = min(max(passage.of(water)[sensor], reading_c - _ROUNDING_K), reading_c + _ROUNDING_K)
         return following(
-            self.record.waters[guess],
-            vessel.passage(stretch.hours, self._energy_kwh(stretch)),
-            GUESSES[guess][1],
-            stretch.last_c,
+            water,
+            passage,
+            sensor,
+            reading_c,
             expected_draw_k=expected_kwh / vessel.capacity_kwh_per_k,
             inlet_c=vessel.inlet_c,
         )
@@ -140,6 +160,8 @@ class SensedModel:
         """Take in a stretch that has ended."""
         self._catch_up(stretch)
         record, vessel = self.record, self.vessel
+        whole_hours = min(record.whole_hours + stretch.hours, _ROUNDS_AFTER_HOURS)
+        record.whole_hours = whole_hours if _is_whole(stretch.last_c) else -_FRACTION_REMEMBERED_HOURS
         passage = vessel.passage(stretch.hours, self._energy_kwh(stretch))
         undrawn = [passage.of(water) for water in record.waters]
         if stretch.energy_kwh is not None and stretch.energy_kwh > vessel.power_kw * stretch.hours / 2:
