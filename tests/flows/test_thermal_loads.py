@@ -85,3 +85,19 @@ async def test_room_needs_a_temperature_and_cooling_has_defaults_of_its_own(hous
 
     assert form["type"] is FlowResultType.CREATE_ENTRY
     assert [saved(house, "Room")[key] for key in ("min_c", "max_c", "min_rest_minutes")] == [22, 25, 10]
+
+
+@pytest.mark.parametrize(("kind", "minutes"), [("water_heater", [30, 15]), ("heating_cooling", [15, 10])])
+async def test_load_that_turns_out_to_be_a_heat_pump_gets_a_compressors_times_but_may_do_without(house, kind, minutes):
+    def times():
+        return [saved(house)[key] for key in ("min_run_minutes", "min_rest_minutes")]
+
+    heat_pump = SENSOR | {"heat_pump": True}
+    await fill_in(house, SENSOR | {"heat_pump": False}, kind=kind)
+
+    await fill_in(house, heat_pump, kind=kind, again=True)
+    assert times() == minutes
+    await fill_in(house, heat_pump, {"advanced": {"min_run_minutes": 0, "min_rest_minutes": 0}}, kind=kind, again=True)
+    await fill_in(house, heat_pump, kind=kind, again=True)
+
+    assert times() == [0, 0]

@@ -1,7 +1,9 @@
 """The forms of a water heater, and of heating or cooling."""
 
-from typing import override
+from collections.abc import Mapping
+from typing import Any, override
 
+from homeassistant.config_entries import SOURCE_RECONFIGURE
 from homeassistant.const import STATE_UNAVAILABLE
 
 from ...control.kinds import Kind
@@ -20,6 +22,10 @@ from .flow import POWER_SENSOR, RELAYS, SENSORS, LoadFlow, minimum_times
 TEMPERATURE_SENSOR = entity("temperature_sensor", *SENSORS)
 
 
+def _has_compressor(data: Mapping[str, Any]) -> bool:
+    return bool(data.get("heat_pump")) or data.get("function") == Function.COOL
+
+
 class ThermalFlow(LoadFlow):
     """What the forms of tanks and rooms share."""
 
@@ -36,6 +42,17 @@ class ThermalFlow(LoadFlow):
             entity("comfort_schedule", "schedule"),
             temperature(self.hass, "setback_c", None, limits, required=False),
         ]
+
+    def compressor_times(self, run_minutes: float, rest_minutes: float) -> list[Field]:
+        """The shortest run and rest. They are out of sight, so a load that becomes a compressor gets its defaults."""
+        if not _has_compressor(self.data):
+            return minimum_times(0, 0)
+        fields = minimum_times(run_minutes, rest_minutes)
+        if self.source == SOURCE_RECONFIGURE and not _has_compressor(self._get_reconfigure_subentry().data):
+            for field in fields:
+                if not self.data.get(field.key):
+                    self.data.pop(field.key, None)
+        return fields
 
     @override
     async def async_device_errors(self) -> dict[str, str]:
@@ -96,7 +113,7 @@ class WaterHeaterFlow(ThermalFlow):
             amount("power_kw", "kW", 0.6 if heat_pump else 3, (0.1, 50)),
             *self._goal_fields(),
             amount("legionella_days", "d", 7, (1, 30), advanced=True),
-            *(minimum_times(30, 15) if heat_pump else minimum_times(0, 0)),
+            *self.compressor_times(30, 15),
         ]
         # These answers tell the kinds of tank apart, so one from before a change of sensors must go.
         for key in {"hours_per_day", "thermostat_c", "min_c"} - {field.key for field in fields}:
@@ -143,7 +160,7 @@ class RoomFlow(ThermalFlow):
             amount("power_kw", "kW", 2, (0.05, 50)),
             *self.band_fields(*((22, 25) if cools else (20, 22)), Room.settable_c),
             *([flag("normally_on", default=False)] if on_relay else []),
-            *(minimum_times(15, 10) if cools or self.data["heat_pump"] else minimum_times(0, 0)),
+            *self.compressor_times(15, 10),
         ]
 
     @override
