@@ -70,9 +70,11 @@ class Studies:
         else:
             power_kw = config.power_kw * await series(config.device, is_working, mean=True)
         thermometer = thermometer_id(self._entry.subentries[load.id].data)
+        relay = config.device if config.power_sensor and not thermometer else None
         return Past(
             slots=slots,
             power_kw=power_kw,
             temperature_c=await series(thermometer, temperature, mean=False),
             outdoor_c=await series(self._outdoor_id if thermometer else None, temperature, mean=False),
+            was_off=await series(relay, is_working, mean=False) == 0,
         )

@@ -206,3 +206,28 @@ def test_whole_degree_lost_to_cooling_is_not_taken_for_cold_water_under_a_high_s
     load = watch(control, (round(tank.sensor_c + tank.step(900)) for _ in range(48)))
 
     assert load.mean_c == pytest.approx(tank.mean_c, abs=1)
+
+
+@pytest.mark.parametrize(("before", "after"), [("meter", "sensor and meter"), ("sensor and meter", "meter")])
+def test_use_that_was_learned_is_kept_when_a_sensor_is_added_or_removed(before, after):
+    control = home(before)
+    control.loads["load"].study(week_of(before), UTC)()
+    learned_kw = heat_needed_kw(control, before)
+
+    control = home(after, json.loads(json.dumps(control.stored())))
+
+    assert heat_needed_kw(control, after) == pytest.approx(learned_kw, abs=0.01)
+    control.loads["load"].reset_model()
+    assert home(after, control.stored()).loads["load"].model_error is None
+
+
+@pytest.mark.parametrize(("automatic", "learns"), [(True, True), (False, False)])
+def test_room_with_no_device_learns_nothing_from_runs_that_are_only_shown(automatic, learns):
+    kind, config = LOADS["room"]
+    config = {key: value for key, value in config.items() if key not in ("device", "power_sensor")}
+    control = HomeControl(HomeSpec(zone=UTC, loads={"load": (kind, config)}), {"automatic": automatic}, NOW)
+
+    load = watch(control, [19, 19.1] * 12)
+
+    assert load.status.run
+    assert (load.model_error is not None) is learns

@@ -373,3 +373,23 @@ async def test_pause_too_short_to_plan_is_refused(house, heater):
 
     with pytest.raises(ServiceValidationError, match="longer pause"):
         await house.call("number.set_value", "number.tank_longest_pause", value=1)
+
+
+async def test_own_thermostat_is_noticed_in_a_tank_that_an_automation_drives(house, heater):
+    house.prices(("09:00", "11:00", -0.3), ("11:00", "13:00", -0.1))
+    house.physics.append(lambda _: heater.by_itself(is_on=house.state("switch.tank_run") == "on"))
+    Water(house, heater, 52, cuts_out_c=60)
+    await house.start(tank(device=None, max_c=75))
+
+    await house.wait_until("13:00")
+
+    assert house.repairs == ["thermostat_low"]
+
+
+async def test_new_tank_with_only_a_meter_reports_no_shortfall_from_its_first_guess(house, heater):
+    house.prices()
+    Water(house, heater, 55, cuts_out_c=60, metered=True)
+
+    await house.start(tank(**ONLY_METERED))
+
+    assert (heater.is_on, house.state("sensor.home_status")) == (True, "ok")

@@ -6,7 +6,8 @@ import pytest
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.components.recorder.common import async_wait_recording_done
 
-from ..house import at, washer
+from ..devices import Relay
+from ..house import Water, at, tank, washer
 
 # It heats at the end, unlike the programme that Lowtide assumes at first.
 DISHES = [(60, 100), (30, 2000)]
@@ -91,3 +92,27 @@ async def test_solar_forecast_that_is_always_too_high_is_corrected_until_that_is
     await house.wait(seconds=5)
     assert max((await house.plan())["solar_kw"]) == 4
     assert house.state("sensor.home_solar_forecast_error") == "unknown"
+
+
+async def test_metered_tank_that_was_on_a_night_timer_is_not_taken_to_be_used_at_night(recorder_mock, house):
+    house.begin("00:00")
+    heater = await house.add(Relay("switch.heater"))
+    water = Water(house, heater, 55, cuts_out_c=60, metered=True)
+    water.draws = {7: 60, 19: 60}
+    for day in range(4):
+        for until, is_on in (("02:00", True), ("05:00", False)):
+            await house.wait_until(f"+{day} {until}", step=900)
+            heater.by_itself(is_on=is_on)
+            water.move(0)
+    await house.wait(minutes=10, step=600)
+    await async_wait_recording_done(house.hass)
+    house.prices()
+
+    only_metered = {"temperature_sensor": None, "min_c": None, "max_c": None, "thermostat_c": 60}
+    await house.start(tank(**only_metered, power_sensor="sensor.heater_power"))
+    await house.wait(seconds=10)
+
+    home = house.entry.runtime_data
+    use = home.control.loads[house.load_id("Tank")].use(home.moment())
+    assert house.state("sensor.tank_prediction_error") != "unknown"
+    assert use.usual_kw(at("07:00")) > 3 * use.usual_kw(at("02:00"))

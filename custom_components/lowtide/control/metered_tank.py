@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta, tzinfo
 
+from ..engine import Shortfall
 from ..forecast.hot_water_use import Use
 from ..forecast.layers import Layers, mean_c
 from ..forecast.metered_tank import OPEN_WITHIN_K, MeteredModel, MeteredRecord
@@ -17,7 +18,7 @@ from .link import Link
 from .load import Moment
 from .reasons import Fault, FaultKind, Reason
 from .switched import STANDBY_SHARE, Wish
-from .tank import HISTORY_WANTED_UNTIL_HOURS, Tank, TankConfig, TankState
+from .tank import HISTORY_WANTED_UNTIL_HOURS, FormerModel, Tank, TankConfig, TankState
 from .thermal import Physics
 from .thermometer import LOST_AFTER
 
@@ -48,6 +49,7 @@ class MeteredTankState(TankState):
     """What is stored of a tank with only a meter."""
 
     metered: MeteredRecord = field(default_factory=MeteredRecord)
+    sensed: FormerModel = field(default_factory=FormerModel)
 
 
 class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
@@ -61,6 +63,8 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
 
     def __init__(self, load_id: str, config: MeteredTankConfig, state: MeteredTankState, link: Link | None) -> None:
         super().__init__(load_id, config, state, link)
+        if state.sensed.use.hours_learned:
+            state.metered, state.sensed = MeteredRecord(use=state.sensed.use), FormerModel()
         self._vessel = config.assumed_vessel
         self._model = self._model_of(state.metered, UTC)
         self._unread_since: datetime | None = None
@@ -118,16 +122,17 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
         return None if power_kw is None else power_kw * (power_kw > STANDBY_SHARE * self.config.power_kw)
 
     def study(self, past: Past, zone: tzinfo) -> Callable[[], None]:
-        """Learn from history, in which the relay is taken to have been on. Calling the result adopts it."""
+        """Learn from history. Unless that says otherwise, the relay was on. Calling the result adopts it."""
         model = self._model_of(MeteredRecord(), zone)
-        for start, power_kw in zip(past.slots.starts(), past.power_kw.tolist(), strict=True):
-            model.follow(start, self._heating_kw(known(power_kw)), relay_on=True)
+        was_off = [False] * past.slots.count if past.was_off is None else past.was_off.tolist()
+        for start, power_kw, is_off in zip(past.slots.starts(), past.power_kw.tolist(), was_off, strict=True):
+            model.follow(start, self._heating_kw(known(power_kw)), relay_on=not is_off)
 
         def adopt() -> None:
             state = self.state
             state.has_studied = True
             if model.record.use.hours_learned > state.metered.use.hours_learned:
-                # That the relay was on is only a guess, which must not make the tank count as full.
+                # That the relay was on may be only a guess, which must not make the tank count as full.
                 state.metered.use = model.record.use
                 self._model.use = model.use
 
@@ -191,6 +196,10 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
         soon = schedule.lanes[self.id].power_kw[slot : slot + EARLY_SLOTS]
         start = next((slot + ahead for ahead, power_kw in enumerate(soon) if power_kw > 0), None)
         return start is not None and schedule.is_as_cheap(self.id, slot, [start])
+
+    def minds(self, shortfall: Shortfall) -> bool:
+        """Until it has first been full, that the water is lukewarm is only a cautious guess."""
+        return self.state.metered.full_at is not None and super().minds(shortfall)
 
     def faults(self, moment: Moment) -> list[Fault]:
         """What is wrong now."""

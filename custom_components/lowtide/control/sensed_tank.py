@@ -19,7 +19,7 @@ from .link import Link
 from .load import Moment
 from .reasons import Fault, FaultKind, Reason
 from .stall import Stall
-from .tank import HISTORY_WANTED_UNTIL_HOURS, IN_USE, SETTLES_BELOW_C, Tank, TankConfig, TankState
+from .tank import HISTORY_WANTED_UNTIL_HOURS, IN_USE, SETTLES_BELOW_C, FormerModel, Tank, TankConfig, TankState
 from .thermometer import Plausible
 from .wall_clock import HOUR
 
@@ -35,6 +35,7 @@ class SensedTankState(TankState):
 
     stall: Stall = field(default_factory=Stall)
     sensed: SensedRecord = field(default_factory=SensedRecord)
+    metered: FormerModel = field(default_factory=FormerModel)
     learned_for: str = ""
     """The settings that give the learned physics their meaning."""
 
@@ -47,6 +48,8 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
 
     def __init__(self, load_id: str, config: TankConfig, state: SensedTankState, link: Link | None) -> None:
         super().__init__(load_id, config, state, link)
+        if state.metered.use.hours_learned:
+            state.sensed, state.metered = SensedRecord(use=state.metered.use), FormerModel()
         basis = f"{config.volume_l} {config.power_kw} {config.heat_pump}"
         if state.learned_for != basis:
             state.sensed, state.learned_for = SensedRecord(use=state.sensed.use), basis
@@ -171,6 +174,7 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
         limit_before, was_stalled = stall.limit_c, stall.is_stalled
         # A thermostat that we steer has the setpoint that we gave it, and waits out its own dead band.
         asked = link is not None and link.reading is not None and not self.is_thermostat and link.reading.setting.on
+        asked = asked or self.is_driven_by_others(moment)
         drawing = None if self.readings.power_kw is None else self.is_drawing
         # Heat that goes into cold water far below the sensor doesn't show either.
         is_hidden = drawing is None and self._model.is_heat_hidden(self._water)
@@ -188,7 +192,7 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
         """What is wrong now."""
         stall, config, faults = self.state.stall, self.config, super().faults(moment)
         celsius = self.thermometer.celsius
-        if stall.is_stalled and celsius is not None and celsius < config.min_c:
+        if stall.is_stalled and config.device and celsius is not None and celsius < config.min_c:
             faults.append(Fault(FaultKind.NOT_HEATING, self.id, config.device))
         elif stall.limit_c is not None and stall.limit_c < config.max_c - self.tolerance_k:
             faults.append(Fault(FaultKind.THERMOSTAT_LOW, self.id, celsius=stall.limit_c))

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import partial
 from typing import ClassVar
@@ -11,7 +11,7 @@ import numpy as np
 
 from ..engine import ThermalLoad
 from ..forecast import layers, tank
-from ..forecast.hot_water_use import Use
+from ..forecast.hot_water_use import Use, UseRecord
 from ..forecast.outlook import Outlook
 from ..forecast.reserve import Needs, Reserve, Risk, Space, needs_of
 from ..forecast.tank_model import Demand, Vessel, least_mean_c
@@ -59,6 +59,13 @@ class TankConfig(ThermalConfig):
             heat_per_kw=tank.HEAT_PUMP_COP if self.heat_pump else 1.0,
             power_kw=self.power_kw,
         )
+
+
+@dataclass(slots=True, kw_only=True)
+class FormerModel:
+    """What still holds of the model that was stored before a temperature sensor was added or removed."""
+
+    use: UseRecord = field(default_factory=UseRecord)
 
 
 @dataclass(slots=True, kw_only=True)

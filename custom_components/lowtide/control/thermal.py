@@ -113,12 +113,16 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
         """What the plan keeps to at each slot's end, given a model with the band as people set it."""
         return model.min_c if self.sign > 0 else model.max_c
 
+    def is_driven_by_others(self, moment: Moment) -> bool:
+        """Whether it has no device, and an automation is trusted to follow its runs."""
+        return self.link is None and moment.automatic and self.config.control
+
     def known_power_kw(self, moment: Moment) -> float | None:
         """What it draws, if that is sure enough to learn from."""
         device = self.link.reading if self.link else None
         if self.readings.power_kw is not None or (device and device.working is not None):
             return self.power_kw
-        if self.is_thermostat or (self.link and device is None):
+        if self.is_thermostat or (device is None and not self.is_driven_by_others(moment)):
             return None
         # A relay that we did not switch on for a need may well feed a thermostat that is open.
         is_ours = self.state.run and not self.state.override and (self.controls(moment) or self.link is None)

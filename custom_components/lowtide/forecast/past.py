@@ -19,6 +19,8 @@ class Past:
     temperature_c: NDArray[np.float64]
     """The load's own sensor at each slot's start."""
     outdoor_c: NDArray[np.float64]
+    was_off: NDArray[np.bool_] | None = None
+    """Where the device is known to have been switched off. Only a load with no thermometer is told."""
 
 
 def sampled(changes: Sequence[tuple[float, float]], slots: Slots, *, mean: bool) -> NDArray[np.float64]:
