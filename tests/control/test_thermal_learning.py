@@ -231,3 +231,19 @@ def test_room_with_no_device_learns_nothing_from_runs_that_are_only_shown(automa
 
     assert load.status.run
     assert (load.model_error is not None) is learns
+
+
+@pytest.mark.parametrize(("element_kw", "faults"), [(3, set()), (0, {"thermostat_low"})], ids=["heats", "open"])
+def test_heat_that_goes_in_below_a_high_sensor_is_not_taken_for_an_open_thermostat(element_kw, faults):
+    control, seen = home("sensor"), set()
+    tank = Tank(element_kw=element_kw, target_c=70, layers_c=[12.0] * 6 + [54.0] * 4)
+    control.loads["load"].set_boost(control.moment(NOW), boost=True)
+    devices = {DeviceRef("switch.relay"): DeviceReading(ON)}
+
+    for minute in range(0, 210 if faults else 125, 5):
+        now, loads = NOW + timedelta(minutes=minute), {"load": LoadReadings(temperature_c=round(tank.layers_c[7], 1))}
+        control.step(Readings(devices=devices, loads=loads), now)
+        seen |= {fault.kind for fault in control.loads["load"].faults(control.moment(now))}
+        tank.step(300)
+
+    assert seen == faults

@@ -140,6 +140,17 @@ async def test_tanks_own_thermostat_below_the_maximum_is_noticed(house, heater, 
     assert house.repairs == []
 
 
+async def test_tiny_tank_with_a_huge_heater_does_not_stop_the_homes_planning(house, heater):
+    house.prices()
+    house.sense("sensor.water", 40, "°C")
+    await house.start(tank(volume_l=10, power_kw=20))
+
+    await house.wait(minutes=13)
+    await house.press("button.home_replan")
+
+    assert house.state("sensor.home_status") in ("ok", "shortfall")
+
+
 async def test_dead_element_is_reported(house, heater):
     house.prices()
     house.sense("sensor.water", 40, "°C")

@@ -179,7 +179,8 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
         # Heat that goes into cold water far below the sensor doesn't show either.
         is_hidden = drawing is None and self._model.is_heat_hidden(self._water)
         asked = asked and self.state.run and not is_hidden
-        stall.observe(celsius, moment.now, asked=asked, drawing=drawing, k_per_hour=self.vessel.k_per_hour)
+        k_per_hour, below_k = self.vessel.k_per_hour, self._model.most_hidden_k(celsius)
+        stall.observe(celsius, moment.now, asked=asked, drawing=drawing, k_per_hour=k_per_hour, below_k=below_k)
         if stall.is_stalled and drawing is None:
             # Heat that never came has been taken for draws.
             self._model.use.forget_last(1 if was_stalled else LATE_DRAWS_WITHIN_HOURS)

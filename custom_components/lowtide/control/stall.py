@@ -24,10 +24,17 @@ class Stall:
     peak_at: datetime | None = None
     since: datetime | None = None
     since_c: float | None = None
+    has_risen: bool = False
+    """This heating has reached the sensor, so no cold water lies below it."""
     is_stalled: bool = False
 
-    def observe(self, celsius: float, now: datetime, *, asked: bool, drawing: bool | None, k_per_hour: float) -> None:
-        """Take in a reading. `drawing` is None when nothing but the temperature tells."""
+    def observe(
+        self, celsius: float, now: datetime, *, asked: bool, drawing: bool | None, k_per_hour: float, below_k: float
+    ) -> None:
+        """Take in a reading. `drawing` is None when nothing but the temperature tells.
+
+        `below_k` is the most heat that could go in below the sensor before it shows.
+        """
         if (
             self.peak_c is None
             or self.peak_at is None
@@ -40,11 +47,14 @@ class Stall:
             self.limit_c = self.limit_seen_at = None
         if not asked or self.since is None or self.since_c is None or drawing:
             self.since, self.since_c, self.is_stalled = now if asked else None, celsius, False
+            self.has_risen = False
             return
         rise_k = celsius - self.since_c
+        no_rise_for = NO_RISE_FOR if self.has_risen else max(NO_RISE_FOR, timedelta(hours=below_k / k_per_hour))
         if drawing is None and not -DRAW_K < rise_k < RISE_SHARE * k_per_hour:
             self.since, self.since_c, self.is_stalled = now, celsius, self.is_stalled and rise_k < 0
-        elif now - self.since >= (NO_RISE_FOR if drawing is None else NO_POWER_FOR):
+            self.has_risen = rise_k > 0
+        elif now - self.since >= (no_rise_for if drawing is None else NO_POWER_FOR):
             self.is_stalled = True
 
     def note_limit(self, now: datetime) -> None:

@@ -22,6 +22,8 @@ from .thermostat import thermostat_run
 # How far past the present temperature a setpoint must go for a thermostat to stop at once.
 STOPPING_K = 2.0
 SLOTS_TO_RECOVER = 4
+# A tiny tank with a large heater can't have run for most of a slot, or it would have boiled.
+MOST_RISEN_K = 100.0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -256,7 +258,8 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
         slot_rise_k = (
             model.temperatures(np.full(slots.count, model.power_kw * self.state.run), slots.hours)[0] - celsius
         )
-        model = replace(model, initial_c=float(celsius - slot_rise_k * ((moment.now - slots.start) / slots.length)))
+        risen_k = np.clip(slot_rise_k * ((moment.now - slots.start) / slots.length), -MOST_RISEN_K, MOST_RISEN_K)
+        model = replace(model, initial_c=float(celsius - risen_k))
         return [self.with_demands(self._with_margins(model, outlook, moment), outlook, moment)]
 
     def _with_margins(self, model: ThermalLoad, outlook: Outlook, moment: Moment) -> ThermalLoad:

@@ -18,7 +18,6 @@ GUESSES = ((1, 0), (LAYERS, 1), (LAYERS, 2), (LAYERS, 3), (LAYERS, 6), (LAYERS, 
 # The higher the sensor, the longer draws go unseen.
 _UNSEEN_HOURS = (0, 0, 0, 0, 2, 5)
 _STIRRED, _LOWEST = 0, 1
-_HOUR = timedelta(hours=1)
 _WATER_FORGOTTEN_AFTER = timedelta(hours=6)
 _SCORE_KEPT = 0.99
 # A guess must be this much better to take over, as a share and in stretches of heating missed outright.
@@ -112,6 +111,18 @@ class SensedModel:
             return False
         return sum(water[sensor] - celsius for celsius in water[:sensor]) / len(water) > self.vessel.k_per_hour / 2
 
+    def most_hidden_k(self, reading_c: float) -> float:
+        """What it takes to heat cold water up to the highest place where the sensor may yet prove to be."""
+        heights = (
+            sensor / count
+            for guess, (count, sensor) in enumerate(GUESSES)
+            if not self._beats(self.record.believed, guess)
+        )
+        return max(heights) * (reading_c - _COLDEST_INLET_C)
+
+    def _beats(self, guess: int, other: int) -> bool:
+        return self.record.misses[guess] < (1 - _BETTER_BY_SHARE) * self.record.misses[other] - _BETTER_BY
+
     def water(self, so_far: Stretch, *, away: bool = False) -> Layers:
         """The water now, given the stretch that is under way."""
         self._catch_up(so_far)
@@ -201,7 +212,7 @@ class SensedModel:
             record.misses = [_SCORE_KEPT * total + miss for total, miss in zip(record.misses, misses, strict=True)]
         self._unconfirmed = []
         best = record.misses.index(min(record.misses))
-        if record.misses[best] < (1 - _BETTER_BY_SHARE) * record.misses[record.believed] - _BETTER_BY:
+        if self._beats(best, record.believed):
             record.believed = best
         # Once the reading has passed all earlier water, the whole tank warms as one, wherever the sensor is.
         if stretch.first_c > record.waters[_LOWEST][-1] - 1:

@@ -88,9 +88,9 @@ def amount(key: str, unit: str | None, default: float | None, limits: tuple[floa
     return Field(key, number(unit, min=limits[0], max=limits[1]), default, **more)
 
 
-def flag(key: str, *, default: bool, advanced: bool = False) -> Field:
+def flag(key: str, *, default: bool) -> Field:
     """Yes or no."""
-    return Field(key, selector.BooleanSelector(), default, advanced=advanced)
+    return Field(key, selector.BooleanSelector(), default)
 
 
 def one_of(key: str, options: Sequence[str], default: str, *, advanced: bool = False) -> Field:
