@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from custom_components.lowtide.control.codec import decode, encode
 from custom_components.lowtide.forecast.hot_water_use import Use, UseRecord
-from custom_components.lowtide.forecast.layers import Passage, drawn, mean_c, usable_k
+from custom_components.lowtide.forecast.layers import Passage, drawn, following, mean_c, usable_k
 from custom_components.lowtide.forecast.metered_tank import MeteredModel, MeteredRecord
 from custom_components.lowtide.forecast.reserve import Needs, Reserve, Risk, Space, needs_of
 from custom_components.lowtide.forecast.sensed_tank import SensedModel, SensedRecord
@@ -64,6 +64,15 @@ def test_one_sensor_at_any_height_tells_the_heat_in_a_layered_tank(sensor_layer)
 
     assert len(model.record.waters[model.record.believed]) > 1
     assert np.abs(errors_k).mean() < 3
+
+
+@pytest.mark.parametrize(("sensor", "drawn_k"), [(1, 3), (9, 1)], ids=["in cold water", "in hot water"])
+def test_sensor_that_can_fall_no_further_has_use_counted_as_heavy(sensor, drawn_k):
+    water, idle = [12.0] * 4 + [60.0] * 8, Passage(heat_k=0, kept_share=1)
+
+    after = following(water, idle, sensor, water[sensor], expected_draw_k=1, inlet_c=12)
+
+    assert mean_c(water) - mean_c(after) == pytest.approx(drawn_k)
 
 
 def test_stirred_tank_is_never_taken_for_a_layered_one():

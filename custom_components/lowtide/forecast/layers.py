@@ -18,6 +18,8 @@ NOISE_K = 0.6
 NOISE_FOLLOWED = 0.3
 # A sensor this near the inlet's temperature can't tell how much more has been drawn.
 SATURATED_K = 2.0
+# Little hot water is left by then, so while it stays near there and nothing heats, use is taken to be heavy.
+BLIND_WITHIN_K, BLIND_TIMES_USUAL = 4.0, 3.0
 SAME_WATER_K = 3.0
 
 
@@ -84,6 +86,8 @@ def following(
     """
     if len(layers) == 1:
         return [reading_c]
+    if reading_c < inlet_c + BLIND_WITHIN_K and passage.heat_k < 0.05:
+        expected_draw_k *= BLIND_TIMES_USUAL
     after, seen_c = passage.of(layers), max(reading_c, inlet_c + SATURATED_K)
     if after[sensor] > seen_c + NOISE_K:
         after = _moved(layers, passage, sensor, seen_c, lambda water: _raised(water, inlet_c))
