@@ -154,6 +154,8 @@ async def test_failing_battery_action_is_retried_then_reported_and_the_battery_l
     inverter = Inverter(house, 10)
     inverter.fails = True
     await house.start(options=actions(*MODES), **BATTERY)
+    await house.wait(seconds=170, step=10)
+    inverter.calls.clear()
 
     await house.wait(minutes=3, step=10)
     assert [mode for mode, _ in inverter.calls] == ["charge"] * 3 + ["self_consumption"]
@@ -163,6 +165,21 @@ async def test_failing_battery_action_is_retried_then_reported_and_the_battery_l
     await house.wait(minutes=40)
 
     assert (inverter.calls[-1], house.repairs) == (("charge", 4000), [])
+
+
+async def test_battery_action_waits_for_an_inverter_that_comes_up_late(house):
+    house.prices(("09:00", "11:00"), usual=0.5)
+    house.sense("sensor.charge", 10, "%")
+    switches = {"charge": "switch.turn_on", "hold": "switch.turn_off", "self_consumption": "switch.turn_off"}
+    steps = {mode: [{"action": name, "target": {"entity_id": "switch.force"}}] for mode, name in switches.items()}
+    await house.add(Relay("switch.other"))
+    await house.start(options={"battery_actions": steps}, **BATTERY)
+    await house.wait(minutes=2, step=10)
+
+    force = await house.add(Relay("switch.force"))
+    await house.wait(minutes=1, step=10)
+
+    assert (force.writes, house.repairs) == ([True], [])
 
 
 async def test_battery_charges_with_the_power_that_there_is_room_for(house):

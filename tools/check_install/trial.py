@@ -15,7 +15,8 @@ RELAY = "switch.simulated_tank_relay"
 RUN_SWITCH = "switch.water_heater_run"
 AUTOMATION = "automation.count_runs"
 PATIENCE_S = 90
-# The tank has room for all of it, so that it has no choice of when to start.
+# The tank is warm enough to wait, and has room for all of the cheap time, so that it has no choice of when to start.
+TANK_C = 49
 CHEAP_FOR = timedelta(minutes=30)
 
 
@@ -67,7 +68,7 @@ def _has_solver(settings: Settings) -> bool:
 
 
 def _set_up(client: Client) -> str:
-    client.call("simulated_home.set_home", tank_c=45)
+    client.call("simulated_home.set_home", tank_c=TANK_C)
     _cheap_in(client, timedelta(hours=1))
     entry_id = add_home(client)
     steer_battery(client, entry_id)
@@ -117,7 +118,7 @@ def _cheap_in(client: Client, delay: timedelta) -> None:
 
 def _follow_prices(client: Client) -> None:
     """The heater waits for cheap power and takes it when it comes, and the native trigger sees that."""
-    client.call("simulated_home.set_home", tank_c=45)
+    client.call("simulated_home.set_home", tank_c=TANK_C)
     _cheap_in(client, timedelta(hours=1))
     client.wait_for("sensor.water_heater_reason", "waiting_for_better_time", PATIENCE_S)
     client.wait_for(RELAY, "off", PATIENCE_S)

@@ -180,9 +180,12 @@ class BatteryControl:
         state.sent, state.retry_at = wish, None
         return wish
 
-    def report(self, now: datetime, *, failed: bool) -> None:
-        """How the last action went."""
+    def report(self, now: datetime, *, failed: bool, starting_up: bool = False) -> None:
+        """How the last action went. After a start the inverter gets its time to come up."""
         state = self.state
+        if failed and starting_up:
+            state.retry_at = now + FIRST_RETRY
+            return
         state.failures = state.failures + 1 if failed else 0
         state.retry_at = now + retry_delay(FIRST_RETRY, state.failures) if failed else None
         if state.failures >= ATTEMPTS_BEFORE_FAULT:

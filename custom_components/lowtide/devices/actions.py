@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import Context, HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.script import SCRIPT_MODE_RESTART, Script, async_validate_actions_config
 from homeassistant.helpers.typing import ConfigType
@@ -37,6 +39,10 @@ class UserAction:
                 log_exceptions=False,
                 script_mode=SCRIPT_MODE_RESTART,
             )
+        # Home Assistant skips entities that are not there without an error, which would pass for success.
+        states = [self._hass.states.get(entity_id) for entity_id in self._script.referenced_entities]
+        if states and all(state is None or state.state == STATE_UNAVAILABLE for state in states):
+            raise HomeAssistantError(f"None of the entities of the action for {self._name} is available")
         await self._script.async_run(dict(variables), context)
 
     async def async_stop(self) -> None:
