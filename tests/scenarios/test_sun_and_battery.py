@@ -67,7 +67,7 @@ async def test_sensor_with_no_device_class_may_change_from_watts_to_kilowatts(ho
     house.prices(("13:00", "16:00"))
     house.sense("sensor.solar", 2500, "W")
     house.sense("sensor.house", 700, "W")
-    await house.start(pump(device=None, hours_per_day=0.5), **METERS)
+    await house.start(pump(device=None, hours_per_day=0.5, start_after="10:00:00"), **METERS)
     await house.call("lowtide.replan")
     before = await house.plan()
 
