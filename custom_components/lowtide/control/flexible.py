@@ -8,6 +8,7 @@ from itertools import takewhile
 
 from ..engine import EnergyLoad, Load
 from ..forecast.outlook import Outlook
+from .commands import Command
 from .load import Errand, Moment
 from .readings import LoadReadings
 from .reasons import Reason
@@ -92,6 +93,13 @@ class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
         if is_on is not None:
             state.on_at = now if is_on else None
         self._was_watched, self._share = is_on is not None, self.share_of_full_power(moment)
+
+    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+        """Settle the status. Where no device will report the change, it counts from now."""
+        command = super().act(moment, held_back)
+        if not (self.link and self.controls(moment)):
+            self.state.on_at, self._share = moment.now if self.state.run else None, self.share_of_full_power(moment)
+        return command
 
     def share_of_full_power(self, moment: Moment) -> float:
         """What its time counts for while it is on."""
