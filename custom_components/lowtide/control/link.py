@@ -147,9 +147,14 @@ class Link:
         """Whether the device shows `setting`, or its own rounding of it."""
         if self.reading is None:
             return False
-        last = self.state.last_sent
-        was_sent = last is not None and last.setting.is_near(setting)
-        return setting.is_near(self.reading.setting, ROUNDING_K) if was_sent else setting.is_near(self.reading.setting)
+        state, last, shown = self.state, self.state.last_sent, self.reading.setting
+        if last is None or not last.setting.is_near(setting):
+            return setting.is_near(shown)
+        # A device that hasn't moved may have missed the command, and nothing would put a hand-back right later.
+        is_doubtful = (
+            setting == state.normal and shown.is_near(last.replaces) and state.attempts < ATTEMPTS_BEFORE_FAULT
+        )
+        return setting.is_near(shown) if is_doubtful else setting.is_near(shown, ROUNDING_K)
 
     def _needs_write(self, wanted: Setting, now: datetime, urgent: bool = False) -> bool:
         state, last = self.state, self.state.last_sent
