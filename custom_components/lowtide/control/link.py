@@ -151,9 +151,8 @@ class Link:
         if last is None or not last.setting.is_near(setting):
             return setting.is_near(shown)
         # A device that hasn't moved may have missed the command, and nothing would put a hand-back right later.
-        is_doubtful = (
-            setting == state.normal and shown.is_near(last.replaces) and state.attempts < ATTEMPTS_BEFORE_FAULT
-        )
+        is_unmoved = setting == state.normal and shown.is_near(last.replaces)
+        is_doubtful = is_unmoved and state.attempts < ATTEMPTS_BEFORE_FAULT
         return setting.is_near(shown) if is_doubtful else setting.is_near(shown, ROUNDING_K)
 
     def _needs_write(self, wanted: Setting, now: datetime, urgent: bool = False) -> bool:
