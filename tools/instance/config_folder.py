@@ -18,6 +18,7 @@ CORE_DOMAINS = ("api", "config", "energy", "history", "isal", "logbook", "record
 
 # These complain of system libraries for cameras and speech, which no instance here uses.
 QUIET_LOGGERS = dict.fromkeys(("haffmpeg", "homeassistant.components.camera.img_util"), "critical")
+MARK_LOGGER = "launcher"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +74,8 @@ def write_config_folder(folder: Path, settings: Settings, port: int) -> None:
         **settings.configuration,
     }
     logger = sections.get("logger", {})
-    sections["logger"] = {"default": "warning", **logger, "logs": {**QUIET_LOGGERS, **logger.get("logs", {})}}
+    levels = {**QUIET_LOGGERS, MARK_LOGGER: "info", **logger.get("logs", {})}
+    sections["logger"] = {"default": "warning", **logger, "logs": levels}
     lines = [f"{domain}: {json.dumps(section)}" for domain, section in sections.items()]
     for domain, empty in (("automation", "[]"), ("scene", "[]"), ("script", "{}")):
         # The frontend's editors write to these files.

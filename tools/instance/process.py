@@ -7,11 +7,12 @@ import subprocess
 from functools import partial
 from pathlib import Path
 from typing import Self
+from uuid import uuid4
 
 import httpx
 
 from .client import Client, wait_until
-from .config_folder import Settings, write_config_folder
+from .config_folder import MARK_LOGGER, Settings, write_config_folder
 from .environment import prepare_environment
 from .errors import ApiError, InstanceError
 
@@ -107,8 +108,13 @@ class Instance:
                 raise InstanceError(f"Home Assistant ended with status {exit_code}.\n{self._log_tail()}")
 
     def log(self) -> str:
-        """All that Home Assistant has printed on this folder, over restarts too."""
-        return self.log_file.read_text(errors="replace")
+        """All that Home Assistant has logged on this folder, over restarts too."""
+        if self._process:
+            # A thread writes the log some time later, but in order. So all is there once this mark is.
+            mark = f"Log read {uuid4()}"
+            self.client.call("system_log.write", message=mark, level="info", logger=MARK_LOGGER)
+            wait_until(lambda: mark in self._written_log(), "the log to be written")
+        return self._written_log()
 
     def warnings(self) -> list[str]:
         """The log's warnings and errors with their tracebacks, but for the notice about custom integrations."""
@@ -124,8 +130,11 @@ class Instance:
         path = self.folder / ".storage" / store
         wait_until(lambda: path.exists() and text in path.read_text(), f"{text!r} in {path}")
 
+    def _written_log(self) -> str:
+        return self.log_file.read_text(errors="replace")
+
     def _log_tail(self) -> str:
-        return "\n".join(["The end of its log:", *self.log().splitlines()[-30:]])
+        return "\n".join(["The end of its log:", *self._written_log().splitlines()[-30:]])
 
     def _is_ready(self, log_offset: int) -> bool:
         if not self._process or self._process.poll() is not None:
