@@ -76,7 +76,7 @@ async def test_override_can_be_cancelled(house, heater):
 
     await house.call("switch.turn_on", "switch.tank_run")
     await house.wait(minutes=1)
-    await house.press("button.tank_resume_plan")
+    await house.press("button.tank_resume_automatic")
 
     assert heater.writes == [True, False]
 

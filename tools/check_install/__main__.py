@@ -63,7 +63,9 @@ def _passes(what: str, check: Callable[[], None]) -> bool:
 def main() -> int:
     """Run every check, and return the exit status."""
     parser = argparse.ArgumentParser(prog="scripts/check-install", description=__doc__)
-    parser.add_argument("--version", action="append", help="default: the oldest in hacs.json, and the newest")
+    parser.add_argument(
+        "--home-assistant", action="append", metavar="VERSION", help="default: the oldest in hacs.json, and the newest"
+    )
     parser.add_argument("--source", action="append", choices=SOURCES, help="default: both")
     options = parser.parse_args()
     folder = Path(tempfile.mkdtemp(prefix="lowtide-install-"))
@@ -76,7 +78,7 @@ def main() -> int:
     oldest = json.loads((PROJECT / "hacs.json").read_bytes())["homeassistant"]
     print("The zip has the working tree, and the clone the last commit.", flush=True)
     checks = {f"the validators of {newest}'s marketplace": partial(_validate, folder, newest)}
-    for version in options.version or (oldest, newest):
+    for version in options.home_assistant or (oldest, newest):
         for source in options.source or SOURCES:
             trial = partial(run_trial, folder / source, folder / f"trial-{len(checks)}", version)
             checks[f"{version} from the {source}"] = trial
