@@ -45,7 +45,7 @@ class PlanCalendar(HomeEntity, CalendarEntity):
     def _planned(self, *, only_under_way: bool = False) -> _Runs:
         moment, subentries = self.coordinator.moment(), self.coordinator.entry.subentries
         return [
-            (subentries[key].title, _whole_minutes(run))
+            (subentries[key].title, run)
             for key, load in moment.loads.items()
             if key in subentries
             for run in load.runs(moment)
@@ -62,7 +62,7 @@ class PlanCalendar(HomeEntity, CalendarEntity):
         for name, run in self._planned(only_under_way=True):
             # Later plans have only what is left of the run's energy and cost.
             _, first = self._under_way.get(run.id, (name, run))
-            self._under_way[run.id] = name, replace(first, end=run.end)
+            self._under_way[run.id] = name, _whole_minutes(replace(first, end=run.end))
         self._over = {key: (name, run) for key, (name, run) in self._over.items() if now - run.end < DAY}
         super()._async_show_update()
 
@@ -81,13 +81,13 @@ class PlanCalendar(HomeEntity, CalendarEntity):
     @override
     def event(self) -> CalendarEvent | None:
         first = min(self._planned(), key=lambda named: named[1].start, default=None)
-        return self._event(*first) if first else None
+        return self._event(first[0], _whole_minutes(first[1])) if first else None
 
     @override
     async def async_get_events(
         self, hass: HomeAssistant, start_date: datetime, end_date: datetime
     ) -> list[CalendarEvent]:
-        runs = self._over | {run.id: (name, run) for name, run in self._planned()}
+        runs = self._over | {run.id: (name, _whole_minutes(run)) for name, run in self._planned()}
         return [
             self._event(name, run)
             for name, run in sorted(runs.values(), key=lambda named: named[1].start)

@@ -1,5 +1,6 @@
 """One home at run time: its control loop, and what ties that to the planner, the store and the entities."""
 
+import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
@@ -41,7 +42,7 @@ GIVE_UP_AFTER = timedelta(minutes=1)
 
 
 class Coordinator:
-    """Runs the control code on each change of a reading and on a timer. It never waits for the planner."""
+    """Runs the control code after each change of a reading and on a timer. It never waits for the planner."""
 
     def __init__(
         self, hass: HomeAssistant, entry: LowtideConfigEntry, config: HomeConfig, control: HomeControl, store: RunStore
@@ -66,6 +67,7 @@ class Coordinator:
         self._unsubscribe: list[CALLBACK_TYPE] = []
         self._stop_watching_forecasts: CALLBACK_TYPE | None = None
         self._cancel_alert_tick: CALLBACK_TYPE | None = None
+        self._next_step: asyncio.Handle | None = None
         self._forecast_entities: frozenset[str] = frozenset()
         self._shown: tuple[Any, ...] = ()
         self._shown_at: datetime | None = None
@@ -166,6 +168,13 @@ class Coordinator:
     def _on_state(self, event: Event[EventStateChangedData]) -> None:
         if event.data["entity_id"].startswith("schedule."):
             self.planner.note_input_change()
+        # A device writes its entities one by one. One step after the last sees them all, and none half updated.
+        if self._next_step is None:
+            self._next_step = self.hass.loop.call_soon(self._after_states)
+
+    @callback
+    def _after_states(self) -> None:
+        self._next_step = None
         self._step()
         self._poll_planner()
 

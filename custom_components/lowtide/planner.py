@@ -139,6 +139,7 @@ class Planner:
         if only_if_changed and not (schedules_changed or self._trouble or _differ(outlook, self._outlook)):
             return
         self._step()
+        await _let_others_work()
         now = dt_util.utcnow()
         lacks_input = control.is_waiting_for_input or self._sources.faults
         if self._after_boot and self.last_answer is None and lacks_input and control.moment(now).starting_up:
@@ -153,6 +154,7 @@ class Planner:
         self.last_answer = found
         self._outlook, self._trouble = outlook, None
         control.accept(self.last_answer, now)
+        await _let_others_work()
 
     def _steered_power_ids(self) -> set[str]:
         """Each load's own meter, or else our estimate of its power."""
@@ -165,6 +167,13 @@ class Planner:
                 or registry.async_get_entity_id(Platform.SENSOR, DOMAIN, f"{key}_estimated_power")
             )
         }
+
+
+async def _let_others_work() -> None:
+    """A step, a request and a plan's showing each take some milliseconds, which must not add up on the event loop."""
+    # After one turn this task would still be ahead of the timers and sockets that have come due.
+    await asyncio.sleep(0)
+    await asyncio.sleep(0)
 
 
 def _answer_in_time(request: Request, method: Method) -> Answer:

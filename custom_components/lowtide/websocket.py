@@ -1,5 +1,7 @@
 """The card's live feed: every home that the user may see, with its plan, its recent past and its entities."""
 
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import probatio
@@ -13,6 +15,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.util.hass_dict import HassKey
 
 from .access import require_access
 from .const import DOMAIN
@@ -33,9 +36,41 @@ _FAILED_STATES = (
 )
 
 
+type _Subscriber = Callable[[Mapping[ConfigEntry, Json]], None]
+
+_SUBSCRIBERS: HassKey[set[_Subscriber]] = HassKey(f"{DOMAIN}_subscribers")
+
+
 @callback
 def async_setup_websocket(hass: HomeAssistant) -> None:
-    """Register the command."""
+    """Register the command. A change is worked out once, however many dashboards are open."""
+    subscribers = hass.data[_SUBSCRIBERS] = set()
+    is_due = False
+
+    @callback
+    def send_to_all() -> None:
+        nonlocal is_due
+        is_due = False
+        if subscribers:
+            homes = _homes(hass)
+            for send in list(subscribers):
+                send(homes)
+
+    @callback
+    def send_soon(_: str) -> None:
+        """The entities have just been written, so other work gets a turn first."""
+        nonlocal is_due
+        if subscribers and not is_due:
+            is_due = True
+            hass.loop.call_soon(send_to_all)
+
+    @callback
+    def on_entry_change(_: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry.domain == DOMAIN:
+            send_to_all()
+
+    async_dispatcher_connect(hass, SIGNAL_HOME_CHANGED, send_soon)
+    async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, on_entry_change)
     websocket_api.async_register_command(hass, _subscribe_homes)
 
 
@@ -46,33 +81,23 @@ def _subscribe_homes(hass: HomeAssistant, connection: ActiveConnection, message:
     sent: dict[str, Json] | None = None
 
     @callback
-    def send(_: str | None = None) -> None:
+    def send(all_homes: Mapping[ConfigEntry, Json]) -> None:
         nonlocal sent
-        user, entries = connection.user, hass.config_entries.async_entries(DOMAIN, include_ignore=False)
-        homes = {one.entry_id: _home(hass, user, one) for one in entries if _may(hass, user, one, POLICY_READ)}
+        homes = {
+            entry.entry_id: home | {"may_control": _may(hass, connection.user, entry, POLICY_CONTROL)}
+            for entry, home in all_homes.items()
+            if _may(hass, connection.user, entry, POLICY_READ)
+        }
         if homes != sent:
             changes = [{"id": key} | _changed(home, (sent or {}).get(key, {})) for key, home in homes.items()]
             sent = homes
             connection.send_event(message["id"], {"homes": changes})
 
-    @callback
-    def on_entry_change(_: ConfigEntryChange, entry: ConfigEntry) -> None:
-        if entry.domain == DOMAIN:
-            send()
-
-    connected = (
-        async_dispatcher_connect(hass, SIGNAL_HOME_CHANGED, send),
-        async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, on_entry_change),
-    )
-
-    @callback
-    def unsubscribe() -> None:
-        for disconnect in connected:
-            disconnect()
-
-    connection.subscriptions[message["id"]] = unsubscribe
+    subscribers = hass.data[_SUBSCRIBERS]
+    subscribers.add(send)
+    connection.subscriptions[message["id"]] = partial(subscribers.discard, send)
     connection.send_result(message["id"])
-    send()
+    send(_homes(hass))
 
 
 def _changed(new: Json, old: Json) -> Json:
@@ -87,9 +112,13 @@ def _may(hass: HomeAssistant, user: User, entry: ConfigEntry, policy: str) -> bo
     return True
 
 
-def _home(hass: HomeAssistant, user: User, entry: LowtideConfigEntry) -> Json:
+def _homes(hass: HomeAssistant) -> dict[ConfigEntry, Json]:
+    return {entry: _home(hass, entry) for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False)}
+
+
+def _home(hass: HomeAssistant, entry: LowtideConfigEntry) -> Json:
     """A home that isn't running has no plan, so the card goes on showing the last one through a reload."""
-    home: Json = {"name": entry.title, "state": _state(entry), "may_control": _may(hass, user, entry, POLICY_CONTROL)}
+    home: Json = {"name": entry.title, "state": _state(entry)}
     if entry.state is not ConfigEntryState.LOADED:
         return home
     moment, trail = entry.runtime_data.moment(), hass.data[DATA_TRAILS][entry.entry_id]

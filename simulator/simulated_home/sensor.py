@@ -129,6 +129,8 @@ class PriceSensor(SimulatedEntity, SensorEntity):
         super().__init__(coordinator, Platform.SENSOR, "grid", name)
         self._attr_name = f"{name} ({self.home.world.label})"
         self._pick = pick
+        self._listed_for: object = None
+        self._listed: list[dict[str, Any]] = []
 
     @property
     def native_value(self) -> float:
@@ -138,8 +140,12 @@ class PriceSensor(SimulatedEntity, SensorEntity):
     @property
     def extra_state_attributes(self) -> dict[str, Any]:
         """Each published quarter-hour's start, end and price."""
-        return {
-            "prices": [
+        home, overrides = self.home, self.coordinator.price_overrides
+        # Listing them at each step would be most of what the simulated home does on the event loop.
+        basis = (dt_util.as_local(home.now).date(), home.world.published_until(home.now), list(overrides))
+        if basis != self._listed_for:
+            self._listed_for = basis
+            self._listed = [
                 {
                     "start": dt_util.as_local(price.start).isoformat(),
                     "end": dt_util.as_local(price.end).isoformat(),
@@ -147,4 +153,4 @@ class PriceSensor(SimulatedEntity, SensorEntity):
                 }
                 for price in self.coordinator.published_prices()
             ]
-        }
+        return {"prices": self._listed}

@@ -14,22 +14,32 @@ from typing import Any, cast, get_args, get_origin, get_type_hints
 # Within these, sums of times and numbers can't overflow.
 LARGEST_NUMBER = 1e15
 YEARS = range(1900, 3000)
+_PLAIN = frozenset({float, int, bool, str, NoneType})
 
 
 def encode(value: Any) -> Any:
     """Return `value` as plain JSON values."""
+    if type(value) in _PLAIN:
+        return value
     match value:
         case Enum():
             return value.value
-        case float() | int() | str() | None:
+        case float() | int() | str():
             return value
         case datetime() | time():
             return value.isoformat()
+        case list() | tuple():
+            # Most of a state is series of numbers, and this runs on the event loop.
+            return list(value) if _PLAIN.issuperset(map(type, value)) else [encode(item) for item in value]
         case Mapping():
             return {key: encode(item) for key, item in value.items()}
-        case list() | tuple():
-            return [encode(item) for item in value]
-    return {field.name: encode(getattr(value, field.name)) for field in fields(value)}
+    kind: Any = type(value)
+    return {name: encode(getattr(value, name)) for name in _field_names(kind)}
+
+
+@cache
+def _field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
 
 
 def decode[T](kind: type[T], value: Any) -> T:

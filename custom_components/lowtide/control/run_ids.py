@@ -1,5 +1,6 @@
 """Gives each run of a new plan the id of the run that it continues from the plan before."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import count
@@ -21,7 +22,7 @@ def with_run_ids(new: Schedule, old: Schedule | None) -> Schedule:
     return replace(new, lanes=lanes, next_run_number=next(numbers))
 
 
-def _kept_ids(new: list[Run], old: list[Run], now: datetime) -> dict[int, str]:
+def _kept_ids(new: Sequence[Run], old: Sequence[Run], now: datetime) -> dict[int, str]:
     pairs = []
     for index, run in enumerate(new):
         for before in old:

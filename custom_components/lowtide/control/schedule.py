@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cached_property
 from itertools import chain, groupby, repeat
 from statistics import mean, median
 
@@ -64,7 +65,7 @@ class Run:
     price_estimated: bool
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Schedule:
     """A whole home's plan."""
 
@@ -101,7 +102,7 @@ class Schedule:
         if sizes != {len(self.import_price)}:
             raise ValueError("a schedule's series differ in length")
 
-    @property
+    @cached_property
     def slots(self) -> Slots:
         """The slots that the series cover."""
         return Slots(self.start, len(self.import_price))
@@ -128,10 +129,16 @@ class Schedule:
             return slot - 1
         return slot
 
-    def runs(self, load_id: str) -> list[Run]:
+    def runs(self, load_id: str) -> Sequence[Run]:
         """A load's runs, in order."""
-        if (lane := self.lanes.get(load_id)) is None:
-            return []
+        return self._runs.get(load_id, ())
+
+    @cached_property
+    def _runs(self) -> dict[str, list[Run]]:
+        """Many entities ask for them at each update."""
+        return {load_id: self._find_runs(load_id, lane) for load_id, lane in self.lanes.items()}
+
+    def _find_runs(self, load_id: str, lane: Lane) -> list[Run]:
         slots = self.slots
         stretches = (list(group) for on, group in groupby(range(slots.count), lambda t: lane.power_kw[t] > 0) if on)
         return [

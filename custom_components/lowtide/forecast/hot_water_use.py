@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta, tzinfo
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +33,12 @@ _HALF_KNOWN_AFTER_HOURS = 48
 
 def _bin(local: datetime) -> int:
     return local.hour + 24 * (local.weekday() >= _SATURDAY)
+
+
+@lru_cache(maxsize=1)
+def _slot_bins(slots: Slots, zone: tzinfo) -> list[int]:
+    """Each tank asks several times for each plan."""
+    return [_bin(start.astimezone(zone)) for start in slots.starts()]
 
 
 def _zeros() -> list[float]:
@@ -96,7 +103,7 @@ class Use:
 
     def expected_kw(self, slots: Slots) -> Series:
         """The mean draw in each slot."""
-        return np.array([self.usual_kw(start) for start in slots.starts()])
+        return np.array([self._mean_kwh(index) for index in range(_BINS)])[_slot_bins(slots, self.zone)]
 
     def hourly_kwh(self, first: datetime, hours: int) -> tuple[Series, Series]:
         """The mean use in each of some hours, and its standard deviation."""

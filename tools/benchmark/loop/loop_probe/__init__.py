@@ -1,6 +1,5 @@
 """An integration that times Home Assistant's event loop from the inside."""
 
-import asyncio
 import time
 
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
@@ -18,12 +17,11 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """
     longest_ms = {"late": 0.0, "worked": 0.0}
 
-    async def beat() -> None:
-        while True:
-            due, worked = time.perf_counter() + BEAT_S, time.thread_time()
-            await asyncio.sleep(BEAT_S)
-            longest_ms["late"] = max(longest_ms["late"], 1000 * (time.perf_counter() - due))
-            longest_ms["worked"] = max(longest_ms["worked"], 1000 * (time.thread_time() - worked))
+    # A task would wake one turn of the loop after its timer, and so count two turns as one hold.
+    def beat(due: float, worked: float) -> None:
+        longest_ms["late"] = max(longest_ms["late"], 1000 * (time.perf_counter() - due))
+        longest_ms["worked"] = max(longest_ms["worked"], 1000 * (time.thread_time() - worked))
+        hass.loop.call_later(BEAT_S, beat, time.perf_counter() + BEAT_S, time.thread_time())
 
     @callback
     def report(_: ServiceCall) -> ServiceResponse:
@@ -31,6 +29,6 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
         longest_ms.update(late=0.0, worked=0.0)
         return answer
 
-    hass.async_create_background_task(beat(), DOMAIN)
+    beat(time.perf_counter(), time.thread_time())
     hass.services.async_register(DOMAIN, "report", report, supports_response=SupportsResponse.ONLY)
     return True
