@@ -2,11 +2,18 @@
 
 from unittest.mock import patch
 
+import pytest
 from homeassistant.config_entries import ConfigSubentry
+from pytest_homeassistant_custom_component.components.recorder.common import async_wait_recording_done
 
 from custom_components.lowtide.store import RunStore
 
-from .house import pump
+from .house import pump, washer
+
+
+@pytest.fixture
+def mock_recorder_before_hass(recorder_db_url):
+    """The recorder's database must be set up before Home Assistant is."""
 
 
 async def test_load_added_while_the_home_is_loading_is_not_lost(house):
@@ -22,3 +29,17 @@ async def test_load_added_while_the_home_is_loading_is_not_lost(house):
         await house.start()
 
     assert await house.runs("Pump")
+
+
+async def test_new_load_learns_from_a_clamp_that_is_on_backwards(recorder_mock, house):
+    for minutes, watts in [(45, 0), (90, -1000), (45, 0)]:
+        house.sense("sensor.plug_power", watts, "W")
+        house.freezer.tick(60 * minutes)
+    await async_wait_recording_done(house.hass)
+    house.prices()
+
+    await house.start(washer(device=None, power_sensor="sensor.plug_power"))
+    await house.press("button.washer_schedule_cycle")
+
+    stated_kwh, measured_kwh = 1, 1.5
+    assert stated_kwh + 0.1 < sum((await house.lane("Washer"))["power_kw"]) / 4 <= measured_kwh

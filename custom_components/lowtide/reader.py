@@ -12,7 +12,7 @@ from .control.readings import DeviceRef, LoadReadings, Readings
 from .control.wall_clock import WeeklyBlock
 from .devices import read_device
 from .settings import thermometer_id
-from .sources import HomeConfig, HomeSources, read_power_kw, read_temperature_c
+from .sources import HomeConfig, HomeSources, read_load_kw, read_temperature_c
 
 # What Home Connect, Miele, SmartThings and LG ThinQ call a machine with no programme under way. They have too many
 # words for running to list, and taking a word that we don't know for running never cuts a cycle.
@@ -59,10 +59,8 @@ class Reader:
         power, running = self._state(data.get("power_sensor")), self._state(data.get("running_sensor"))
         armed = self._state(data.get("remote_start_sensor"))
         thermometer = thermometer_id(data)
-        power_kw = read_power_kw(power)
         return LoadReadings(
-            # A clamp that is on the wrong way round shows a load's power as negative.
-            power_kw=None if power_kw is None else abs(power_kw),
+            power_kw=read_load_kw(power),
             power_since=power.last_changed if power else None,
             temperature_c=read_temperature_c(self._hass, self._hass.states.get(thermometer)) if thermometer else None,
             comfort_times=self._comfort_times.get(data.get("comfort_schedule", "")),

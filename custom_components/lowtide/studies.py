@@ -17,7 +17,7 @@ from .devices import is_working
 from .forecast.past import Past
 from .forecast.slots import Slots
 from .settings import thermometer_id
-from .sources import HomeConfig, read_power_kw, read_temperature_c
+from .sources import HomeConfig, read_load_kw, read_temperature_c
 from .sources.history import async_past_values, recorder_ready
 
 # The recorder keeps this much unless it is told otherwise.
@@ -66,7 +66,7 @@ class Studies:
             return await async_past_values(self._hass, entity_id, slots, read, mean=mean)
 
         if config.power_sensor:
-            power_kw = await series(config.power_sensor, read_power_kw, mean=True)
+            power_kw = await series(config.power_sensor, read_load_kw, mean=True)
         else:
             power_kw = config.power_kw * await series(config.device, is_working, mean=True)
         thermometer = thermometer_id(self._entry.subentries[load.id].data)

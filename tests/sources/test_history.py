@@ -46,9 +46,10 @@ def sun_w(local):
     return 3000 if 10 <= local.hour < 15 else None
 
 
-async def test_base_load_is_the_houses_history_less_the_steered_loads(hass):
+@pytest.mark.parametrize("heater_kw", [3, -3], ids=["clamp on right", "clamp on backwards"])
+async def test_base_load_is_the_houses_history_less_the_steered_loads(hass, heater_kw):
     await record(hass, "sensor.house", "W", lambda local: house_w(local) + (3000 if local.hour == 3 else 0))
-    await record(hass, "sensor.heater", "kw", lambda local: 3 if local.hour == 3 else 0)
+    await record(hass, "sensor.heater", "kw", lambda local: heater_kw if local.hour == 3 else 0)
     # A change of unit doesn't change the past.
     set_sensor(hass, "sensor.house", "0.4", "kW")
     sources = home(hass, price=FIXED, meters={"house_power": ["sensor.house"]})

@@ -10,9 +10,10 @@ from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 from hypothesis import given
 from hypothesis import strategies as st
 
-from custom_components.lowtide.sources import SourceError, read_power_kw, read_temperature_c
+from custom_components.lowtide.sources import SourceError, read_temperature_c
 from custom_components.lowtide.sources.points import to_timeline
 from custom_components.lowtide.sources.price_shapes import Sheet, read_prices
+from custom_components.lowtide.sources.units import read_power_kw
 
 from .helpers import BERLIN, DAY, HOUR, MIDNIGHT, NOW, QUARTER, at, home, listed, outlook_of, set_prices, set_sensor
 

@@ -3,6 +3,6 @@
 from .config import BatteryConfig, HomeConfig
 from .errors import SourceError
 from .home import HomeSources
-from .units import read_power_kw, read_temperature_c
+from .units import read_load_kw, read_temperature_c
 
-__all__ = ["BatteryConfig", "HomeConfig", "HomeSources", "SourceError", "read_power_kw", "read_temperature_c"]
+__all__ = ["BatteryConfig", "HomeConfig", "HomeSources", "SourceError", "read_load_kw", "read_temperature_c"]

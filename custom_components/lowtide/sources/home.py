@@ -138,13 +138,15 @@ def _outlook(config: HomeConfig, gathered: _Gathered, slots: Slots, zone: tzinfo
     else:
         solar_kw = from_history_kw(produced, slots)
     outdoor_history = History(hourly.slots, hourly.of(config.outdoor_id)) if config.outdoor_id else None
+    # A load's clamp may be on the wrong way round.
+    steered_kw = [np.abs(hourly.of(entity_id)) for entity_id in gathered.steered_power_ids]
     return Outlook(
         slots=slots,
         import_price=import_price,
         export_price=export_price,
         export_estimated=export_estimated,
         price_estimated=estimated,
-        base_kw=base_load_kw(house_history(config, hourly), map(hourly.of, gathered.steered_power_ids), slots, zone),
+        base_kw=base_load_kw(house_history(config, hourly), steered_kw, slots, zone),
         solar_kw=solar_kw,
         outdoor_c=outdoor_c(slots, gathered.weather, outdoor_history, gathered.outdoor_now_c),
         produced=produced,

@@ -131,6 +131,12 @@ def read_power_kw(state: State | None) -> float | None:
     return None if factor is None else value * factor
 
 
+def read_load_kw(state: State | None) -> float | None:
+    """What a load draws. A clamp that is on the wrong way round shows that as negative."""
+    power_kw = read_power_kw(state)
+    return None if power_kw is None else abs(power_kw)
+
+
 def amps_per(unit: str, volts: float) -> float | None:
     """How many amperes one of a unit of current is, or one of a unit of power on one phase."""
     kw = kw_per(unit)
