@@ -101,3 +101,16 @@ async def test_load_that_turns_out_to_be_a_heat_pump_gets_a_compressors_times_bu
     await fill_in(house, heat_pump, kind=kind, again=True)
 
     assert times() == [0, 0]
+
+
+async def test_load_whose_schedule_was_deleted_can_be_changed_to_do_without(house):
+    house.sense("schedule.showers", "unavailable")
+    schedule = {"comfort_schedule": "schedule.showers", "setback_c": 30}
+    await fill_in(house, SENSOR, schedule)
+    house.hass.states.async_remove("schedule.showers")
+
+    form = await fill_in(house, SENSOR, schedule, again=True)
+    assert (form["step_id"], form["errors"]) == ("details", {"comfort_schedule": "entity_unknown"})
+    await fill_in(house, SENSOR, again=True)
+
+    assert "comfort_schedule" not in saved(house)

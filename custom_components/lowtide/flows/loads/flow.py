@@ -1,7 +1,7 @@
 """The steps that every kind of load goes through: its device, and then its details."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigSubentry, ConfigSubentryFlow, SubentryFlowResult
@@ -72,9 +72,13 @@ class LoadFlow(ConfigSubentryFlow):
         power = self.hass.states.get(data.get("power_sensor", ""))
         if power and kw_per(unit_of(power.attributes)) is None:
             errors["power_sensor"] = "not_power"
-        registry = er.async_get(self.hass)
-        for key in LOAD_ENTITY_KEYS:
-            if entity_id := data.get(key):
+        return errors | self._entity_errors(self.device_fields())
+
+    def _entity_errors(self, fields: Iterable[Field]) -> dict[str, str]:
+        """Each step checks its own entities, since only it can change them."""
+        registry, errors = er.async_get(self.hass), {}
+        for key in (field.key for field in fields if field.key in LOAD_ENTITY_KEYS):
+            if entity_id := self.data.get(key):
                 registered = registry.async_get(entity_id)
                 if registered and registered.platform == DOMAIN:
                     errors[key] = "own_entity"
@@ -142,7 +146,7 @@ class LoadFlow(ConfigSubentryFlow):
         form, errors = Form([*self.detail_fields(), *phase, *self._rival_fields()]), {}
         if user_input is not None:
             self.data = form.merged(self.data, user_input)
-            if not (errors := form.placed(self.detail_errors())):
+            if not (errors := form.placed(self.detail_errors() | self._entity_errors(form.fields))):
                 return self._save({field.key for field in (*self.device_fields(), CONTROL, *form.fields)})
         return self.async_show_form(
             step_id="details", data_schema=form.schema(self.data), errors=errors, last_step=True
