@@ -218,6 +218,16 @@ async def test_the_unit_is_asked_for_only_when_it_is_ambiguous(hass, dialog):
     assert "| 0.250 |" in dialog.placeholders["rows"]
 
 
+async def test_a_wrong_unit_is_put_right_by_choosing_the_price_again(hass, dialog):
+    set_prices(hass, [25] * 24, unit=None)
+    await dialog.to_overview()
+    await dialog.send({"unit": "per_kwh"}, "source", {"source": "sensor.price"})
+    assert (dialog.shown["step_id"], dialog.suggested) == ("unit", {"unit": "per_kwh"})
+
+    await dialog.send({"unit": "cents_per_kwh"})
+    assert "| 0.250 |" in dialog.placeholders["rows"]
+
+
 async def test_a_sensor_with_only_the_price_now_is_accepted_after_saying_so(hass, dialog):
     set_sensor(hass, "sensor.price", "3.2", "¢/kWh", today=[1, 2], friendly_name="[x](y) <b>")
     await dialog.to_overview()

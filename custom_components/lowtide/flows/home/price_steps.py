@@ -39,9 +39,11 @@ class PriceSteps(DraftFlow):
                 return await self.async_step_price()
             if user_input["source"] == forms.OWN_TARIFF:
                 return await self.async_step_tariff()
+            # The unit is asked for again, so that a wrong answer can be put right.
+            kept = {key: value for key, value in held.items() if key != "unit"}
             try:
                 same = user_input["source"] == held.get("entity")
-                return await self._async_try("price", held if same else {"entity": user_input["source"]})
+                return await self._async_try("price", kept if same else {"entity": user_input["source"]})
             except SourceError as fault:
                 error = FieldError.of_source("source", fault)
         found = await async_find_prices(self.hass, held.get("entity"))
