@@ -186,6 +186,14 @@ async def test_a_peak_charge_and_a_ban_on_export_are_set_up(dialog):
     assert (config.export_limit_kw, config.curtails) == (0, False)
 
 
+async def test_the_meter_of_a_peak_charge_can_be_removed_only_after_the_charge(dialog):
+    await dialog.to_overview()
+    await dialog.send("meters", {"grid_power": ["sensor.grid"]}, "peak", {"price_per_kw": 4.5})
+
+    assert (await dialog.send("meters", {})).get("errors") == {"grid_power": "peak_needs_meter"}
+    assert (await dialog.send({"grid_power": ["sensor.grid"]}, "peak", {}, "meters", {}))["step_id"] == "overview"
+
+
 async def test_a_time_of_use_tariff_needs_no_entity(dialog):
     await dialog.open()
     await dialog.send(

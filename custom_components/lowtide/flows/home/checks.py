@@ -59,8 +59,8 @@ async def async_check_solar(hass: HomeAssistant, part: Part) -> None:
                 raise FieldError.of_source("entities", error) from error
 
 
-def check_meters(hass: HomeAssistant, part: Part) -> None:
-    """Every sensor must measure power, and have one role."""
+def check_meters(hass: HomeAssistant, home: Part, part: Part) -> None:
+    """Every sensor must measure power, and have one role. A peak charge keeps its grid meter."""
     used: set[str] = set()
     for field in _POWER_FIELDS:
         _check_units(hass, part, field, "not_power", lambda unit: kw_per(unit) is not None)
@@ -70,6 +70,8 @@ def check_meters(hass: HomeAssistant, part: Part) -> None:
         used.update(part.get(field, ()))
     if part.get("grid_export_power") and not part.get("grid_power"):
         raise FieldError("grid_power", "import_sensor_needed")
+    if home.get("peak", {}).get("price_per_kw") and not part.get("grid_power"):
+        raise FieldError("grid_power", "peak_needs_meter")
     if part.get("grid_export_power") and part["grid_sign"] == "export":
         raise FieldError("grid_sign", "sign_with_export_sensor")
     history = part.get("history", {})

@@ -85,7 +85,8 @@ class HomeFlow(PriceSteps):
 
     async def async_step_meters(self, user_input: Input = None) -> ConfigFlowResult:
         """Choose the power sensors."""
-        return await self._async_edit("meters", forms.meters(), user_input, partial(check_meters, self.hass))
+        check = partial(check_meters, self.hass, self._draft)
+        return await self._async_edit("meters", forms.meters(), user_input, check)
 
     async def async_step_battery(self, user_input: Input = None) -> ConfigFlowResult:
         """Describe the battery."""
