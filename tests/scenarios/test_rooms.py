@@ -138,6 +138,26 @@ async def test_reversible_unit_is_steered_by_the_load_whose_mode_it_is_in(house)
     assert (thermostat.writes, house.state("sensor.heating_reason")) == ([20, 26], "device_off")
 
 
+async def test_reversible_units_power_and_rest_count_once_for_both_of_its_loads(house):
+    house.prices(usual=0.3)
+    house.sense("sensor.unit", 1500, "W")
+    thermostat = await house.add(Thermostat("climate.room", current_temperature=19, target_temperature=21))
+    unit = {"power_sensor": "sensor.unit", "min_rest_minutes": 10}
+    await house.start(room("Cooling", function="cool", min_c=15, max_c=17, **unit), room("Heating", **unit))
+    cooling, heating = house.entry.runtime_data.control.loads.values()
+    assert (cooling.power_kw, heating.power_kw) == (0, 1.5)
+    assert (cooling.wants_history, heating.wants_history) == (False, True)
+
+    thermostat.by_itself(hvac_mode=HVACMode.COOL)
+    await house.wait(seconds=5)
+    assert (cooling.power_kw, heating.power_kw, house.state("sensor.cooling_reason")) == (1.5, 0, "resting")
+
+    for change in ({"hvac_mode": HVACMode.OFF}, {"available": False}):
+        thermostat.by_itself(**change)
+        await house.settle()
+        assert (cooling.power_kw, heating.power_kw) == (0, 0)
+
+
 async def test_heater_on_a_bare_relay_is_kept_in_the_band_with_no_prices_and_left_off_at_the_end(house):
     house.sense("sensor.price", "unavailable")
     relay = await house.add(Relay("switch.radiator"))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta, tzinfo
 from enum import StrEnum
 
@@ -14,10 +14,11 @@ from ..forecast.outlook import Outlook
 from ..forecast.past import Past
 from ..forecast.room_model import Building, RoomModel, RoomRecord
 from ..forecast.stretch import Stretches, known, stretches_of
+from .claim import Claim
 from .commands import Command
 from .link import Link
 from .load import Moment, Series, StoredHeat
-from .readings import DeviceRef, Setting
+from .readings import DeviceRef, LoadReadings, Setting
 from .reasons import OF_THE_PLAN, Reason
 from .switched import SwitchedState, Wish
 from .thermal import Physics, ThermalConfig, ThermalController
@@ -114,6 +115,8 @@ class Room(ThermalController[RoomConfig, RoomState]):
         self._outdoor_c = config.assumed_outdoor_c
         self._heat_per_kw = self._heat_per_kw_at(self._outdoor_c)
         self._drew: tuple[datetime, float] | None = None
+        self._is_sidelined = False
+        """It is one of a reversible unit's two loads, and the unit is not known to be in its mode."""
 
     def _heat_per_kw_at(self, outdoor_c: float) -> float:
         return float(self.config.heat_per_kw(np.array([outdoor_c]))[0])
@@ -145,7 +148,8 @@ class Room(ThermalController[RoomConfig, RoomState]):
     @property
     def wants_history(self) -> bool:
         """Whether the recorder's history would help."""
-        return not self.state.has_studied and self.state.model.hours < HISTORY_WANTED_UNTIL_HOURS
+        is_new = not self.state.has_studied and self.state.model.hours < HISTORY_WANTED_UNTIL_HOURS
+        return is_new and not self._is_sidelined
 
     def study(self, past: Past, zone: tzinfo) -> Callable[[], None]:
         """Learn from history. Calling the result adopts it."""
@@ -218,6 +222,24 @@ class Room(ThermalController[RoomConfig, RoomState]):
         floor_c = self._floor_now_c(moment)
         ahead_k = max(self.sign * (celsius - floor_c) for celsius in lane.temperature_c[slot : slot + STORING_SLOTS])
         return ahead_k > min(STORING_K, (self.config.max_c - self.config.min_c) / 2)
+
+    def _other_function(self, moment: Moment) -> Room | None:
+        """The second load of a reversible unit."""
+        device = self.config.device
+        rooms = (load for load in moment.loads.values() if isinstance(load, Room) and load is not self)
+        return next((other for other in rooms if device and other.config.device == device), None)
+
+    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+        """Take in the sensors. A reversible unit's power belongs to the load whose mode it is in."""
+        device = self.link.reading if self.link else None
+        self._is_sidelined = not (device and device.in_service) and self._other_function(moment) is not None
+        super().observe(replace(readings, power_kw=None) if self._is_sidelined else readings, moment)
+
+    def claim(self, moment: Moment) -> Claim:
+        """A reversible unit has one compressor, whose rest holds through a change of mode."""
+        if (other := self._other_function(moment)) and (stopped_at := other.state.stopped_at):
+            self.state.stopped_at = max(self.state.stopped_at or stopped_at, stopped_at)
+        return super().claim(moment)
 
     def read_temperature(self, moment: Moment) -> None:
         """Take in the temperature, and learn from it unless the unit is off or doing its other job."""
