@@ -1,9 +1,10 @@
-"""A thermostat that shows nearly what it was told may have rounded that, or missed it."""
+"""A thermostat may round what it is told, miss it or show it late, and is handed back all the same."""
 
 from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from custom_components.lowtide.control.commands import SetDevice
 from custom_components.lowtide.control.link import Link, LinkState
 from custom_components.lowtide.control.readings import DeviceReading, DeviceRef, Setting
 
@@ -25,3 +26,16 @@ def test_hand_back_is_repeated_only_while_it_may_have_been_missed(shown_c, write
         commands += filter(None, [link.hand_back(now)])
 
     assert (len(commands), link.held, link.is_faulty(now)) == (writes, False, False)
+
+
+def test_command_that_lands_after_the_hand_back_is_undone():
+    normal, ours = Setting(setpoint_c=21), Setting(setpoint_c=18)
+    link = Link(LinkState(DeviceRef("climate.room", "heat")))
+    link.observe(DeviceReading(normal), NOW)
+    for minutes in (0, 1):
+        assert link.drive(ours, None, NOW + timedelta(minutes=minutes))
+    link.hand_back(NOW + timedelta(minutes=2))
+
+    link.observe(DeviceReading(ours), NOW + timedelta(minutes=3))
+
+    assert link.hand_back(NOW + timedelta(minutes=3)) == SetDevice(link.state.device, normal, hands_back=True)

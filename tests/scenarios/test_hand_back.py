@@ -79,6 +79,27 @@ async def test_device_that_is_away_when_its_load_is_deleted_is_handed_back_later
     assert (held.heater.is_on, house.repairs) == (True, [])
 
 
+@pytest.mark.parametrize("end", ["control off", "deleted"])
+async def test_hand_back_that_the_device_undoes_is_sent_again(house, end):
+    house.prices(("13:00", "16:00"))
+    heater = await house.add(Relay("switch.heater", is_on=True))
+    house.sense("sensor.water", 62, "°C")
+    await house.start(tank())
+    if end == "deleted":
+        house.hass.config_entries.async_remove_subentry(house.entry, house.load_id("Tank"))
+    else:
+        await house.call("switch.turn_off", "switch.home_automatic_control")
+    await house.wait(seconds=2)
+
+    heater.by_itself(is_on=False)
+    await house.wait(seconds=28, step=5)
+    assert heater.writes == [False, True, True]
+    heater.by_itself(is_on=False)
+    await house.wait(seconds=30)
+
+    assert not heater.is_on
+
+
 async def test_unloading_hands_all_back(house, held):
     await house.stop()
 

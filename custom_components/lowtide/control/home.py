@@ -164,7 +164,7 @@ class HomeControl:
             commands.append(self.curtailment.act(moment))
         for device, link in self._spare_links().items():
             commands.append(link.hand_back(now))
-            if not link.held:
+            if link.is_done(now):
                 del self.links[device]
         self._account.observe(moment)
         return [command for command in commands if command]
@@ -247,8 +247,8 @@ class HomeControl:
         faults += self.battery.faults(now) if self.battery else []
         faults += self.curtailment.faults(now) if self.curtailment else []
         faults += [Fault(FaultKind.METER_SILENT)] if self.guard.meter_is_lost(now) else []
-        spare = self._spare_links().items()
-        return faults + [Fault(FaultKind.HAND_BACK, None, ref.entity_id) for ref, link in spare if link.is_faulty(now)]
+        stranded = (device for device, link in self._spare_links().items() if link.held and link.is_faulty(now))
+        return faults + [Fault(FaultKind.HAND_BACK, None, device.entity_id) for device in stranded]
 
     @property
     def is_waiting_for_input(self) -> bool:

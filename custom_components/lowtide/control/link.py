@@ -57,6 +57,7 @@ class Link:
         self.ignored: Setting | None = None
         """The setting that the device has ignored too often."""
         self._unavailable_since: datetime | None = None
+        self._handed_back: Setting | None = None
 
     @property
     def held(self) -> bool:
@@ -68,6 +69,11 @@ class Link:
         """Whether the last command may yet be obeyed."""
         last = self.state.last_sent
         return bool(last and self.held and self.reading and not self.ignored and not self.is_at(last.setting))
+
+    def is_done(self, now: datetime) -> bool:
+        """Whether the device is let go, and no command can still land or be taken back."""
+        last = self.state.last_sent
+        return not (self.held or self.state.unanswered or (last and abs(now - last.at) < TAKEN_BACK_WITHIN))
 
     def is_faulty(self, now: datetime) -> bool:
         """Whether the device has ignored us, or been unavailable, for too long to count on."""
@@ -104,6 +110,9 @@ class Link:
             self.ignored = None
         if self.changed_by_hand:
             self.state.last_sent, self.state.attempts, self.state.unanswered = None, 0, []
+        elif self._handed_back and not self.held and not self.is_at(self._handed_back):
+            # The hand-back was taken back, or an earlier command has landed after it.
+            self.state.normal = self._handed_back
 
     def _answer(self, setting: Setting) -> bool:
         """Strike the command that explains `setting`, and the older ones that it overtook."""
@@ -137,11 +146,12 @@ class Link:
             return SetDevice(self.state.device, normal, hands_back=True)
         elif self.is_at(normal):
             self.let_go()
+            self._handed_back = normal
         return None
 
     def let_go(self) -> None:
         """Leave the device as it is."""
-        self.state.normal = self.ignored = None
+        self.state.normal = self.ignored = self._handed_back = None
 
     def is_at(self, setting: Setting) -> bool:
         """Whether the device shows `setting`, or its own rounding of it."""
