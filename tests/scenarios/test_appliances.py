@@ -259,6 +259,18 @@ async def test_weekly_rule_runs_once_on_its_days_and_stays_cancelled(house):
     assert start.history == [(at("+1 02:00"), "press")]
 
 
+async def test_later_finish_time_does_not_run_the_weekly_cycle_again(house):
+    house.begin("06:00")
+    house.prices(usual=0.3)
+    start = await house.add(Button("button.start"))
+    await house.start(washer(weekdays=["sun"], weekly_from="20:00:00", cycle_minutes=30))
+    await house.wait_until("07:30", step=1800)
+
+    await house.call("time.set_value", "time.washer_finish_by", time="08:00:00")
+
+    assert (start.writes, house.state("sensor.washer_reason")) == (["press"], "no_cycle")
+
+
 async def test_action_sets_a_cycles_own_window_and_length(house):
     house.prices(("10:00", "11:00"), ("15:00", "16:00", 0.1), ("20:00", "21:00"))
     await house.start(washer(device=None))

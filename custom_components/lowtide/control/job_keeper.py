@@ -210,7 +210,8 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
         if config.weekdays and config.weekly_from is not None:
             window = next(daily_spans(config.weekly_from, config.finish_by, now, moment.zone))
             is_its_day = WEEKDAYS[window.start.astimezone(moment.zone).weekday()] in config.weekdays
-            if now in window and is_its_day and (state.weekly_until is None or state.weekly_until <= now):
+            # A window that a later finish time has opened again is not a new one.
+            if now in window and is_its_day and (state.weekly_until is None or state.weekly_until <= window.start):
                 state.weekly_until = window.end
                 if state.job is None:
                     self._new_job(moment, now, window.end)
