@@ -271,6 +271,26 @@ async def test_later_finish_time_does_not_run_the_weekly_cycle_again(house):
     assert (start.writes, house.state("sensor.washer_reason")) == (["press"], "no_cycle")
 
 
+async def test_sensor_that_is_stuck_on_running_is_ignored_until_it_moves(house):
+    house.prices(usual=0.3)
+    house.sense("sensor.machine", "run")
+    plug = await house.add(Relay("switch.plug", is_on=True))
+    await house.start(washer(device="switch.plug", running_sensor="sensor.machine"))
+
+    await house.wait(hours=15, step=5 * 3600)
+    assert house.state("sensor.washer_reason") == "no_cycle"
+    house.prices(("+1 04:00", "+1 06:00"))
+    await house.wait(seconds=5)
+    await house.press("button.washer_schedule_cycle")
+    assert (plug.writes, house.state("sensor.washer_reason")) == ([], "waiting_for_better_time")
+    await house.press("button.washer_cancel_cycle")
+    for state in ("ready", "run"):
+        house.sense("sensor.machine", state)
+        await house.settle()
+
+    assert house.state("sensor.washer_reason") == "cycle_running"
+
+
 async def test_action_sets_a_cycles_own_window_and_length(house):
     house.prices(("10:00", "11:00"), ("15:00", "16:00", 0.1), ("20:00", "21:00"))
     await house.start(washer(device=None))

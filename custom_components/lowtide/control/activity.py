@@ -18,6 +18,7 @@ class Activity:
     def __init__(self) -> None:
         self.is_active: bool | None = None
         self._is_certain = False
+        self._is_stuck = False
         self._quiet_since: datetime | None = None
         self._begun_at: datetime | None = None
 
@@ -29,6 +30,10 @@ class Activity:
             self.is_active = readings.cycle_running
         else:
             self.is_active = None if readings.power_kw is None else readings.power_kw > standby_kw
+        if self._is_stuck and self.is_active is not False:
+            self.is_active = None
+        else:
+            self._is_stuck = False
         if self.is_active is not False:
             self._quiet_since = None
         elif self._quiet_since is None:
@@ -51,6 +56,10 @@ class Activity:
     def has_just_begun(self, now: datetime) -> bool:
         """Whether a programme is in its first moments."""
         return self._begun_at is not None and now - self._begun_at <= JUST_BEGUN
+
+    def distrust(self) -> None:
+        """The sensor is stuck on running, so it tells nothing until it has shown a stop."""
+        self._is_stuck, self.is_active = True, None
 
     def forget_beginning(self) -> None:
         """The programme that has begun is ours, or a person wants it now."""

@@ -255,5 +255,7 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
             is_over = overrun >= (LONGEST_PAUSE if self.has_sensor else timedelta(0))
         else:
             is_over = activity.is_quiet_for(FINAL_QUIET if overrun >= timedelta(0) else LONGEST_PAUSE, now)
+        if activity.is_active and overrun >= LONGEST_OVERRUN:
+            activity.distrust()
         if is_over or overrun >= LONGEST_OVERRUN:
             self._end_job()
