@@ -110,3 +110,20 @@ async def test_programme_that_a_person_starts_ends_even_a_minimum_run(house, rel
     await house.settle()
 
     assert relays[1].writes == [True, False]
+
+
+async def test_programme_whose_plug_does_not_go_on_keeps_no_rival_off(house):
+    house.prices(("09:00", "11:00"))
+    plug, relay = await house.add(Relay("switch.plug")), await house.add(Relay("switch.pump"))
+    plug.ignores = True
+    morning = {"start_after": "09:00:00", "finish_by": "12:00:00"}
+    await house.start(first(washer(device="switch.plug", cycle_minutes=30)), pump(never_with=["first"], **morning))
+    await house.call("switch.turn_on", "switch.washer_run")
+
+    await house.wait(minutes=5)
+    assert (relay.is_on, await house.runs("Washer")) == (True, [])
+    assert (house.repairs, house.state("sensor.washer_reason")) == (["device_fault"], "device_fault")
+    plug.ignores = False
+    await house.wait(minutes=4)
+
+    assert (plug.is_on, relay.is_on, house.repairs) == (True, False, [])

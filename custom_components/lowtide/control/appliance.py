@@ -102,6 +102,11 @@ class Appliance(JobKeeper):
             return Status(False, Reason.DEVICE_FAULT)
         return wish
 
+    def _waits_for_plug(self, job: Job, moment: Moment) -> bool:
+        """Its plug doesn't go on. That may last for days, in which nothing else must wait for it."""
+        is_held = job.stage is Stage.STARTING and self.link is not None and self.link.held
+        return is_held and self.is_out_of_order(moment) and not self.activity.is_active
+
     def claim(self, moment: Moment) -> Claim:
         """Work out whether it would start with power to spare."""
         job = self.state.job
@@ -109,13 +114,15 @@ class Appliance(JobKeeper):
             self._wish = Status(False, Reason.NO_CYCLE)
         elif job.stage is Stage.WAITING:
             self._wish = self._wish_for(job, moment)
+        elif self._waits_for_plug(job, moment):
+            self._wish = Status(False, Reason.DEVICE_FAULT)
         else:
             self._wish = Status(True, Reason.CYCLE_STARTING if job.stage is Stage.STARTING else Reason.CYCLE_RUNNING)
         return Claim(
             id=self.id,
             power_kw=self.config.power_kw,
             drawing_kw=0.0,
-            is_on=job is not None and job.stage is not Stage.WAITING,
+            is_on=job is not None and job.stage is not Stage.WAITING and self._wish.run,
             wants_on=self._wish.run,
             urgency=1.5,
             phases=PHASE_NUMBERS[self.config.phase],
@@ -189,7 +196,7 @@ class Appliance(JobKeeper):
         """Whether it has a job for the planner."""
         job = self.state.job
         if job is None or job.stage is not Stage.WAITING:
-            return job is not None
+            return job is not None and not self._waits_for_plug(job, moment)
         fits = self._first_start(job, moment) + job.duration + 2 * slots.length <= slots.end
         return fits and self.can_be_planned(moment)
 
