@@ -10,8 +10,8 @@ rules:
     comment: The icon is in brand/.
   common-modules: done
   config-flow-test-coverage:
-    status: todo
-    comment: The home's and the loads' forms are tested, but nothing holds them to full coverage.
+    status: done
+    comment: tests/flows runs every line of config_flow.py and flows/, as pytest's --cov shows. CI doesn't measure it.
   config-flow: done
   dependency-transparency:
     status: done

@@ -236,6 +236,13 @@ async def test_a_wrong_unit_is_put_right_by_choosing_the_price_again(hass, dialo
     assert "| 0.250 |" in dialog.placeholders["rows"]
 
 
+async def test_a_fault_that_shows_only_once_the_unit_is_known_leads_back_to_the_entity(hass, dialog):
+    hass.states.async_set("sensor.price", "1", {"prices": listed([1], MIDNIGHT - 9 * HOUR)})
+    await dialog.to_overview()
+    await dialog.send({"unit": "per_kwh"})
+    assert (dialog.shown["step_id"], dialog.shown["errors"]) == ("price", {"entity": "source_out_of_date"})
+
+
 async def test_a_sensor_with_only_the_price_now_is_accepted_after_saying_so(hass, dialog):
     set_sensor(hass, "sensor.price", "3.2", "¢/kWh", today=[1, 2], friendly_name="[x](y) <b>")
     await dialog.to_overview()

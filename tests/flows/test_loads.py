@@ -74,6 +74,12 @@ async def test_charger_is_added_in_amperes_and_kept_from_another_load(home):
     assert max(car_kw) >= 4.1
     assert not any(car and pump for car, pump in zip(car_kw, pump_kw, strict=True))
 
+    second = await fill_in(home, "flexible_load", {"name": "Van", "power_number": "number.amps"})
+    assert second["errors"] == {"power_number": "device_taken"}
+    advanced = (await fill_in(home, "flexible_load", CHARGER, change="Car"))["data_schema"].schema["advanced"]
+    shown = {str(key): key.description["suggested_value"] for key in advanced.schema.schema if key.description}
+    assert shown == rival["advanced"]
+
 
 async def test_dryer_is_added_to_follow_the_washer_and_only_shown(home):
     first = {"name": "Dryer", "device": "switch.free", "power_sensor": "sensor.power", "control": "show_only"}
@@ -150,3 +156,14 @@ async def test_options_pick_the_planner_and_need_a_way_to_let_the_battery_go(hom
 
     assert home.hass.states.get("sensor.home_status").attributes["planner"] == "paper"
     assert home.entry.options["battery_actions"].keys() == {"hold", "self_consumption"}
+
+
+async def test_options_of_a_home_without_a_battery_take_one_step(house):
+    house.prices()
+    await house.start()
+    flows = house.hass.config_entries.options
+
+    await flows.async_configure((await flows.async_init(house.entry.entry_id))["flow_id"], {"override_minutes": 30})
+    await house.settle()
+
+    assert house.entry.options == {"override_minutes": 30, "planner": "joint"}

@@ -1,6 +1,7 @@
 """The forms of tanks and rooms ask what fits the sensors that there are."""
 
 import pytest
+from homeassistant.components.water_heater import WaterHeaterEntityFeature
 from homeassistant.data_entry_flow import FlowResultType
 
 from ..devices import Boiler, Relay, Thermostat
@@ -74,6 +75,32 @@ async def test_water_heater_with_a_setpoint_needs_a_temperature(house):
     form = await fill_in(house, {"device": "water_heater.boiler"})
 
     assert form["errors"] == {"temperature_sensor": "temperature_needed"}
+
+
+async def test_device_that_cannot_do_what_is_asked_is_refused(house):
+    async def errors(device, details=None, kind="water_heater", **more):
+        return (await fill_in(house, {"device": device.entity_id} | more, details, kind=kind))["errors"]
+
+    boiler = await house.add(Boiler("water_heater.boiler", current_temperature=50, target_temperature=50, max_temp=55))
+    assert await errors(boiler) == {"legionella": "legionella_off_dial"}
+    assert await errors(boiler, {"min_c": 55, "legionella": False}) == {"max_c": "band_off_dial"}
+    boiler.by_itself(supported_features=WaterHeaterEntityFeature.AWAY_MODE)
+    assert await errors(boiler) == {"device": "device_unsupported"}
+
+    radiator = await house.add(
+        Thermostat("climate.a", current_temperature=21, target_temperature=21, hvac_modes=["heat"])
+    )
+    assert await errors(radiator, kind="heating_cooling", function="cool") == {"function": "mode_unsupported"}
+
+
+@pytest.mark.parametrize(("celsius", "goal"), [(50, "min_c"), (None, "hours_per_day")])
+async def test_water_heater_that_is_only_switched_gets_a_band_if_it_tells_its_temperature(house, celsius, goal):
+    switched = {"supported_features": WaterHeaterEntityFeature.ON_OFF, "current_operation": "electric"}
+    await house.add(Boiler("water_heater.boiler", current_temperature=celsius, **switched))
+
+    await fill_in(house, {"device": "water_heater.boiler"})
+
+    assert goal in saved(house)
 
 
 async def test_room_needs_a_temperature_and_cooling_has_defaults_of_its_own(house):

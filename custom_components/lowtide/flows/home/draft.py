@@ -44,8 +44,6 @@ class DraftFlow(ConfigFlow):
 
     @property
     def _currency(self) -> str:
-        if "price" not in self._draft:
-            return self.hass.config.currency
         return HomeSources(self.hass, HomeConfig.from_data(self._draft)).currency
 
     async def async_step_overview(self, user_input: Input = None) -> ConfigFlowResult:
