@@ -1,14 +1,17 @@
 """Setting a home up."""
 
+import asyncio
 from unittest.mock import patch
 
 import pytest
 from homeassistant.config_entries import ConfigSubentry
+from homeassistant.helpers import entity_registry as er
 from pytest_homeassistant_custom_component.components.recorder.common import async_wait_recording_done
 
 from custom_components.lowtide.store import RunStore
 
-from .house import pump, washer
+from .devices import Dial, Thermostat
+from .house import pump, room, washer
 
 
 @pytest.fixture
@@ -43,3 +46,26 @@ async def test_new_load_learns_from_a_clamp_that_is_on_backwards(recorder_mock, 
 
     stated_kwh, measured_kwh = 1, 1.5
     assert stated_kwh + 0.1 < sum((await house.lane("Washer"))["power_kw"]) / 4 <= measured_kwh
+
+
+async def test_entities_that_are_renamed_together_are_all_followed(house):
+    house.prices(("13:00", "16:00"))
+    await house.add(Dial("number.power", native_unit_of_measurement="W"))
+    thermostat = await house.add(Thermostat("climate.room", current_temperature=22.5, target_temperature=21.5))
+    await house.start(room(power_sensor="number.power"))
+    assert thermostat.target_temperature == 20
+    save = RunStore.async_save
+
+    async def save_slowly(store, data):
+        await asyncio.sleep(0)
+        await save(store, data)
+
+    # The first reloads the home, and the second comes meanwhile.
+    with patch.object(RunStore, "async_save", save_slowly):
+        for entity_id in ("number.power", "climate.room"):
+            er.async_get(house.hass).async_update_entity(entity_id, new_entity_id=f"{entity_id}_attic")
+    await house.wait(minutes=4, step=240)
+
+    assert house.repairs == []
+    await house.stop()
+    assert thermostat.target_temperature == 21.5

@@ -11,6 +11,7 @@ from homeassistant.util import dt as dt_util
 from .const import DOMAIN
 from .coordinator import Coordinator, LowtideConfigEntry
 from .frontend import async_setup_card
+from .renames import async_follow_renames, renames_since_start
 from .services import async_setup_services
 from .settings import home_spec
 from .sources import HomeConfig
@@ -33,6 +34,7 @@ PLATFORMS = [
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all homes share."""
+    async_follow_renames(hass)
     async_setup_services(hass)
     async_setup_websocket(hass)
     await async_setup_card(hass)
@@ -48,6 +50,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> b
         control = await store.async_restore(home_spec(entry, config), dt_util.utcnow())
         if entry.as_dict() == settings:
             break
+    renames_since_start(hass, entry).clear()
     entry.runtime_data = Coordinator(hass, entry, config, control, store)
     dr.async_get(hass).async_get_or_create(
         config_entry_id=entry.entry_id, identifiers={(DOMAIN, entry.entry_id)}, name=entry.title

@@ -26,7 +26,6 @@ from .dispatcher import Dispatcher
 from .issues import Issues
 from .planner import Planner
 from .reader import Reader
-from .renames import async_rename_in_entry, renamed
 from .settings import load_entity_ids, structure
 from .sources import HomeConfig, HomeSources
 from .store import RunStore
@@ -60,7 +59,6 @@ class Coordinator:
         self._issues = Issues(hass, entry)
         self._entity_ids = config.entity_ids | load_entity_ids(entry)
         self._seen: set[str] = set()
-        self._new_ids: dict[str, str] = {}
         self._structure = structure(entry)
         self._load_data = {key: load.data for key, load in entry.subentries.items()}
         self._home_data = (entry.data, entry.options)
@@ -84,7 +82,6 @@ class Coordinator:
         self._running = True
         self._unsubscribe = [
             async_track_state_change_event(hass, self._entity_ids, self._on_state),
-            hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._on_registry),
             hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._on_core_config),
         ]
         self.entry.async_on_unload(self.entry.add_update_listener(self._async_on_entry_update))
@@ -200,14 +197,6 @@ class Coordinator:
         self._step()
 
     @callback
-    def _on_registry(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
-        data = event.data
-        if data["action"] == "update" and (old_id := data.get("old_entity_id")):
-            if old_id in self._entity_ids:
-                self._new_ids[old_id] = data["entity_id"]
-            async_rename_in_entry(self.hass, self.entry, {old_id: data["entity_id"]})
-
-    @callback
     def _on_core_config(self, _: Event) -> None:
         self.control.zone = dt_util.get_default_time_zone()
         self.planner.note_input_change()
@@ -245,7 +234,7 @@ class Coordinator:
         self._issues.update(control.faults(now), self.sources.faults, self._missing_entities(now), now)
         shown = (control.fingerprint(), self.planner.status, self.planner.last_answer)
         if changed := shown != self._shown or bool(commands):
-            self._store.async_delay_save(self._stored, SAVE_DELAY_SECONDS)
+            self._store.async_delay_save(control.stored, SAVE_DELAY_SECONDS)
         minute = now.replace(second=0, microsecond=0)
         if changed or minute != self._shown_at:
             self._shown, self._shown_at = shown, minute
@@ -263,7 +252,7 @@ class Coordinator:
     def _missing_entities(self, now: datetime) -> list[str]:
         """The entities that are removed or disabled, and not merely late."""
         registry, starting_up, missing = er.async_get(self.hass), self.control.moment(now).starting_up, []
-        for entity_id in self._entity_ids - self._new_ids.keys():
+        for entity_id in self._entity_ids:
             registered = registry.async_get(entity_id)
             if self.hass.states.get(entity_id) or (registered and not registered.disabled):
                 self._seen.add(entity_id)
@@ -273,9 +262,5 @@ class Coordinator:
             self.control.forget_devices(lambda entity_id: self.hass.states.get(entity_id) is None)
         return missing
 
-    def _stored(self) -> dict[str, Any]:
-        stored: dict[str, Any] = self.control.stored()
-        return stored | {"links": renamed(stored["links"], self._new_ids)}
-
     async def _async_save(self) -> None:
-        await self._store.async_save(self._stored())
+        await self._store.async_save(self.control.stored())

@@ -1,6 +1,7 @@
 """The run state on disk."""
 
 from datetime import datetime
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from .const import DOMAIN
 from .control.home import HomeControl
 from .control.home_spec import HomeSpec
 from .control.readings import Readings
+from .renames import renamed, renames_since_start
 
 STORAGE_VERSION = 1
 _DAMAGE = (ValueError, TypeError, LookupError, ArithmeticError)
@@ -40,6 +42,8 @@ class RunStore(Store[dict[str, Any]]):
             await self.hass.async_add_executor_job(Path(self.path).replace, self.path + aside)
             self._report_damage(aside)
             return HomeControl(spec, {}, now)
+        if isinstance(stored, dict) and "links" in stored:
+            stored = stored | {"links": reduce(renamed, renames_since_start(self.hass, self._entry), stored["links"])}
         if stored is None or _is_sound(spec, stored, now):
             return HomeControl(spec, stored or {}, now)
         await Store[dict[str, Any]](self.hass, STORAGE_VERSION, self.key + aside).async_save(stored)
