@@ -1,14 +1,14 @@
 """A newcomer's first minutes, in Chromium on the real frontend: the forms, and then the card."""
 
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
 from playwright.sync_api import expect
 
 from tools.demo_setup import add_dashboard
-from tools.instance import Instance, Settings, add_simulated_home, wait_until
+from tools.instance import QUIET_MORNING, Instance, Settings, add_simulated_home, wait_until
 from tools.instance.browser import PATIENCE_MS, chromium, open_page
 
 NAME = "<img src=x onerror=alert(1)>"
@@ -20,11 +20,9 @@ expect.set_options(timeout=PATIENCE_MS)
 @pytest.fixture
 def instance(socket_enabled, tmp_path):
     """A home without Lowtide. Its tank is warm, and power is dear for two more hours."""
-    # Tomorrow's prices are hidden until 13:00, so the house is put where it is morning now.
-    zone = f"Etc/GMT{(datetime.now(UTC).hour - 9 + 12) % 24 - 12:+d}"
-    with Instance(tmp_path, Settings(time_zone=zone)) as instance:
+    with Instance(tmp_path, Settings(starts_at=QUIET_MORNING)) as instance:
         add_simulated_home(instance)
-        client, cheap = instance.client, datetime.now(UTC) + timedelta(hours=2)
+        client, cheap = instance.client, instance.now() + timedelta(hours=2)
         client.call("simulated_home.set_home", tank_c=58)
         client.call("simulated_home.set_prices", price=9, export_price=8)
         client.call("simulated_home.set_prices", start=cheap, end=cheap + timedelta(hours=2), price=-2, export_price=-3)
@@ -36,6 +34,8 @@ def pick_of_the_tank(page, field, name):
     page.locator("ha-selector-entity").filter(has_text=field).first.locator("ha-picker-field").click()
     page.locator("ha-picker-combo-box input").fill(f"tank {name}")
     page.locator("ha-picker-combo-box ha-combo-box-item").filter(has_text="tank").filter(has_text=name).first.click()
+    # While it closes, it would take the typing that is meant for the next one.
+    expect(page.locator("ha-picker-combo-box")).to_have_count(0)
 
 
 def press(within, name):
@@ -66,6 +66,8 @@ def add_water_heater(page):
 def add_card(page):
     """The page is loaded anew, but Home Assistant has not been restarted."""
     page.goto("/lowtide-demo/0?edit=1")
+    # The picker lists only the cards that have loaded when it opens.
+    page.wait_for_function("customElements.get('lowtide-card') !== undefined")
     press(page, "Add card")
     page.get_by_role("tab", name="By card").click()
     page.locator("hui-card-picker input").first.fill("Lowtide")
@@ -74,6 +76,8 @@ def add_card(page):
     expect(page.locator("hui-dialog-edit-card lowtide-card")).to_contain_text("Our plan")
     press(page, re.compile(r"^\s*Save\s*$"))
     press(page, "Done")
+    # Leaving the editor moves the card, which has no box to measure in between.
+    expect(page.locator("hui-card-options, hui-card-edit-mode")).to_have_count(0)
 
 
 def watch_for_complaints(page):
@@ -105,11 +109,15 @@ def check_drawing(card, client):
         start = datetime.fromisoformat(run["start"]).astimezone(zone)
         text = " ".join(card.get_by_role("tooltip").all_inner_texts())
         cost = re.search(r"kWh · (-?)€([\d.]+)", text)
-        return f"{start:%H:%M} –" in text and cost and float(cost[1] + cost[2]) == pytest.approx(run["cost"], abs=0.01)
+        return (
+            f"{start:%H:%M} –" in text
+            and cost
+            and float(cost[1] + cost[2]) == pytest.approx(run["cost"], abs=0.01)
+            and re.search("Power is cheap|Using solar power|Needed now", text)
+        )
 
     # A new plan can come at any time.
-    wait_until(tooltip_agrees_with_the_plan, "the first run's time and cost")
-    expect(card.get_by_role("tooltip")).to_contain_text(re.compile("Power is cheap|Using solar power|Needed now"))
+    wait_until(tooltip_agrees_with_the_plan, "the first run's time, cost and reason")
     expect(card.get_by_text(NAME, exact=True).first).to_be_visible()
     expect(card.locator("img")).to_have_count(0)
 
@@ -122,7 +130,10 @@ def check_actions(page, card, client):
     expect(card.locator(".run.running")).to_be_visible()
     expect(card.locator(".fact").first).to_contain_text(NAME)
 
-    expect(card.get_by_role("button", name="Resume automatic")).to_be_focused()
+    resume = card.get_by_role("button", name="Resume automatic")
+    expect(resume).to_be_focused()
+    # Until the last action has been answered, the button takes no key.
+    expect(resume).to_be_enabled()
     page.keyboard.press("Enter")
     client.wait_for(RELAY, "off")
     expect(card.locator(".run.past").first).to_be_visible()
@@ -131,7 +142,9 @@ def check_actions(page, card, client):
 def check_phone(page, card):
     page.set_viewport_size({"width": 360, "height": 800})
     expect(card.locator(".narrow")).to_be_visible()
-    assert card.locator("ha-card").evaluate("card => card.scrollWidth <= card.clientWidth")
+    # The frontend takes some frames to put its sidebar away and lay the view out anew.
+    fits = "card => card.clientWidth > 300 && card.clientWidth <= 360 && card.scrollWidth <= card.clientWidth"
+    wait_until(lambda: card.locator("ha-card").evaluate(fits), "the card to fit the phone")
 
 
 def check_restart(card, instance):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .instance import Client
+from .instance import Client, wait_until
 
 DASHBOARD = "lowtide-demo"
 CARD = {"type": "custom:lowtide-card"}
@@ -51,6 +51,8 @@ def add_load(client: Client, entry_id: str, kind: str, device: dict[str, Any], d
     """Add a load, and wait until it is there."""
     client.subentry_flow(entry_id, kind).submit(device).submit(details).finish()
     client.wait_for(f"switch.{device['name'].lower().replace(' ', '_')}_run", lambda run: run.state in ("on", "off"))
+    # Its other entities may come later than the switch.
+    wait_until(lambda: all(home["state"] == "loaded" for home in client.entries("lowtide")), "the home to load")
 
 
 def _battery_action(mode: str) -> list[dict[str, Any]]:

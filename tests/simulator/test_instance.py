@@ -2,13 +2,13 @@
 
 import socket
 import subprocess
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
-from tools.instance import ApiError, Instance, InstanceError, Settings, add_simulated_home
+from tools.instance import QUIET_MORNING, ApiError, Instance, InstanceError, Settings, add_simulated_home
 from tools.instance.boot import refuse_other_hosts
 from tools.instance.config_folder import SIMULATED_HOME
 
@@ -52,9 +52,8 @@ def check_battery(client):
     assert client.state("sensor.simulated_battery_power").number == pytest.approx(-2000, rel=0.03)
 
 
-def check_prices(client):
+def check_prices(client, now):
     assert "generated" in client.state(PRICE).attributes["friendly_name"]
-    now = datetime.now(UTC)
     client.call("simulated_home.set_prices", start=now, end=now + timedelta(hours=1), price=9)
     assert client.state(PRICE).number == 9
     assert 1 <= [item["price"] for item in client.state(PRICE).attributes["prices"]].count(9) <= 5
@@ -79,13 +78,14 @@ def check_forecasts(client, entry_id):
 
 
 def test_simulated_devices_react_in_a_real_home_assistant_and_outlive_a_power_cut(tmp_path):
-    with Instance(tmp_path, Settings(integrations=(SIMULATED_HOME,))) as instance:
+    with Instance(tmp_path, Settings(integrations=(SIMULATED_HOME,), starts_at=QUIET_MORNING)) as instance:
         client = instance.client
         with pytest.raises(ApiError, match="bad_data"):
             add_simulated_home(instance, tmp_path / "nowhere")
         entry_id = add_simulated_home(instance)
-        for check in (check_tank, check_ac, check_washer, check_battery, check_prices):
+        for check in (check_tank, check_ac, check_washer, check_battery):
             check(client)
+        check_prices(client, instance.now())
         check_forecasts(client, entry_id)
         assert instance.warnings() == []
         check_refusals(client)
@@ -120,6 +120,12 @@ def test_client_drives_config_options_and_subentry_flows(tmp_path):
 def test_port_in_use_is_refused(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as server, pytest.raises(InstanceError, match="choose another"):
         Instance(tmp_path, Settings(port=server.getsockname()[1]))
+
+
+def test_port_is_kept_from_others_before_the_start(tmp_path):
+    instance = Instance(tmp_path)
+    with socket.socket() as other, pytest.raises(OSError, match="in use"):
+        other.bind(("127.0.0.1", instance.port))
 
 
 def test_malformed_version_is_refused(tmp_path):

@@ -14,7 +14,6 @@ from ..package import PROJECT
 RELAY = "switch.simulated_tank_relay"
 RUN_SWITCH = "switch.water_heater_run"
 AUTOMATION = "automation.count_runs"
-PATIENCE_S = 90
 # The tank is warm enough to wait, and has room for all of the cheap time, so that it has no choice of when to start.
 TANK_C = 49
 CHEAP_FOR = timedelta(minutes=30)
@@ -120,12 +119,12 @@ def _follow_prices(client: Client) -> None:
     """The heater waits for cheap power and takes it when it comes, and the native trigger sees that."""
     client.call("simulated_home.set_home", tank_c=TANK_C)
     _cheap_in(client, timedelta(hours=1))
-    client.wait_for("sensor.water_heater_reason", "waiting_for_better_time", PATIENCE_S)
-    client.wait_for(RELAY, "off", PATIENCE_S)
+    client.wait_for("sensor.water_heater_reason", "waiting_for_better_time")
+    client.wait_for(RELAY, "off")
     runs = client.state("counter.runs").number
 
     _cheap_in(client, -timedelta(minutes=15))
-    client.wait_for(RELAY, "on", PATIENCE_S)
+    client.wait_for(RELAY, "on")
     client.wait_for("counter.runs", lambda counter: counter.number == runs + 1)
     plan = client.call_with_response("lowtide.get_plan")
     _expect(plan["planner"] == "joint", "it plans without its solver")

@@ -3,10 +3,11 @@
 from .client import Client, Flow, State, wait_until
 from .config_folder import Settings
 from .errors import ApiError, InstanceError
-from .home import add_simulated_home
+from .home import QUIET_MORNING, add_simulated_home
 from .process import Instance
 
 __all__ = [
+    "QUIET_MORNING",
     "ApiError",
     "Client",
     "Flow",

@@ -5,9 +5,12 @@ import signal
 import socket
 import sys
 import threading
+import time
+from importlib import import_module
 from typing import Any
 
 LOCAL_HOSTS = {"127.0.0.1", "::1", "localhost"}
+CLOCK_SHIFT_VARIABLE = "INSTANCE_CLOCK_SHIFT_S"
 
 
 def refuse_other_hosts(event: str, args: tuple[Any, ...]) -> None:
@@ -31,8 +34,18 @@ def _stop_with_the_launcher() -> None:
     os.kill(os.getpid(), signal.SIGTERM)
 
 
+def _shift_the_clock() -> None:
+    """The clock goes on at its usual speed, and the event loop's own is left alone."""
+    if shift_s := float(os.environ.get(CLOCK_SHIFT_VARIABLE, 0)):
+        import_module("time_machine").travel(time.time() + shift_s).start()
+        # It stands still until it is first read.
+        time.time()
+
+
 def main() -> int:
     """Run Home Assistant with this process's arguments."""
+    _shift_the_clock()
+
     from aiohttp import ThreadedResolver
     from homeassistant.__main__ import main as run_home_assistant
     from homeassistant.helpers import aiohttp_client

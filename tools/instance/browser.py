@@ -9,10 +9,11 @@ from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from .client import PATIENCE_S
 from .errors import InstanceError
 from .process import Instance
 
-PATIENCE_MS = 45_000
+PATIENCE_MS = 1000 * PATIENCE_S
 # The frontend and Chromium both reach for the network by themselves.
 ONLY_THIS_MACHINE = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
@@ -40,4 +41,7 @@ def open_page(browser: Browser, instance: Instance, **context: Any) -> Page:
     page = browser.new_context(**usual | context, service_workers="block").new_page()
     page.set_default_timeout(PATIENCE_MS)
     page.add_init_script(f"localStorage.hassTokens = {json.dumps(json.dumps(tokens))}")
+    # The card takes the time from Date.now alone. Playwright's own clock would replace every timer too.
+    shift_ms = round(1000 * instance.clock_shift.total_seconds())
+    page.add_init_script(f"{{ const now = Date.now; Date.now = () => now() + {shift_ms}; }}")
     return page

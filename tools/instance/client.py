@@ -18,12 +18,13 @@ type Json = dict[str, Any]
 
 REQUEST_TIMEOUT_S = 60
 POLL_INTERVAL_S = 0.1
+PATIENCE_S = 90
 
 # A line for each poll would bury a failed test's report.
 logging.getLogger("httpx").setLevel(logging.WARNING)
 
 
-def wait_until[T](check: Callable[[], T | None], what: str | Callable[[], str], timeout_s: float = 30) -> T:
+def wait_until[T](check: Callable[[], T | None], what: str | Callable[[], str], timeout_s: float = PATIENCE_S) -> T:
     """Call `check` until it returns something true, and return that."""
     deadline = time.monotonic() + timeout_s
     while not (result := check()):
@@ -111,7 +112,7 @@ class Client:
         item = self.request("GET", f"/api/states/{entity_id}")
         return State(entity_id, item["state"], item["attributes"])
 
-    def wait_for(self, entity_id: str, expected: str | Callable[[State], bool], timeout_s: float = 30) -> State:
+    def wait_for(self, entity_id: str, expected: str | Callable[[State], bool]) -> State:
         """Wait until the entity exists and has this state, or passes this check."""
 
         def reached() -> State | None:
@@ -123,7 +124,7 @@ class Client:
             state = self.states().get(entity_id)
             return f"{entity_id} to {goal}. It is {repr(state.state) if state else 'missing'}."
 
-        return wait_until(reached, describe, timeout_s)
+        return wait_until(reached, describe)
 
     def call(self, action: str, /, **data: Any) -> None:
         """Call an action such as "switch.turn_on", and wait until it is done."""

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ CORE_DOMAINS = ("api", "config", "energy", "history", "isal", "logbook", "record
 # These complain of system libraries for cameras and speech, which no instance here uses.
 QUIET_LOGGERS = dict.fromkeys(("haffmpeg", "homeassistant.components.camera.img_util"), "critical")
 MARK_LOGGER = "launcher"
+CLOCK_REQUIREMENT = "time-machine==3.6.0"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +31,8 @@ class Settings:
     port: int | None = None
     """None picks a free one."""
     time_zone: str = "Europe/Berlin"
+    starts_at: datetime | None = None
+    """What its clock shows at the first start. None is the real time."""
     imperial: bool = False
     integrations: tuple[Path, ...] = (LOWTIDE, SIMULATED_HOME)
     """Custom integrations to link into the folder. Their requirements are installed beforehand."""
@@ -43,7 +47,7 @@ class Settings:
     def needs(self) -> tuple[set[str], set[str]]:
         """The core integrations and the packages that this instance uses."""
         domains = {*CORE_DOMAINS, *self.configuration}
-        requirements: set[str] = set()
+        requirements = {CLOCK_REQUIREMENT} if self.starts_at else set()
         for integration in self.integrations:
             manifest = json.loads((integration / "manifest.json").read_bytes())
             domains.update(manifest.get("dependencies", []), manifest.get("after_dependencies", []))

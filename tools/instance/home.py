@@ -1,10 +1,14 @@
 """Sets the simulated home up in a running instance."""
 
+from datetime import datetime
 from pathlib import Path
 
 from simulator.battery import Battery
 
 from .process import Instance
+
+QUIET_MORNING = datetime.fromisoformat("2026-11-02T09:01+01:00")
+"""A start for tests. No tap of the generated home is open, and the next quarter-hour is far off."""
 
 
 def add_simulated_home(instance: Instance, data: Path | None = None) -> str:

@@ -4,6 +4,8 @@ import os
 import re
 import socket
 import subprocess
+import weakref
+from datetime import UTC, datetime, timedelta
 from functools import partial
 from pathlib import Path
 from typing import Self
@@ -11,6 +13,7 @@ from uuid import uuid4
 
 import httpx
 
+from .boot import CLOCK_SHIFT_VARIABLE
 from .client import Client, wait_until
 from .config_folder import MARK_LOGGER, Settings, write_config_folder
 from .environment import prepare_environment
@@ -29,7 +32,10 @@ class Instance:
     def __init__(self, folder: Path, settings: Settings | None = None) -> None:
         self.folder = folder.resolve()
         self.settings = settings or Settings()
-        self.port = _claim_port(self.settings.port)
+        reservation = _reserve_port(self.settings.port or 0)
+        weakref.finalize(self, reservation.close)
+        self.port: int = reservation.getsockname()[1]
+        self.clock_shift = timedelta(0)
         self.url = f"http://127.0.0.1:{self.port}"
         self.log_file = self.folder / "output.log"
         self._token_file = self.folder / "access_token"
@@ -47,14 +53,20 @@ class Instance:
         """A client that is logged in as the owner. It stays valid over restarts."""
         return Client(self.url, self._token_file.read_text())
 
+    def now(self) -> datetime:
+        """The time on its clock."""
+        return datetime.now(UTC) + self.clock_shift
+
     def start(self) -> None:
         """Install what is missing, start Home Assistant, and return when it is running and has a user."""
         if self._process:
             raise InstanceError("Home Assistant is running already")
         python = prepare_environment(self.settings.version, *self.settings.needs(), cache=self.settings.cache)
-        _claim_port(self.port)
         write_config_folder(self.folder, self.settings, self.port)
         env = os.environ | {"PYTHONPATH": str(self.folder / "lib"), "PYTHONUNBUFFERED": "1"}
+        if self.settings.starts_at and not self.clock_shift:
+            self.clock_shift = self.settings.starts_at - datetime.now(UTC)
+        env[CLOCK_SHIFT_VARIABLE] = str(self.clock_shift.total_seconds())
         # Compiling Home Assistant afresh would double every start.
         env.pop("PYTHONDONTWRITEBYTECODE", None)
         if self.settings.offline:
@@ -170,10 +182,13 @@ class Instance:
         self.wait_until_stored("auth", TOKEN_NAME)
 
 
-def _claim_port(port: int | None) -> int:
-    """Check that the port is free, or find one that is."""
+def _reserve_port(port: int) -> socket.socket:
+    """Linux hands a bound port to nobody who asks for a free one, but Home Assistant may still listen on it."""
+    reservation = socket.socket()
+    reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
     try:
-        with socket.create_server(("127.0.0.1", port or 0)) as probe:
-            return int(probe.getsockname()[1])
+        reservation.bind(("127.0.0.1", port))
     except (OSError, OverflowError) as error:
+        reservation.close()
         raise InstanceError(f"Can't listen on port {port}, so choose another: {error}") from None
+    return reservation
