@@ -62,16 +62,7 @@ LOAD_NUMBERS = (
     *(_temperature(kind, key, setting) for kind in (SensedTank, Room) for key, setting in _TEMPERATURES.items()),
     _hours("hours_per_day", TimedTank, HOURS_PER_DAY),
     _hours("longest_pause_hours", TimedTank, PAUSE_HOURS),
-    LoadNumberDescription(
-        key="hours_per_day",
-        setting="hours_per_day",
-        has_fn=is_a(Flexible),
-        device_class=NumberDeviceClass.DURATION,
-        native_unit_of_measurement=UnitOfTime.HOURS,
-        native_min_value=0,
-        native_max_value=24,
-        native_step=0.25,
-    ),
+    _hours("hours_per_day", Flexible, (0, 24)),
     LoadNumberDescription(
         key="energy_per_day",
         setting="energy_per_day_kwh",

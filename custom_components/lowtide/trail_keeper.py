@@ -18,8 +18,8 @@ from .coordinator import SIGNAL_UPDATED, LowtideConfigEntry
 from .trail import Trail
 
 DATA_TRAILS: HassKey[dict[str, Trail]] = HassKey(f"{DOMAIN}_trails")
-SIGNAL_HOME_CHANGED: SignalType[str] = SignalType(f"{DOMAIN}_home_changed")
-"""Comes with an entry's id, when that home's plan, status or trail may have changed."""
+SIGNAL_HOME_CHANGED: SignalType[()] = SignalType(f"{DOMAIN}_home_changed")
+"""Sent when a home's plan, status or trail may have changed."""
 
 STORAGE_VERSION = 1
 # A device starts to draw some time after its command, and no update of the home marks that.
@@ -48,7 +48,7 @@ async def async_keep_trail(hass: HomeAssistant, entry: LowtideConfigEntry) -> No
     def look(tick: datetime | None = None) -> None:
         nonlocal save_is_pending
         if trail.note(entry.runtime_data.moment()) or tick is None:
-            async_dispatcher_send(hass, SIGNAL_HOME_CHANGED, entry.entry_id)
+            async_dispatcher_send(hass, SIGNAL_HOME_CHANGED)
         # Each call would put the write off again.
         if not save_is_pending:
             save_is_pending = True

@@ -57,7 +57,7 @@ def async_setup_websocket(hass: HomeAssistant) -> None:
                 send(homes)
 
     @callback
-    def send_soon(_: str) -> None:
+    def send_soon() -> None:
         """The entities have just been written, so other work gets a turn first."""
         nonlocal is_due
         if subscribers and not is_due:
