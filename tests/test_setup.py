@@ -4,10 +4,12 @@ import asyncio
 from unittest.mock import patch
 
 import pytest
+from homeassistant.components.climate import HVACMode
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.helpers import entity_registry as er
 from pytest_homeassistant_custom_component.components.recorder.common import async_wait_recording_done
 
+from custom_components.lowtide.sources import HomeSources
 from custom_components.lowtide.store import RunStore
 
 from .devices import Dial, Thermostat
@@ -69,3 +71,32 @@ async def test_entities_that_are_renamed_together_are_all_followed(house):
     assert house.repairs == []
     await house.stop()
     assert thermostat.target_temperature == 21.5
+
+
+@pytest.mark.parametrize(("past_mode", "learns"), [(HVACMode.COOL, True), (HVACMode.HEAT, False)])
+async def test_new_cooling_load_learns_only_from_a_units_time_in_that_mode(recorder_mock, house, past_mode, learns):
+    unit = Thermostat("climate.room", hvac_mode=past_mode, current_temperature=23, target_temperature=23)
+    await house.add(unit)
+    for hour in range(48):
+        unit.by_itself(current_temperature=22.5 + hour % 2)
+        house.freezer.tick(3600)
+    unit.by_itself(hvac_mode=HVACMode.COOL)
+    await async_wait_recording_done(house.hass)
+    house.prices()
+
+    await house.start(room(function="cool", min_c=21, max_c=25))
+    await house.wait(minutes=1)
+
+    assert (house.state("sensor.room_prediction_error") != "unknown") is learns
+
+
+async def test_reversible_units_meter_is_taken_off_the_base_load_once(house):
+    house.prices()
+    house.sense("sensor.unit", 0, "W")
+    await house.add(Thermostat("climate.room", current_temperature=21, target_temperature=21))
+    await house.start(room("Heating", power_sensor="sensor.unit"), room("Cooling", function="cool"))
+
+    with patch.object(HomeSources, "async_outlook", autospec=True, side_effect=HomeSources.async_outlook) as outlook:
+        await house.call("lowtide.replan")
+
+    assert outlook.call_args.args[2] == {"sensor.unit"}

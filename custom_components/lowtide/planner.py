@@ -157,13 +157,15 @@ class Planner:
         await _let_others_work()
 
     def _steered_power_ids(self) -> set[str]:
-        """Each load's own meter, or else our estimate of its power."""
-        registry = er.async_get(self._hass)
+        """Each load's own meter, or else our estimate of its power. A reversible unit's meter covers both loads."""
+        registry, loads = er.async_get(self._hass), self._control.loads
+        meters = {load.config.device: load.config.power_sensor for load in loads.values() if load.config.power_sensor}
         return {
             entity_id
-            for key, load in self._control.loads.items()
+            for key, load in loads.items()
             if (
                 entity_id := load.config.power_sensor
+                or (load.config.device and meters.get(load.config.device))
                 or registry.async_get_entity_id(Platform.SENSOR, DOMAIN, f"{key}_estimated_power")
             )
         }

@@ -70,11 +70,16 @@ class Studies:
         else:
             power_kw = config.power_kw * await series(config.device, is_working, mean=True)
         thermometer = thermometer_id(self._entry.subentries[load.id].data)
+        temperature_c = await series(thermometer, temperature, mean=False)
+        if (device := config.device_ref) and device.mode:
+            # What a reversible unit did in its other mode would be learned with the wrong sign.
+            was_in_mode = await series(device.entity_id, lambda state: state.state == device.mode, mean=False)
+            temperature_c[was_in_mode != 1] = np.nan
         relay = config.device if config.power_sensor and not thermometer else None
         return Past(
             slots=slots,
             power_kw=power_kw,
-            temperature_c=await series(thermometer, temperature, mean=False),
+            temperature_c=temperature_c,
             outdoor_c=await series(self._outdoor_id if thermometer else None, temperature, mean=False),
             was_off=await series(relay, is_working, mean=False) == 0,
         )
