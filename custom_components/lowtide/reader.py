@@ -20,10 +20,12 @@ IDLE_STATES = frozenset(
     {
         *("off", "idle", "ready", "standby", "inactive", "finished", "finish", "done", "complete", "completed"),
         *("end", "ended", "stop", "stopped", "none", "error", "failure", "aborting", "initial", "sleep"),
-        *("power_off", "programmed", "program_ended", "program_interrupted", "waiting_to_start", "not_connected"),
+        *("power_off", "programmed", "program_ended", "program_interrupted", "waiting_to_start"),
         *("delayedstart", "delay_wash", "reserved"),
     }
 )
+# Miele's word for a machine that it can't reach, which may well be washing.
+OUT_OF_REACH = "not_connected"
 SCHEDULE_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
@@ -69,8 +71,9 @@ class Reader:
         )
 
     @staticmethod
-    def _is_running(state: State) -> bool:
-        return state.state.strip().lower().replace(" ", "_") not in IDLE_STATES
+    def _is_running(state: State) -> bool | None:
+        word = state.state.strip().lower().replace(" ", "_")
+        return None if word == OUT_OF_REACH else word not in IDLE_STATES
 
     async def async_read_schedules(self) -> bool:
         """Fetch the weeks of the schedule helpers, and say whether any has changed. One that is away counts as on."""

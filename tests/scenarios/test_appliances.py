@@ -171,7 +171,7 @@ async def test_machines_own_state_confirms_the_start_and_tells_the_end(house):
 
     await house.press("button.washer_schedule_cycle")
     assert (len(starts), house.state("sensor.washer_reason")) == (1, "cycle_starting")
-    for state in ("detecting", "pause", "unavailable", "spinning"):
+    for state in ("detecting", "pause", "unavailable", "not_connected", "spinning"):
         house.sense("sensor.machine", state)
         await house.wait(minutes=15)
         assert house.state("sensor.washer_reason") == "cycle_running"
