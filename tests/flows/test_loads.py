@@ -167,3 +167,19 @@ async def test_options_of_a_home_without_a_battery_take_one_step(house):
     await house.settle()
 
     assert house.entry.options == {"override_minutes": 30, "planner": "joint"}
+
+
+async def test_export_limit_and_a_load_never_share_a_device(house):
+    house.prices()
+    for device in (Relay("switch.pump"), Dial("number.limit", native_unit_of_measurement="W", native_value=100)):
+        await house.add(device)
+    await house.start(pump(), curtailment={"curtail": True, "device": "number.limit"})
+
+    shown = await fill_in(house, "flexible_load", {"name": "Car", "power_number": "number.limit"})
+    assert shown["errors"] == {"power_number": "device_taken"}
+
+    flows = house.hass.config_entries.flow
+    shown = await house.entry.start_reconfigure_flow(house.hass)
+    await flows.async_configure(shown["flow_id"], {"next_step_id": "curtailment"})
+    shown = await flows.async_configure(shown["flow_id"], {"curtail": True, "device": "switch.pump"})
+    assert shown["errors"] == {"device": "device_taken"}

@@ -6,6 +6,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant
 
+from ...const import DOMAIN
 from ...sources import SourceError
 from ...sources.config import DEFAULT_VOLTS, Part, solar_config, tariff
 from ...sources.solar import async_provider_of, async_read_entity
@@ -127,6 +128,9 @@ def check_curtailment(hass: HomeAssistant, part: Part) -> None:
     """A number must be a limit on export: one in percent usually limits the panels themselves."""
     if "device" in part and not part["curtail"]:
         raise FieldError("curtail", "curtail_needed")
+    loads = (load.data for entry in hass.config_entries.async_entries(DOMAIN) for load in entry.subentries.values())
+    if "device" in part and any(part["device"] in (load.get("device"), load.get("power_number")) for load in loads):
+        raise FieldError("device", "device_taken")
     is_number = part.get("device", "").startswith(("number.", "input_number."))
     _check_units(hass, part, "device", "not_power", lambda unit: not is_number or kw_per(unit) is not None)
 

@@ -69,6 +69,9 @@ class LoadFlow(ConfigSubentryFlow):
             errors["device"] = "device_unsupported"
         if any(self._shares_device_with(load) for load in self.other_loads(in_all_homes=True)):
             errors["device"] = "device_taken"
+        homes = self.hass.config_entries.async_entries(DOMAIN)
+        curtailers = {HomeConfig.from_data(home.data).curtail_id for home in homes}
+        errors |= {key: "device_taken" for key in ("device", "power_number") if key in data and data[key] in curtailers}
         power = self.hass.states.get(data.get("power_sensor", ""))
         if power and kw_per(unit_of(power.attributes)) is None:
             errors["power_sensor"] = "not_power"
