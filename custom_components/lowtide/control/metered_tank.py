@@ -18,8 +18,8 @@ from .link import Link
 from .load import Moment
 from .reasons import Fault, FaultKind, Reason
 from .switched import STANDBY_SHARE, Wish
-from .tank import HISTORY_WANTED_UNTIL_HOURS, FormerModel, Tank, TankConfig, TankState
-from .thermal import Physics
+from .tank import FormerModel, Tank, TankConfig, TankState
+from .thermal import HISTORY_WANTED_UNTIL_HOURS, Physics
 from .thermometer import LOST_AFTER
 
 # Only a cut-out shows how much was used. After the first of these times a heating goes on until it comes,

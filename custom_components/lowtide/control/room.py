@@ -21,12 +21,10 @@ from .load import Moment, Series, StoredHeat
 from .readings import DeviceRef, LoadReadings, Setting
 from .reasons import OF_THE_PLAN, Reason
 from .switched import SwitchedState, Wish
-from .thermal import Physics, ThermalConfig, ThermalController
+from .thermal import HISTORY_WANTED_UNTIL_HOURS, Physics, ThermalConfig, ThermalController
 from .thermometer import Plausible
 from .wall_clock import HOUR
 
-# With this much learned, the recorder has nothing to add.
-HISTORY_WANTED_UNTIL_HOURS = 24
 # However wrong the model, most of the band stays open to the plan.
 WIDEST_MARGIN_SHARE = 0.3
 WALL_STORAGE_LOSS_SHARE = 1.0
@@ -115,6 +113,7 @@ class Room(ThermalController[RoomConfig, RoomState]):
         self._outdoor_c = config.assumed_outdoor_c
         self._heat_per_kw = self._heat_per_kw_at(self._outdoor_c)
         self._drew: tuple[datetime, float] | None = None
+        self._begins_early = False
         self._is_sidelined = False
         """It is one of a reversible unit's two loads, and the unit is not known to be in its mode."""
 
@@ -191,7 +190,7 @@ class Room(ThermalController[RoomConfig, RoomState]):
     def wish_within_band(self, moment: Moment) -> Wish:
         """What the plan says, with a head start for the walls."""
         wish = super().wish_within_band(moment)
-        return Wish(True, Reason.CHEAP_PRICE) if not wish.run and self._can_begin_early(moment) else wish
+        return Wish(True, Reason.CHEAP_PRICE) if not wish.run and self._begins_early else wish
 
     def _can_begin_early(self, moment: Moment) -> bool:
         """The air reaches the setpoint long before the walls do, so storing takes about twice as long as planned."""
@@ -213,7 +212,7 @@ class Room(ThermalController[RoomConfig, RoomState]):
 
     def _stores(self, moment: Moment) -> bool:
         """Whether the plan takes the room well inside the present limit before long."""
-        if self._can_begin_early(moment):
+        if self._begins_early:
             return True
         schedule = moment.schedule
         lane = schedule.lanes.get(self.id) if schedule else None
@@ -239,6 +238,7 @@ class Room(ThermalController[RoomConfig, RoomState]):
         """A reversible unit has one compressor, whose rest holds through a change of mode."""
         if (other := self._other_function(moment)) and (stopped_at := other.state.stopped_at):
             self.state.stopped_at = max(self.state.stopped_at or stopped_at, stopped_at)
+        self._begins_early = self._can_begin_early(moment)
         return super().claim(moment)
 
     def read_temperature(self, moment: Moment) -> None:

@@ -19,7 +19,8 @@ from .link import Link
 from .load import Moment
 from .reasons import Fault, FaultKind, Reason
 from .stall import Stall
-from .tank import HISTORY_WANTED_UNTIL_HOURS, IN_USE, SETTLES_BELOW_C, FormerModel, Tank, TankConfig, TankState
+from .tank import IN_USE, SETTLES_BELOW_C, FormerModel, Tank, TankConfig, TankState
+from .thermal import HISTORY_WANTED_UNTIL_HOURS
 from .thermometer import Plausible
 from .wall_clock import HOUR
 

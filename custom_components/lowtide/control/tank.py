@@ -26,8 +26,6 @@ from .wall_clock import DAY, HOUR
 from .water_heater import WaterHeater, WaterHeaterState
 
 AWAY_C = 10.0
-# With this much learned, the recorder has nothing to add.
-HISTORY_WANTED_UNTIL_HOURS = 24
 # A thermostat set to exactly the legionella temperature might stop just under it.
 LEGIONELLA_MARGIN_K = 2.0
 IN_USE = Plausible(

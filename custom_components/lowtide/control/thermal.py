@@ -24,6 +24,8 @@ STOPPING_K = 2.0
 SLOTS_TO_RECOVER = 4
 # A tiny tank with a large heater can't have run for most of a slot, or it would have boiled.
 MOST_RISEN_K = 100.0
+# With this much learned, the recorder has nothing to add.
+HISTORY_WANTED_UNTIL_HOURS = 24
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

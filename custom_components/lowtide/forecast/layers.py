@@ -21,6 +21,7 @@ SATURATED_K = 2.0
 # Little hot water is left by then, so while it stays near there and nothing heats, use is taken to be heavy.
 BLIND_WITHIN_K, BLIND_TIMES_USUAL = 4.0, 3.0
 SAME_WATER_K = 3.0
+IDLE_BELOW_K = 0.05
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -30,6 +31,11 @@ class Passage:
     heat_k: float
     kept_share: float
     """Of the difference from the surroundings."""
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether no more than standby power goes in."""
+        return self.heat_k < IDLE_BELOW_K
 
     def of(self, layers: Layers) -> Layers:
         """The water afterwards."""
@@ -86,7 +92,7 @@ def following(
     """
     if len(layers) == 1:
         return [reading_c]
-    if reading_c < inlet_c + BLIND_WITHIN_K and passage.heat_k < 0.05:
+    if reading_c < inlet_c + BLIND_WITHIN_K and passage.is_idle:
         expected_draw_k *= BLIND_TIMES_USUAL
     after, seen_c = passage.of(layers), max(reading_c, inlet_c + SATURATED_K)
     if after[sensor] > seen_c + NOISE_K:

@@ -179,7 +179,7 @@ class SensedModel:
             self._learn_from_heating(stretch, undrawn, passage.heat_k)
         else:
             self._unconfirmed = []
-        self._learn_loss(stretch, is_idle=passage.heat_k < 0.05)
+        self._learn_loss(stretch, is_idle=passage.is_idle)
         expected_kwh = 0.0 if away else self.use.usual_kw(stretch.middle) * stretch.hours
         record.waters = [self._after(guess, stretch, expected_kwh) for guess in range(len(GUESSES))]
         record.followed_until = stretch.end
