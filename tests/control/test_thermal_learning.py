@@ -247,3 +247,74 @@ def test_heat_that_goes_in_below_a_high_sensor_is_not_taken_for_an_open_thermost
         tank.step(300)
 
     assert seen == faults
+
+
+SENSED, ONLY_METERED = LOADS["sensor"][1], LOADS["meter"][1]
+TIMED = RELAY | {"volume_l": 200, "hours_per_day": 5, "longest_pause_hours": 10, "legionella": False}
+DAY = timedelta(days=1)
+
+
+def home_with(config, stored=None):
+    return HomeControl(HomeSpec(zone=UTC, loads={"load": (Kind.WATER_HEATER, config)}), stored or {}, NOW)
+
+
+def show(control, now, *, relay=ON, **sensors):
+    readings = Readings(
+        devices={DeviceRef("switch.relay"): DeviceReading(relay)}, loads={"load": LoadReadings(**sensors)}
+    )
+    return control.step(readings, now)
+
+
+def request_at(control, now):
+    flat = np.zeros(192)
+    return control.request(Outlook(Slots.ahead_of(now), flat + 0.3, flat, flat < 0, flat, flat), now)
+
+
+def plan_at(control, now):
+    control.accept(answer(request_at(control, now), Method.PAPER), now)
+
+
+def test_clock_that_was_a_year_ahead_puts_off_no_legionella_cycle_and_draws_out_no_boost():
+    control, ahead = home_with(SENSED | {"legionella": True, "max_c": 70}), NOW + 365 * DAY
+    load = control.loads["load"]
+    show(control, ahead, temperature_c=60.5)
+    load.set_boost(control.moment(ahead), boost=True)
+
+    show(control, NOW, temperature_c=55.5)
+    show(control, NOW + timedelta(hours=4), temperature_c=55.6)
+
+    assert (load.legionella_due_at(NOW), load.state.boost_until) == (NOW + 7 * DAY, None)
+
+
+def test_legionella_cycle_that_failed_while_the_clock_was_ahead_is_planned_again():
+    control = home_with(SENSED | {"legionella": True, "legionella_days": 1})
+    for days, celsius in ((0, 50.1), (30, 50.2), (31, 50.3), (1, 50.4)):
+        show(control, NOW + days * DAY, relay=OFF, temperature_c=celsius)
+        request = request_at(control, NOW + days * DAY)
+
+    assert request.problem.loads[0].min_c.max() == 60
+
+
+def test_limit_that_was_seen_while_the_clock_was_ahead_is_tried_again_after_three_days():
+    control, ahead = home("sensor and meter"), NOW + 365 * DAY
+    load = control.loads["load"]
+    load.set_run(control.moment(ahead), run=True)
+    for minute in (0, 5, 20):
+        show(control, ahead + timedelta(minutes=minute), temperature_c=55.5, power_kw=0)
+    assert load.reachable_c() == 55.5
+
+    show(control, NOW, temperature_c=55.4, power_kw=3)
+    show(control, NOW + 3.1 * DAY, temperature_c=55.3, power_kw=3)
+
+    assert load.reachable_c() == 60
+
+
+@pytest.mark.parametrize("days", [1, 4000])
+def test_clock_that_is_set_back_changes_nothing_of_the_heat_that_a_room_has_stored(days):
+    control, stored = home("room"), []
+
+    for now in (NOW, NOW + timedelta(hours=1), NOW - days * DAY):
+        show(control, now, temperature_c=22, power_kw=3)
+        stored.append(control.loads["load"].stored_heat(control.moment(now)))
+
+    assert stored[2] == stored[1]

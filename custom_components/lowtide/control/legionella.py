@@ -27,7 +27,9 @@ class Legionella:
 
     def observe(self, now: datetime, *, is_hot: bool) -> bool:
         """Take in a reading. Returns whether a planned cycle has ended, done or not."""
-        self.watched_since = self.watched_since or now
+        # A clock that was ahead must not put the next cycle off.
+        self.watched_since = min(self.watched_since or now, now)
+        self.done_at, self.failed_at = (at and min(at, now) for at in (self.done_at, self.failed_at))
         was_planned = self.hot_at is not None
         if is_hot:
             self.done_at, self.failed_at, self.hot_at = now, None, None

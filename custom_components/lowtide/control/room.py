@@ -262,7 +262,7 @@ class Room(ThermalController[RoomConfig, RoomState]):
         """The twin gets none of our heat, and only as much of its own as keeps it at the limit of comfort."""
         state, building = self.state, self._model.building
         since, power_kw = self._drew or (moment.now, 0.0)
-        self._drew, hours = (moment.now, self.power_kw), min((moment.now - since) / HOUR, 1.0)
+        self._drew, hours = (moment.now, self.power_kw), min(max((moment.now - since) / HOUR, 0.0), 1.0)
         ahead_k = state.ahead_k * math.exp(-hours * building.loss_kw_per_k / building.capacity_kwh_per_k)
         ahead_k += hours * power_kw * abs(self._heat_per_kw) / building.capacity_kwh_per_k
         if celsius is not None:

@@ -35,6 +35,9 @@ class Stall:
 
         `below_k` is the most heat that could go in below the sensor before it shows.
         """
+        # What was seen while the clock was ahead must still expire.
+        times = (self.limit_seen_at, self.peak_at, self.since)
+        self.limit_seen_at, self.peak_at, self.since = (at and min(at, now) for at in times)
         if (
             self.peak_c is None
             or self.peak_at is None

@@ -55,5 +55,7 @@ class WaterHeater[ConfigT: SwitchedConfig, StateT: WaterHeaterState](SwitchedLoa
             state.legionella.hot_at = None
         elif state.legionella.observe(moment.now, is_hot=is_heated_through):
             self.revise()
+        # A clock that was set back must not draw out a boost.
+        state.boost_until = state.boost_until and min(state.boost_until, moment.now + LONGEST_BOOST)
         if state.boost_until and (is_full or moment.now >= state.boost_until):
             self.set_boost(moment, boost=False)

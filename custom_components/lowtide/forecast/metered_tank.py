@@ -104,6 +104,8 @@ class MeteredModel:
         """Take in a reading. The power is 0 for mere standby, and holds until the next reading."""
         record, self.has_cut_out = self.record, False
         record.heated_at = now if power_kw or record.heated_at is None else record.heated_at
+        # A clock that was ahead must not put the next filling off.
+        record.full_at = record.full_at and min(record.full_at, now)
         since = record.followed_until
         if since is None or power_kw != self._power_kw or not timedelta(0) <= now - since < _SHORTEST_STEP:
             self._advance(now, away=away)
