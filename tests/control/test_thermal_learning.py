@@ -274,6 +274,39 @@ def plan_at(control, now):
     control.accept(answer(request_at(control, now), Method.PAPER), now)
 
 
+def test_away_heats_a_tank_whose_sensor_nears_freezing_although_its_top_is_thought_warm():
+    stored = home_with(SENSED).stored()
+    stored["loads"]["load"] |= {"away": True, "sensed": {"believed": 2}}
+    control = home_with(SENSED, stored)
+    load = control.loads["load"]
+    for minute, celsius in enumerate([55.5, 46.5, 37.5, 28.5, 19.5, 11.5]):
+        show(control, NOW + timedelta(minutes=minute), relay=OFF, temperature_c=celsius)
+    plan_at(control, NOW + timedelta(minutes=5))
+
+    show(control, NOW + timedelta(minutes=6), relay=OFF, temperature_c=4.5)
+
+    assert load.water[-1] > 15
+    assert (load.status.run, load.status.reason) == (True, "too_cold")
+
+
+@pytest.mark.parametrize("ahead", [timedelta(0), 365 * DAY], ids=["right clock", "clock set back"])
+def test_away_fills_a_tank_with_only_a_meter_each_week_as_nothing_would_show_frost(ahead):
+    control, runs = home_with(ONLY_METERED), []
+    load = control.loads["load"]
+    for minute, power_kw in enumerate([3, 0, 0, 0]):
+        show(control, NOW + ahead + timedelta(minutes=minute), power_kw=power_kw)
+    load.set_away(away=True)
+    show(control, NOW + timedelta(minutes=4), power_kw=0)
+
+    for now in (NOW + 6.9 * DAY, NOW + 7.1 * DAY):
+        show(control, now, power_kw=None)
+        plan_at(control, now)
+        show(control, now, power_kw=0)
+        runs.append(load.status.run)
+
+    assert runs == [False, True]
+
+
 def test_clock_that_was_a_year_ahead_puts_off_no_legionella_cycle_and_draws_out_no_boost():
     control, ahead = home_with(SENSED | {"legionella": True, "max_c": 70}), NOW + 365 * DAY
     load = control.loads["load"]

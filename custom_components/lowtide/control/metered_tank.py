@@ -25,6 +25,8 @@ from .thermometer import LOST_AFTER
 # Only a cut-out shows how much was used. After the first of these times a heating goes on until it comes,
 # and after the second one is begun for it.
 FINISH_AFTER, FILL_AFTER = timedelta(hours=18), timedelta(hours=23)
+# Nothing shows frost, so a tank that is left alone is still filled now and then.
+FILL_WHILE_AWAY_AFTER = timedelta(days=7)
 # Even an unused tank cools enough to close its thermostat in this time.
 DEAD_AFTER = timedelta(hours=36)
 EARLY_SLOTS = 8
@@ -173,18 +175,25 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
 
     def wish_within_band(self, moment: Moment) -> Wish:
         """What the plan says, unless there is more to find out about the water."""
-        wish, record = super().wish_within_band(moment), self.state.metered
-        if wish.run or self.state.away:
+        wish = super().wish_within_band(moment)
+        if wish.run:
             return wish
+        if self.state.away:
+            return self._filling() if self._is_unfilled_for(FILL_WHILE_AWAY_AFTER, moment) else wish
         if self.is_stalled and not (self.config.min_run_minutes or self.config.min_rest_minutes):
             # This costs nothing, and the thermostat's closing shows when the next large draw comes.
             return Wish(True, Reason.THERMOSTAT_OPEN)
         if self._can_begin_early(moment):
             return Wish(True, Reason.CHEAP_PRICE)
         longest = FINISH_AFTER if self.state.run and not self.is_stalled else FILL_AFTER
-        if record.is_overdrawn or record.full_at is None or moment.now - record.full_at >= longest:
-            return replace(wish, run=True, reason=Reason.THERMOSTAT_OPEN if self.is_stalled else Reason.NEEDED_NOW)
-        return wish
+        return self._filling() if self.state.metered.is_overdrawn or self._is_unfilled_for(longest, moment) else wish
+
+    def _is_unfilled_for(self, longest: timedelta, moment: Moment) -> bool:
+        full_at = self.state.metered.full_at
+        return full_at is None or moment.now - full_at >= longest
+
+    def _filling(self) -> Wish:
+        return Wish(True, Reason.THERMOSTAT_OPEN if self.is_stalled else Reason.NEEDED_NOW)
 
     def _can_begin_early(self, moment: Moment) -> bool:
         """A heating may take longer than planned, so it begins before its time if that is no dearer."""

@@ -129,7 +129,9 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
 
     @property
     def felt_c(self) -> float | None:
-        """The water that leaves next."""
+        """The water that leaves next. While nobody is home only frost matters, which only the reading can show."""
+        if self.state.away:
+            return self.thermometer.celsius
         return self.water[-1] if self.water else None
 
     @property
