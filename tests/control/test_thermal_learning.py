@@ -307,6 +307,26 @@ def test_away_fills_a_tank_with_only_a_meter_each_week_as_nothing_would_show_fro
     assert runs == [False, True]
 
 
+@pytest.mark.parametrize(
+    "config",
+    [
+        SENSED | {"volume_l": 10, "power_kw": 50, "legionella": True, "legionella_days": 1},
+        ONLY_METERED | {"volume_l": 10, "power_kw": 20},
+        TIMED | {"volume_l": 3000, "power_kw": 0.5},
+    ],
+    ids=["sensed", "metered", "timed"],
+)
+def test_no_size_and_power_that_the_form_allows_stop_the_homes_planning(config):
+    control = home_with(config)
+    control.loads["load"].set_away(away=True)
+    control.loads["load"].set_away(away=False)
+
+    for now, celsius in ((NOW, 50.1), (NOW + DAY / 2, 50.2)):
+        show(control, now, temperature_c=celsius, power_kw=config["power_kw"])
+
+        assert request_at(control, now).problem.loads
+
+
 def test_clock_that_was_a_year_ahead_puts_off_no_legionella_cycle_and_draws_out_no_boost():
     control, ahead = home_with(SENSED | {"legionella": True, "max_c": 70}), NOW + 365 * DAY
     load = control.loads["load"]

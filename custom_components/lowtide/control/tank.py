@@ -19,7 +19,7 @@ from .load import Moment, Series, StoredHeat
 from .readings import LoadReadings
 from .reasons import Fault, FaultKind, Reason
 from .switched import Wish
-from .thermal import Physics, ThermalConfig, ThermalController
+from .thermal import MOST_RISEN_K, Physics, ThermalConfig, ThermalController
 from .thermometer import Plausible
 from .thermostat import thermostat_run
 from .wall_clock import DAY, HOUR
@@ -270,7 +270,7 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
         slot = min(max(slot, 0), len(model.min_c) - 1)
         min_c, max_c = model.min_c.copy(), model.max_c.copy()
         min_c[slot] = max(min_c[slot], target_c)
-        peak_c, cooling = target_c + self.vessel.k_per_hour * hours, model.physics(hours)
+        peak_c, cooling = target_c + min(self.vessel.k_per_hour * hours, MOST_RISEN_K), model.physics(hours)
         for t in range(max(slot - heating_slots, 0), len(max_c)):
             peak_c = cooling.keep * peak_c + cooling.drift_k[t] if t > slot else peak_c
             max_c[t] = max(max_c[t], peak_c)

@@ -157,6 +157,8 @@ class TimedTank(WaterHeater[TimedTankConfig, TimedTankState]):
             state.legionella.plan(outlook, interval, config.heat_through_hours, config.power_kw, moment.now)
         into_slot = (moment.now - slots.start) / HOUR
         credit_hours = self._full_hours - (state.owed_hours or 0.0) - into_slot * (state.run - self._drain)
+        # A debt that outlasts the horizon gives the same plan, however large it is.
+        credit_hours = max(credit_hours, -slots.count * slots.hours)
         forced = self._forced(outlook, moment)
         # Hours that are forced may overfill the credit in the plan.
         most_hours = np.full(slots.count, self._full_hours)

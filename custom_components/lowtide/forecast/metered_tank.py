@@ -120,6 +120,7 @@ class MeteredModel:
             self._watch_thermostat(now)
         # For as long as it takes heat, it isn't full, and a plan may ask for another slot.
         most_c = self._full_c - max(OPEN_WITHIN_K, 1.1 * self._vessel.k_per_hour * (_STEP / _HOUR))
+        most_c = max(most_c, self._vessel.inlet_c)
         if power_kw and mean_c(record.water) > most_c:
             self._settle([most_c] * LAYERS, now)
         if power_kw and mean_c(record.least_water) > most_c:
