@@ -1,8 +1,11 @@
 """Live solar power, and a battery that is steered or left alone."""
 
+import asyncio
 import random
 from datetime import timedelta
+from unittest.mock import patch
 
+import pytest
 from homeassistant.exceptions import HomeAssistantError
 
 from ..devices import Relay
@@ -193,3 +196,57 @@ async def test_battery_charges_with_the_power_that_there_is_room_for(house):
 
     ((mode, watts),) = inverter.calls
     assert (mode, 1000 <= watts <= 13 * 230) == ("charge", True)
+
+
+@pytest.fixture
+async def charging(house):
+    """An inverter that charges from the grid, after the time for starting up."""
+    house.prices(("08:00", "11:00"), usual=0.5)
+    inverter = Inverter(house, 10)
+    await house.start(options=actions(*MODES), **BATTERY)
+    await house.wait(minutes=4, step=120)
+    assert inverter.calls[-1][0] == "charge"
+    inverter.calls.clear()
+    return inverter
+
+
+@pytest.mark.parametrize(
+    ("broken", "fails", "tries"),
+    [("nowcast.Nowcast.observe", True, 3), ("account.Account.observe", False, 1)],
+    ids=["inverter fails too", "error after the decision"],
+)
+async def test_battery_is_not_written_to_at_each_step_while_control_fails(house, charging, broken, fails, tries):
+    house.expected_complaints = ["Control failed"]
+    charging.fails = fails
+
+    with patch(f"custom_components.lowtide.control.{broken}", side_effect=ZeroDivisionError):
+        await house.wait(minutes=4, step=10)
+
+    assert charging.calls == [("self_consumption", 0)] * tries
+
+
+async def test_clock_that_is_set_back_does_not_put_off_the_batterys_hand_back(house, charging):
+    charging.fails = True
+    await house.call("switch.turn_off", "switch.home_automatic_control")
+    charging.fails = False
+
+    house.begin("08:00")
+    house.sense("sensor.charge", 11, "%")
+    await house.wait(seconds=40, step=10)
+
+    assert charging.calls == [("self_consumption", 0)] * 2
+
+
+async def test_hand_back_that_a_shutdown_cut_short_is_made_up_for_at_the_next_start(house, charging):
+    async def hang(_):
+        await asyncio.Event().wait()
+
+    house.hass.services.async_register("test", "inverter", hang)
+    with patch("custom_components.lowtide.dispatcher.DRAIN_TIMEOUT_S", -1):
+        await house.stop()
+    house.prices(usual=0.5)
+    house.begin("12:00")
+    inverter = Inverter(house, 100)
+    await house.boot()
+
+    assert inverter.calls == [("self_consumption", 0)]

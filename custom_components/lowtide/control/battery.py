@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
@@ -21,6 +21,9 @@ NEGLIGIBLE_KW = 0.1
 REWRITE_KW, REWRITE_SHARE = 0.3, 0.15
 LEAST_CHARGE_KW = 1.0
 FIRST_RETRY = timedelta(seconds=30)
+# An action that a crash or an error kept from running, or from ending, is never reported.
+ANSWER_WITHIN = timedelta(minutes=5)
+LONG_AGO = datetime.fromtimestamp(0, UTC)
 GIVE_UP_FOR = timedelta(minutes=30)
 SELF_CONSUMPTION = SetBattery(BatteryMode.SELF_CONSUMPTION)
 
@@ -121,6 +124,7 @@ class BatteryState:
     sent: SetBattery = SELF_CONSUMPTION
     failures: int = 0
     retry_at: datetime | None = None
+    """It is set until what was sent is known to have worked."""
     gave_up_at: datetime | None = None
 
 
@@ -131,6 +135,8 @@ class BatteryControl:
         self.spec = spec
         self.state = state
         self._wish = state.sent
+        self._awaits_report = False
+        self._abandoned_at: datetime | None = None
 
     def spec_at(self, now: datetime) -> BatterySpec:
         """The battery as it can be counted on. While its actions fail, that is as one that can't be steered."""
@@ -147,7 +153,8 @@ class BatteryControl:
         schedule, sent = moment.schedule, self.state.sent
         slot = schedule.slot_to_follow(moment.now) if schedule else None
         self._wish = SELF_CONSUMPTION
-        if moment.automatic and schedule and schedule.battery and slot is not None:
+        is_abandoned = self._abandoned_at is not None and abs(moment.now - self._abandoned_at) < FIRST_RETRY
+        if moment.automatic and not is_abandoned and schedule and schedule.battery and slot is not None:
             mode = schedule.battery.mode[slot]
             moves = mode in (BatteryMode.CHARGE, BatteryMode.DISCHARGE)
             if mode in self.spec_at(moment.now).modes:
@@ -173,16 +180,24 @@ class BatteryControl:
         if held_back:
             keeps_holding = held_back is Reason.WAITING_FOR_CAPACITY and state.sent.mode is BatteryMode.HOLD
             wish = state.sent if keeps_holding else SELF_CONSUMPTION
+        return self._send(wish, now)
+
+    def _send(self, wish: SetBattery, now: datetime) -> SetBattery | None:
+        state = self.state
+        # A clock that was set back must not draw out a wait.
+        longest = ANSWER_WITHIN if self._awaits_report else retry_delay(FIRST_RETRY, state.failures)
+        state.retry_at = state.retry_at and min(state.retry_at, now + longest)
+        state.gave_up_at = state.gave_up_at and min(state.gave_up_at, now)
         near_kw = max(REWRITE_KW, REWRITE_SHARE * state.sent.power_kw)
         is_as_sent = wish.mode is state.sent.mode and abs(wish.power_kw - state.sent.power_kw) < near_kw
         if is_as_sent and (state.retry_at is None or now < state.retry_at):
             return None
-        state.sent, state.retry_at = wish, None
+        state.sent, state.retry_at, self._awaits_report = wish, now + ANSWER_WITHIN, True
         return wish
 
     def report(self, now: datetime, *, failed: bool, starting_up: bool = False) -> None:
         """How the last action went. After a start the inverter gets its time to come up."""
-        state = self.state
+        state, self._awaits_report = self.state, False
         if failed and starting_up:
             state.retry_at = now + FIRST_RETRY
             return
@@ -193,9 +208,14 @@ class BatteryControl:
         elif not failed and state.sent != SELF_CONSUMPTION:
             state.gave_up_at = None
 
+    def abandon(self, now: datetime) -> SetBattery | None:
+        """Keep it on self-consumption for as long as this is called, with the usual pauses between tries."""
+        self._abandoned_at = now
+        return self._send(SELF_CONSUMPTION, now)
+
     def hand_back(self) -> SetBattery | None:
-        """Return it to self-consumption."""
+        """Return it to self-consumption at once. Unless that is reported to have worked, the next start repeats it."""
         if self.state.sent == SELF_CONSUMPTION and self.state.retry_at is None:
             return None
-        self.state.sent, self.state.retry_at = SELF_CONSUMPTION, None
+        self.state.sent, self.state.retry_at = SELF_CONSUMPTION, LONG_AGO
         return SELF_CONSUMPTION

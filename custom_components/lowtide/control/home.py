@@ -227,7 +227,7 @@ class HomeControl:
 
     def abandon(self, readings: Readings, now: datetime) -> list[Command]:
         """Hand back with no help from the loads, whose code is failing. Each call tries again what is left."""
-        commands: list[Command | None] = [self.battery.hand_back() if self.battery else None]
+        commands: list[Command | None] = [self.battery.abandon(now) if self.battery else None]
         for device, link in self.links.items():
             link.observe(readings.devices.get(device), now)
             commands.append(link.hand_back(now))
