@@ -8,7 +8,7 @@ import pytest
 from homeassistant.util import dt as dt_util
 
 from ..devices import Relay, Thermostat
-from ..house import Water, pump, room, tank
+from ..house import Water, at, pump, room, tank
 
 METER = {"meters": {"grid_power": ["sensor.grid"]}, "fuse": {"import_limit_kw": 9}}
 
@@ -237,3 +237,49 @@ async def test_stated_limit_holds_beside_a_larger_fuse(house):
     await meter.other(5)
 
     assert relay.writes == [True, False]
+
+
+async def start_on_phases(house, amps, grid_kw):
+    """A 3 kW pump on the first phase of a 25 A fuse, whose currents have no sign."""
+    house.prices(("09:00", "12:00"))
+    currents = [f"sensor.l{number}" for number, _ in enumerate(amps, 1)]
+    for current, value in zip(currents, amps, strict=True):
+        house.sense(current, value, "A")
+    house.sense("sensor.grid", grid_kw, "kW")
+    fuse = {"fuse_amps": 25, "phases": str(len(amps)), "phase_currents": currents}
+    await house.start(pump(power_kw=3, phase="l1"), **METER | {"fuse": fuse})
+
+
+@pytest.mark.parametrize(
+    ("amps", "grid_kw", "starts"), [((17,), -3.9, True), ((14, 14, 14), -9.7, True), ((14, 14, 14), -3.2, False)]
+)
+async def test_export_takes_no_room_on_a_phase(house, amps, grid_kw, starts):
+    relay = await house.add(Relay("switch.pump"))
+
+    await start_on_phases(house, amps, grid_kw)
+
+    assert relay.is_on is starts
+
+
+async def test_overloaded_phase_is_relieved_while_the_others_export_more(house):
+    relay = await house.add(Relay("switch.pump"))
+    await start_on_phases(house, (2, 18, 18), -7.8)
+
+    house.sense("sensor.l1", 31, "A")
+    house.sense("sensor.grid", -1.15, "kW")
+    await house.settle()
+
+    assert relay.writes == [True, False]
+
+
+async def test_clock_that_is_set_back_does_not_put_off_the_care_for_a_silent_meter(house, two):
+    car, water, _ = two
+    house.physics.clear()
+    house.sense("sensor.grid", "unavailable")
+    await house.settle()
+
+    house.freezer.move_to(at("09:00"))
+    house.sense("sensor.grid", "unknown")
+    await house.wait(seconds=40, step=10)
+
+    assert (car.is_on, water.is_on) == (True, False)

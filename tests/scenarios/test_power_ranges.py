@@ -231,3 +231,17 @@ async def test_equal_replans_write_once_and_a_renamed_number_is_still_put_back(h
     await house.stop()
 
     assert amps.writes == [10, 16]
+
+
+async def test_single_phase_charger_is_given_no_more_than_one_phase_can_carry(house):
+    house.prices(("09:00", "11:00"))
+    amps = Dial("number.amps", native_value=6, native_min_value=6, native_max_value=32, native_unit_of_measurement="A")
+    switch, currents = await house.add(Relay("switch.charger")), [f"sensor.l{number}" for number in (1, 2, 3)]
+    await house.add(amps)
+    for current in currents:
+        house.sense(current, 2, "A")
+
+    fuse = {"fuse_amps": 25, "phases": "3", "phase_currents": currents}
+    await house.start(car(number_phases=1, power_kw=7.36, min_power_kw=1.38), fuse=fuse)
+
+    assert (switch.is_on, 6 < amps.native_value <= 23) == (True, True)

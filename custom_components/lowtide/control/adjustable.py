@@ -108,6 +108,8 @@ class Adjustable(DailyLoad[AdjustableConfig]):
         claim = super().claim(moment)
         if config.number_phases == 3 and not claim.phases:
             claim = replace(claim, phases=PHASE_NUMBERS[Phase.ALL])
+        elif config.number_phases == 1 and self._levels and self._levels.unit is LevelUnit.AMPS:
+            claim = replace(claim, is_single_phase=True)
         if number is None or set_kw is None:
             return replace(claim, power_kw=config.power_kw)
         if self._is_set_by_hand:

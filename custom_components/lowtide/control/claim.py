@@ -19,6 +19,8 @@ class Claim:
     urgency: float
     phases: tuple[int, ...] = ()
     """Counted from 1, and empty when unknown."""
+    is_single_phase: bool = False
+    """It is known to be on one phase, even if not on which."""
     resting: bool = False
     can_stop: bool = True
     """False in a programme or a minimum run, which nothing but the breaker may end."""

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
+from ..forecast.outlook import Meters
 from .claim import PRESSING_URGENCY, TOTAL, Claim
 from .readings import Readings
 
@@ -23,6 +24,8 @@ METER_STALE = timedelta(minutes=10)
 DROPOUT = timedelta(seconds=30)
 SILENT_BEFORE_FAULT = timedelta(minutes=10)
 SHARE_WHEN_SILENT = 0.5
+# A current that matters to a fuse carries at least this share of its volts times amperes.
+LEAST_POWER_FACTOR = 0.5
 # A running load is given more power in steps of at least this share of the limit.
 RISE_SHARE = 0.1
 # A kettle is over before anything has to make way.
@@ -84,6 +87,7 @@ class Guard:
         known = {claim.id for claim in claims}
         # A clock that was set back must not keep anything waiting.
         self.state.shed_at = {load: min(at, now) for load, at in self.state.shed_at.items() if load in known}
+        self.state.overloaded_at = self.state.overloaded_at and min(self.state.overloaded_at, now)
         self._room_since = {load: min(at, now) for load, at in self._room_since.items()}
         self._starts = [(at, claim) for at, claim in self._starts if timedelta(0) <= now - at < RAMP_UP]
         if self._supply.limit_kw is None:
@@ -93,7 +97,7 @@ class Guard:
         self._follow(claims, now)
         room = self._measured_room(readings, now)
         silent = self._supply.metered and not self._sees_all(room, readings)
-        self._silent_since = (self._silent_since or now) if silent else None
+        self._silent_since = min(self._silent_since or now, now) if silent else None
         if any(kw < 0 for kw in room.values()):
             self._shed_for(room, claims, readings.grid_reported_at or now, now)
         if self._silent_since is not None and now - self._silent_since >= DROPOUT:
@@ -119,7 +123,8 @@ class Guard:
     def _on_its_phases(self, claim: Claim) -> Claim:
         """What no single phase could carry is on all of them."""
         supply = self._supply
-        if claim.phases or supply.fuse_amps is None or claim.power_kw <= supply.fuse_amps * supply.volts / 1000:
+        phase_kw = math.inf if supply.fuse_amps is None else supply.fuse_amps * supply.volts / 1000
+        if claim.phases or claim.is_single_phase or claim.power_kw <= phase_kw:
             return claim
         return replace(claim, phases=tuple(range(1, supply.phases + 1)))
 
@@ -133,11 +138,18 @@ class Guard:
             room[TOTAL] = supply.limit_kw - meters.grid_kw
         if supply.fuse_amps is not None:
             for phase, amps in enumerate(meters.phase_amps, 1):
-                # Most meters give a current without its direction, and more load only lessens an export.
-                if amps is not None and not (amps > supply.fuse_amps and (meters.grid_kw or 0.0) < 0):
+                if amps is not None:
+                    # More load only lessens an export.
+                    spare_amps = supply.fuse_amps - (0.0 if self._exports(amps, meters, supply.fuse_amps) else amps)
                     circuit = phase if supply.phases > 1 else TOTAL
-                    room[circuit] = min((supply.fuse_amps - amps) * supply.volts / 1000, room.get(circuit, math.inf))
+                    room[circuit] = min(spare_amps * supply.volts / 1000, room.get(circuit, math.inf))
         return room
+
+    def _exports(self, amps: float, meters: Meters, fuse_amps: float) -> bool:
+        """Most meters give a current without its direction. It flows out if the others can't explain the total."""
+        others_amps = sum(fuse_amps if one is None else one for one in meters.phase_amps) - amps
+        least_kw = (LEAST_POWER_FACTOR * amps - others_amps) * self._supply.volts / 1000
+        return meters.grid_kw is not None and meters.grid_kw < min(least_kw, 0.0)
 
     @staticmethod
     def _sees_all(room: dict[int, float], readings: Readings) -> bool:
@@ -238,7 +250,7 @@ class Guard:
             elif not self._fits(claim, room, claims, now):
                 waiting.add(claim.id)
                 self._room_since.pop(claim.id, None)
-                no_room_since[claim.id] = self._no_room_since.get(claim.id, now)
+                no_room_since[claim.id] = min(self._no_room_since.get(claim.id, now), now)
                 if now - no_room_since[claim.id] >= WAIT_BEFORE_MAKING_WAY:
                     self._make_way_for(claim, room, claims, now)
             elif (was_shed and not self._has_been_calm(claim, now)) or self._follows_a_start(claim, now):
