@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..engine import Battery, Plan, Problem
 from ..engine.shortfall import BATTERY
@@ -81,13 +82,14 @@ class BatterySpec:
         """The battery's part of a plan."""
         if plan.battery_kw is None or plan.battery_kwh is None:
             return None
+        at_limit = _at_import_limit(problem, plan)
         return BatteryLane(
             power_kw=rounded(plan.battery_kw, 3),
             percent=rounded(100 * plan.battery_kwh / self.capacity_kwh, 1),
-            mode=tuple(self._mode(problem, plan, slot) for slot in range(len(plan.battery_kw))),
+            mode=tuple(self._mode(problem, plan, slot, at_limit) for slot in range(len(plan.battery_kw))),
         )
 
-    def _mode(self, problem: Problem, plan: Plan, slot: int) -> BatteryMode:
+    def _mode(self, problem: Problem, plan: Plan, slot: int, at_limit: NDArray[np.bool_]) -> BatteryMode:
         """Self-consumption copes best with a wrong forecast, so it is kept unless the plan gains from another mode."""
         assert plan.battery_kw is not None
         if not (problem.battery and problem.battery.steerable):
@@ -98,12 +100,18 @@ class BatterySpec:
             return BatteryMode.CHARGE if BatteryMode.CHARGE in self.modes else BatteryMode.HOLD
         if flow_kw < -NEGLIGIBLE_KW and grid_kw < -NEGLIGIBLE_KW and BatteryMode.DISCHARGE in self.modes:
             return BatteryMode.DISCHARGE
+        if flow_kw < -NEGLIGIBLE_KW and grid_kw > NEGLIGIBLE_KW and at_limit[slot]:
+            # Covering the whole home could leave nothing for a later peak, but at the fuse nothing else is safe.
+            may_ration = BatteryMode.DISCHARGE in self.modes and grid_kw <= problem.import_limit_kw - NEGLIGIBLE_KW
+            rations = may_ration and np.any((later_kw < -NEGLIGIBLE_KW) & at_limit[slot + 1 :])
+            return BatteryMode.DISCHARGE if rations else BatteryMode.SELF_CONSUMPTION
+        at_export_limit = -plan.grid_kw > problem.export_limit_kw - NEGLIGIBLE_KW
         if grid_kw > max(NEGLIGIBLE_KW, -flow_kw):
             dearer = problem.import_price[slot + 1 :] > problem.import_price[slot]
-            at_limit = plan.grid_kw[slot + 1 :] > problem.import_limit_kw - NEGLIGIBLE_KW
-            gains = np.any((later_kw < -NEGLIGIBLE_KW) & (dearer | at_limit))
-        elif -grid_kw > max(NEGLIGIBLE_KW, flow_kw):
-            gains = np.any((later_kw > NEGLIGIBLE_KW) & (problem.export_price[slot + 1 :] < problem.export_price[slot]))
+            gains = np.any((later_kw < -NEGLIGIBLE_KW) & (dearer | at_limit[slot + 1 :]))
+        elif -grid_kw > max(NEGLIGIBLE_KW, flow_kw) and not (flow_kw > NEGLIGIBLE_KW and at_export_limit[slot]):
+            cheaper = problem.export_price[slot + 1 :] < problem.export_price[slot]
+            gains = np.any((later_kw > NEGLIGIBLE_KW) & (cheaper | at_export_limit[slot + 1 :]))
         else:
             return BatteryMode.SELF_CONSUMPTION
         return BatteryMode.HOLD if gains and self._could_move(problem, plan, slot) else BatteryMode.SELF_CONSUMPTION
@@ -115,6 +123,15 @@ class BatterySpec:
         assert plan.battery_kwh is not None
         limit_kwh = problem.battery.min_kwh if plan.grid_kw[slot] > 0 else problem.battery.max_kwh
         return bool(abs(plan.battery_kwh[slot] - limit_kwh) > 0.01 * problem.battery.max_kwh)
+
+
+def _at_import_limit(problem: Problem, plan: Plan) -> NDArray[np.bool_]:
+    """The slots in which more import would overload the fuse, or raise a peak that is charged for."""
+    at_limit = plan.grid_kw > problem.import_limit_kw - NEGLIGIBLE_KW
+    for meter in problem.meters:
+        at_peak = meter.averages_kw(plan.grid_kw) > meter.free_kw(plan.grid_kw) - NEGLIGIBLE_KW
+        at_limit[meter.slots] |= at_peak[meter.window]
+    return at_limit
 
 
 @dataclass(slots=True, kw_only=True)
@@ -165,6 +182,7 @@ class BatteryControl:
             id=BATTERY,
             power_kw=power_kw,
             drawing_kw=sent.power_kw if is_charging else 0.0,
+            supplying_kw=0.0 if is_charging else max(-(moment.meters.battery_kw or 0.0), 0.0),
             is_on=is_charging,
             wants_on=self._wish.mode is BatteryMode.CHARGE,
             urgency=-1.0,

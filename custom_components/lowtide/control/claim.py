@@ -14,6 +14,8 @@ class Claim:
     power_kw: float
     drawing_kw: float
     """What shedding it would save. It is zero for a load that may not be cut."""
+    supplying_kw: float = 0.0
+    """What a battery gives now, which the grid takes over once it charges."""
     is_on: bool
     wants_on: bool
     urgency: float

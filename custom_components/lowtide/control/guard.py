@@ -219,6 +219,7 @@ class Guard:
                 to_come_kw = sum(
                     self._still_to_come_kw(other, claims) * other.share(circuit, if_unknown=1.0) for other in ramping
                 )
+                to_come_kw += claim.supplying_kw / (1 if circuit == TOTAL else self._supply.phases)
                 most_kw = min(most_kw, claim.drawing_kw + (kw - to_come_kw) / share - margin_kw)
         return most_kw
 
