@@ -3,8 +3,12 @@
 from datetime import timedelta
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 from homeassistant.util import dt as dt_util
+
+from custom_components.lowtide.forecast.profile import History
+from custom_components.lowtide.forecast.slots import Slots
 
 from ..devices import Relay
 from ..house import at, pump
@@ -128,5 +132,43 @@ async def test_paused_load_is_not_started_for_the_last_moments_of_its_slot(house
         await house.wait_until("09:14", step=20)
         meter.other_kw = 0.5
         await house.wait_until("09:16", step=10)
+
+    assert relay.writes == [True, False]
+
+
+@pytest.mark.parametrize(("kw", "minutes"), [(2147, 1), (8, 60)], ids=["glitch", "frozen"])
+async def test_faulty_meter_sets_no_peak_through_the_statistics_either(house, kw, minutes):
+    house.prices()
+    meter = Meter(house)
+    await house.start(meters=METERS, peak={"price_per_kw": 4})
+    house.physics.clear()
+    house.sense("sensor.grid", kw, "kW")
+    await house.wait(minutes=minutes, step=900)
+    house.physics.append(meter.move)
+    meter.move(0)
+    await house.wait_until("10:00", step=900)
+    await house.stop()
+
+    # An older glitch, a real peak from before Lowtide, and the faulty hour.
+    means = History(Slots(at("07:00"), 3, timedelta(hours=1)), np.array([70000, 3, kw * minutes / 60]))
+    with patch("custom_components.lowtide.sources.home.grid_history", return_value=means):
+        await house.set_up()
+
+    assert float(house.state("sensor.home_peak_so_far")) == 3
+
+
+async def test_clock_that_is_set_back_does_not_put_off_a_pause(house):
+    house.prices(("09:00", "10:00"))
+    relay = await house.add(Relay("switch.pump"))
+    meter = Meter(house, relay)
+    await house.start(short_pump(), meters=METERS, peak={"price_per_kw": 4, "window_minutes": "15", "minimum_kw": 3})
+    await house.wait_until("09:10")
+
+    with patch("custom_components.lowtide.planner.Planner.poll"):
+        meter.other_kw = 6
+        await house.wait(seconds=10)
+        house.begin("09:01")
+        meter.move(0)
+        await house.wait(seconds=40, step=10)
 
     assert relay.writes == [True, False]

@@ -65,6 +65,7 @@ class HomeControl:
         self.meters = Meters()
         self._account = Account(state.account, self.battery, spec.export_limit_kw)
         self._nowcast = Nowcast()
+        self._connection_kw = max(spec.supply.limit_kw or 0.0, USUAL_LIMIT_KW)
         self._starting_up_until = now + STARTING_UP_FOR
         self._needs_replan = False
         self._requested_at: datetime | None = None
@@ -185,7 +186,7 @@ class HomeControl:
         return reasons | dict.fromkeys(self.guard.shed, Reason.OVERLOAD)
 
     def _observe(self, readings: Readings, now: datetime) -> Moment:
-        self.meters = _without_glitches(readings.meters, max(self.spec.supply.limit_kw or 0.0, USUAL_LIMIT_KW))
+        self.meters = _without_glitches(readings.meters, self._connection_kw)
         self._starting_up_until = min(self._starting_up_until, now + STARTING_UP_FOR)
         moment = self.moment(now)
         for device, link in self.links.items():
@@ -285,7 +286,7 @@ class HomeControl:
         models = {key: found for key, load in self.loads.items() if (found := load.models(outlook, moment))}
         battery, export_limit_kw = self._planned_battery, self.spec.export_limit_kw
         if self.peaks and outlook.imported:
-            self.peaks.recall(outlook.imported, self.zone)
+            self.peaks.recall(outlook.imported, self.zone, GLITCH_FACTOR * self._connection_kw)
         rivals = [pair for pair in self._exclusion.pairs if models.keys() >= set(pair)]
         problem = Problem(
             slot_minutes=outlook.slots.length / MINUTE,

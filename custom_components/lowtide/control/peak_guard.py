@@ -34,6 +34,8 @@ class PeakGuard:
         now, slots = moment.now, Slots.ahead_of(moment.now)
         if slots.start != self._slot_start:
             self._slot_start, self._paused_at, self._pauses = slots.start, {}, Counter()
+        # A clock that was set back must not draw out a pause, nor the wait before one.
+        self._paused_at = {key: min(at, now) for key, at in self._paused_at.items()}
         # A cycle is never held up, because it could not make up for it later.
         willing = [claim for claim in claims if claim.wants_on and claim.can_stop and not claim.is_pressing]
         self._held &= {claim.id for claim in willing}
@@ -44,7 +46,7 @@ class PeakGuard:
         # Around a slot's end, a load that is let go could be stopped again at once by the next slot's plan.
         is_turn_of_slot = left < SHORTEST_PAUSE or now - slots.start < FRESH_PLAN_WITHIN
         willing.sort(key=lambda claim: claim.urgency)
-        self._over_since = (self._over_since or now) if spare_kw < -NEGLIGIBLE_KW else None
+        self._over_since = min(self._over_since or now, now) if spare_kw < -NEGLIGIBLE_KW else None
         if self._over_since and now - self._over_since >= PATIENCE and left > SHORTEST_PAUSE / 2:
             self._pause(willing, -spare_kw, now)
         held = set()

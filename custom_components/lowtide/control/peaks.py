@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from itertools import pairwise
 from statistics import fmean
 
@@ -30,6 +30,8 @@ class PeakDay:
     peak_kw: float = 0.0
     unsteered_kw: float | None = None
     """The same without our loads, if it was seen live."""
+    blind_hours: list[int] = field(default_factory=list)
+    """The hours, in UTC, in which the meter was seen to be silent or wrong."""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -64,6 +66,10 @@ class Peaks:
             self.state.before_slot_kwh = self.state.used_kwh
         self._count(max(since, slot_start), now, zone)
         self._read_at, self.grid_kw = now, grid_kw
+        if grid_kw is None:
+            hour = floor_to(now, HOUR).astimezone(UTC)
+            day = self._day(hour.astimezone(zone).date())
+            day.blind_hours = sorted({*day.blind_hours, hour.hour})
         self._held_kw, self._held_unsteered_kw = max(grid_kw or 0.0, 0.0), max((grid_kw or 0.0) - steered_kw, 0.0)
 
     def _count(self, start: datetime, end: datetime, zone: tzinfo) -> None:
@@ -84,12 +90,14 @@ class Peaks:
         self.state.days = [*(known for known in days if known.ordinal > ordinal - DAYS_KEPT), new]
         return new
 
-    def recall(self, imported: History, zone: tzinfo) -> None:
+    def recall(self, imported: History, zone: tzinfo, most_kw: float) -> None:
         """No peak was below its hour's mean, so statistics tell of those from before Lowtide, or while it was off."""
         for start, kw in zip(imported.slots.starts(), imported.values.tolist(), strict=True):
-            if math.isfinite(kw):
+            # The recorder keeps glitches and frozen readings like any other.
+            if math.isfinite(kw) and kw <= most_kw:
                 day = self._day(start.astimezone(zone).date())
-                day.peak_kw = max(day.peak_kw, kw)
+                if start.astimezone(UTC).hour not in day.blind_hours:
+                    day.peak_kw = max(day.peak_kw, kw)
 
     def _of_period(self, today: date) -> dict[int, float]:
         first = self.tariff.period_start(today).toordinal()
