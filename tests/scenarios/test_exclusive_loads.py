@@ -127,3 +127,24 @@ async def test_programme_whose_plug_does_not_go_on_keeps_no_rival_off(house):
     await house.wait(minutes=4)
 
     assert (plug.is_on, relay.is_on, house.repairs) == (True, False, [])
+
+
+async def test_load_that_finds_no_room_under_the_fuse_uses_up_its_turn(house, relays):
+    house.prices()
+    house.sense("sensor.grid", 4, "kW")
+    house.physics.append(lambda _: house.sense("sensor.grid", 4, "kW"))
+    await house.start(
+        first(pump("A", device="switch.heater", power_kw=7, hours_per_day=0)),
+        pump("B", never_with=["first"], hours_per_day=0),
+        meters={"grid_power": ["sensor.grid"]},
+        fuse={"import_limit_kw": 9},
+    )
+
+    with patch("custom_components.lowtide.planner.Planner.poll"):
+        await house.call("switch.turn_on", "switch.a_run")
+        await house.call("switch.turn_on", "switch.b_run")
+        await house.wait_until("09:45", step=900)
+        assert house.state("sensor.b_reason") == "other_load_running"
+        await house.wait_until("10:30", step=900)
+
+    assert [relay.is_on for relay in relays] == [False, True]

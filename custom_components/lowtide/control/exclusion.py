@@ -16,6 +16,7 @@ class Exclusion:
         self.pairs = sorted({(min(pair), max(pair)) for pair in pairs})
         self._on_since: dict[str, datetime] = {}
         self._off_since: dict[str, datetime] = {}
+        self._let_in_at: dict[str, datetime] = {}
         self._held: set[str] = set()
 
     def decide(self, claims: Mapping[str, Claim], now: datetime) -> set[str]:
@@ -31,6 +32,7 @@ class Exclusion:
                 held.add(claim.id)
             elif wants_on:
                 allowed.append(claim)
+        self._end_unused_turns(allowed, now)
         for claim in allowed:
             busy = (other for other in rivals if other.is_on or other.drawing_kw > 0)
             if not claim.is_on and any(self._clash(claim, other) for other in busy):
@@ -41,6 +43,12 @@ class Exclusion:
         # Between two loads that are both on, even a minimum run gives way. Only a programme never does.
         self._held = {key for key in held if not (claims[key].is_programme and claims[key].is_on)}
         return self._held
+
+    def _end_unused_turns(self, allowed: Iterable[Claim], now: datetime) -> None:
+        """One that finds no room under the fuse would otherwise have waited longest for ever."""
+        let_in_at = {one.id: min(self._let_in_at.get(one.id, now), now) for one in allowed if not one.is_on}
+        self._off_since |= {key: now for key, at in let_in_at.items() if now - at >= TURN}
+        self._let_in_at = {key: at for key, at in let_in_at.items() if now - at < TURN}
 
     def _runs_unasked(self, claim: Claim) -> bool:
         """One that we have stopped still counts, since it would start again at once."""
