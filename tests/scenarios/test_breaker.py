@@ -283,3 +283,19 @@ async def test_clock_that_is_set_back_does_not_put_off_the_care_for_a_silent_met
     await house.wait(seconds=40, step=10)
 
     assert (car.is_on, water.is_on) == (True, False)
+
+
+async def test_load_that_is_on_and_draws_nothing_makes_way_too_while_the_meter_is_silent(house):
+    house.sense("sensor.price", "unavailable")
+    house.sense("sensor.grid", "unavailable")
+    house.sense("sensor.pump_power", 0, "W")
+    heater, car = await house.add(Relay("switch.heater")), await house.add(Relay("switch.pump"))
+    water = Water(house, heater, 62)
+    await house.start(tank(), pump(power_kw=7, hours_per_day=6, power_sensor="sensor.pump_power"), **METER)
+    await house.wait(minutes=5, step=300)
+    assert car.is_on
+
+    water.draws = {9: 300}
+    await house.wait_until("09:40", step=120)
+
+    assert (heater.writes, car.writes) == ([True], [True, False])

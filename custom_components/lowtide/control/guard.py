@@ -169,8 +169,7 @@ class Guard:
                 relieve(as_shed)
         first_of_this_overload = not self.is_alert(now)
         # A load's own meter can lag or freeze, so one that is on and seems to draw nothing goes too, but last.
-        seem_idle = [one for one in claims if one.is_on and not (one.drawing_kw or one.is_programme)]
-        for claim in self._sheddable(claims) + [one for one in seem_idle if one.id not in self.shed]:
+        for claim in self._sheddable(claims) + self._seem_idle(claims):
             if any(kw > 0 and claim.share(circuit, if_unknown=1.0) for circuit, kw in excess.items()):
                 self._shed(claim, now)
                 relieve(claim)
@@ -187,6 +186,9 @@ class Guard:
     def _sheddable(self, claims: Sequence[Claim]) -> list[Claim]:
         drawing = (claim for claim in claims if claim.drawing_kw > 0 and claim.id not in self.shed)
         return sorted(drawing, key=lambda claim: claim.urgency)
+
+    def _seem_idle(self, claims: Sequence[Claim]) -> list[Claim]:
+        return [one for one in claims if one.is_on and not (one.drawing_kw or one.is_programme or one.id in self.shed)]
 
     def _shed(self, claim: Claim, now: datetime) -> None:
         self.state.shed_at[claim.id], self._relief[claim.id] = now, claim
@@ -296,7 +298,8 @@ class Guard:
         if not is_pressing or (tried_at and timedelta(0) <= now - tried_at < OVERLOAD_REMEMBERED):
             return
         giving_way: list[Claim] = []
-        for other in self._sheddable(claims):
+        # With no reading, what is on takes up its share whether it draws or not.
+        for other in self._sheddable(claims) + (self._seem_idle(claims) if self._silent_since else []):
             in_the_way = not (other.phases and claim.phases) or set(other.phases) & set(claim.phases)
             if not (in_the_way and other.can_stop and other.urgency < PRESSING_URGENCY):
                 continue
