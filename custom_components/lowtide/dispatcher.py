@@ -12,7 +12,7 @@ from homeassistant.util import dt as dt_util
 
 from .const import EVENT_SWITCHED, LOGGER
 from .control.appliance import Appliance
-from .control.commands import Command, SetBattery, SetDevice, StartCycle
+from .control.commands import BatteryMode, Command, SetBattery, SetDevice, StartCycle
 from .control.home import HomeControl
 from .control.load import AnyLoad
 from .devices import UserAction, async_press, async_set_device
@@ -94,10 +94,14 @@ class Dispatcher:
         except Exception:  # noqa: BLE001 Another integration's bug must count as a failure like any other.
             LOGGER.exception("Unexpected error in %s", command)
         now, load = dt_util.utcnow(), self._owner(command)
-        if isinstance(command, SetBattery) and (battery := self._control.battery):
+        if isinstance(command, SetBattery) and (battery := self._control.battery) and self._is_latest(command):
             battery.report(now, failed=failed, starting_up=self._control.moment(now).starting_up)
         elif failed and isinstance(command, StartCycle) and isinstance(load, Appliance):
             load.start_failed(now)
+
+    def _is_latest(self, command: SetBattery) -> bool:
+        """One that was overtaken must neither run after its successor, nor report for it."""
+        return self._control.battery is not None and self._control.battery.state.sent == command
 
     async def _async_call(self, command: Command, context: Context) -> None:
         match command:
@@ -113,6 +117,10 @@ class Dispatcher:
                 elif button := self._control.loads[command.load_id].config.device:
                     await async_press(self._hass, button, context)
             case SetBattery():
+                if command.mode is not BatteryMode.SELF_CONSUMPTION:
+                    await self._save()
+                if not self._is_latest(command):
+                    return
                 for action in self._battery_actions.values():
                     await action.async_stop()
                 if action := self._battery_actions.get(command.mode):

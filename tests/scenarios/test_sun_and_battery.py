@@ -308,3 +308,35 @@ async def test_battery_that_covers_the_house_starts_to_charge_only_with_room_for
 
     mode, watts = inverter.calls[0]
     assert (mode, watts <= 3000) == ("charge", True)
+
+
+async def test_forced_mode_is_on_disk_before_the_inverter_hears_of_it(house):
+    house.prices(("08:00", "11:00"), usual=0.5)
+    house.sense("sensor.charge", 10, "%")
+    on_disk = []
+
+    async def inverter(_):
+        on_disk.append(house.storage[house.store_key]["data"]["battery"]["sent"]["mode"])
+
+    house.hass.services.async_register("test", "inverter", inverter)
+    await house.start(options=actions(*MODES), **BATTERY)
+
+    assert on_disk == ["charge"]
+
+
+async def test_battery_command_that_waits_for_the_disk_does_not_land_after_the_hand_back(house):
+    house.prices(("10:00", "11:00"), usual=0.5)
+    inverter, written = Inverter(house, 10), asyncio.Event()
+    await house.start(options=actions(*MODES), **BATTERY)
+
+    async def slow_disk(_):
+        written.set()
+        await house.hass.services.async_call(
+            "switch", "turn_off", {"entity_id": "switch.home_automatic_control"}, blocking=True
+        )
+        await asyncio.sleep(0)
+
+    with patch("custom_components.lowtide.store.RunStore.async_save", side_effect=slow_disk):
+        await house.wait_until("10:00", step=900)
+
+    assert (written.is_set(), inverter.calls) == (True, [("self_consumption", 0)])
