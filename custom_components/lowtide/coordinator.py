@@ -72,6 +72,7 @@ class Coordinator:
         self._stop_ticking: CALLBACK_TYPE | None = None
         self._stepped_at = dt_util.utcnow()
         self._failing_since: datetime | None = None
+        self._cannot_show = False
         self._running = False
         self._reloading = False
 
@@ -211,7 +212,8 @@ class Coordinator:
             self._tick_from_now()
         self._stepped_at = now
         try:
-            self._control_at(now)
+            commands = self.control.step(self._reader.read(self.control.links), now)
+            self._dispatcher.send(commands)
         except Exception:  # noqa: BLE001 No bug may leave a tank off or a washer without power.
             if self._failing_since is None:
                 LOGGER.exception("Control failed")
@@ -221,20 +223,30 @@ class Coordinator:
                 self._issues.update([Fault(FaultKind.CONTROL_FAILED)], {}, [], now)
         else:
             self._failing_since = None
+            self._follow_up(now, has_acted=bool(commands))
+
+    def _follow_up(self, now: datetime, *, has_acted: bool) -> None:
+        """An error here hands nothing back: the next step would take the devices again, and so on without end."""
+        if self.control.guard.is_alert(now) and self._cancel_alert_tick is None:
+            self._cancel_alert_tick = async_call_later(self.hass, ALERT_TICK_SECONDS, self._on_alert_tick)
+        try:
+            self._store_and_show(now, has_acted=has_acted)
+        except Exception:  # noqa: BLE001
+            if not self._cannot_show:
+                LOGGER.exception("Could not show the home's state")
+            self._cannot_show = True
+        else:
+            self._cannot_show = False
 
     def _abandon(self, now: datetime) -> None:
         self._dispatcher.send(self.control.abandon(self._reader.read_devices(self.control.links), now))
 
-    def _control_at(self, now: datetime) -> None:
+    def _store_and_show(self, now: datetime, *, has_acted: bool) -> None:
         control = self.control
-        commands = control.step(self._reader.read(control.links), now)
-        self._dispatcher.send(commands)
-        if control.guard.is_alert(now) and self._cancel_alert_tick is None:
-            self._cancel_alert_tick = async_call_later(self.hass, ALERT_TICK_SECONDS, self._on_alert_tick)
-        self._issues.update(control.faults(now), self.sources.faults, self._missing_entities(now), now)
         shown = (control.fingerprint(), self.planner.status, self.planner.last_answer)
-        if changed := shown != self._shown or bool(commands):
+        if changed := shown != self._shown or has_acted:
             self._store.async_delay_save(control.stored, SAVE_DELAY_SECONDS)
+        self._issues.update(control.faults(now), self.sources.faults, self._missing_entities(now), now)
         minute = now.replace(second=0, microsecond=0)
         if changed or minute != self._shown_at:
             self._shown, self._shown_at = shown, minute

@@ -238,3 +238,13 @@ async def test_bug_in_the_control_loop_hands_all_back(house, held, end):
     await house.wait(minutes=1)
 
     assert (held.heater.is_on, house.repairs) == (end == "stop", [])
+
+
+async def test_bug_in_showing_the_state_leaves_control_as_it_is(house, held):
+    house.expected_complaints = ["Could not show"]
+    writes = len(held.heater.writes)
+
+    with patch("custom_components.lowtide.issues.Issues.update", side_effect=ZeroDivisionError):
+        await house.wait(minutes=2, step=10)
+
+    assert (held(), len(held.heater.writes)) == (HELD, writes)

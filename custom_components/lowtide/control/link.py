@@ -87,7 +87,7 @@ class Link:
         self.reading, self.changed_by_hand = reading, False
         state.unanswered = [sent for sent in state.unanswered if abs(now - sent.at) < ECHO_WITHIN]
         if reading is None:
-            self._unavailable_since = self._unavailable_since or now
+            self._unavailable_since = min(self._unavailable_since or now, now)
             return
         self._unavailable_since = None
         if before is None or not (before.in_service and reading.in_service):
