@@ -2,6 +2,7 @@
 
 import json
 from datetime import timedelta, timezone
+from itertools import accumulate
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from custom_components.lowtide.sources import SourceError, read_temperature_c
-from custom_components.lowtide.sources.points import to_timeline
+from custom_components.lowtide.sources.points import Point, to_timeline
 from custom_components.lowtide.sources.price_shapes import Sheet, read_prices
 from custom_components.lowtide.sources.units import read_power_kw
 
@@ -188,6 +189,27 @@ class TestPrices:
         with pytest.raises(SourceError) as refused:
             await outlook_of(home(hass))
         assert refused.value.translation_placeholders["found"] == 'data "[{start: 7:00…"'
+
+
+@pytest.mark.parametrize(
+    ("minutes", "left_out"),
+    [
+        ([15] * 12, {1}),
+        ([15] * 12, {10}),
+        ([15] * 12, {5, 7}),
+        ([30] * 14, {5, 7, 8}),
+        ([15] * 8 + [60] * 6, {6, 7}),
+        ([15] * 8 + [60] * 8, {10}),
+        ([60] * 6 + [15] * 8, {6}),
+        ([60] * 6 + [15] * 8, {7}),
+        ([5] * 6 + [30] * 3, set()),
+        ([60] * 2 + [15] * 4, set()),
+    ],
+)
+def test_no_price_is_stretched_over_items_that_are_left_out(minutes, left_out):
+    edges = [MIDNIGHT + timedelta(minutes=since) for since in accumulate(minutes, initial=0)]
+    kept = [(edges[n], edges[n + 1]) for n in range(len(minutes)) if n not in left_out]
+    assert [(part.start, part.end) for part in to_timeline(Point(start, None, 1) for start, _ in kept)] == kept
 
 
 SCALARS = st.one_of(

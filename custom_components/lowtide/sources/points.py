@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, groupby, pairwise
 from statistics import median_low
 from typing import Any
 
@@ -163,19 +163,35 @@ def to_timeline(points: Iterable[Point]) -> Timeline:
 def _lengths(gaps: Sequence[timedelta]) -> list[timedelta]:
     """How long each point lasts, given the time from each to the next. The last is as long as the one before it.
 
-    In a list with steps of up to an hour, a step longer than those on both sides of it is a hole: items are missing.
+    In a list with steps of up to an hour, a step longer than the list's resolution there is a hole: items are missing.
     A list with longer steps names only the times at which the value changes.
     """
     if not gaps:
         return [HOUR]
-    stepped = median_low(gaps) <= HOUR
-    lengths: list[timedelta] = []
-    for index, gap in enumerate(gaps):
-        before = lengths[-1] if lengths else min(median_low(gaps), gap)
-        after = gaps[index + 1] if index + 1 < len(gaps) else HOUR
-        is_hole = stepped and (gap > HOUR or (index > 0 and gap > max(before, after)))
-        lengths.append(before if is_hole else gap)
+    if (usual := median_low(gaps)) > HOUR:
+        return [*gaps, gaps[-1]]
+    steady = _steady_steps(gaps)
+    lengths = []
+    for gap, earlier, later in zip(gaps, _carried(steady), _carried(steady[::-1])[::-1], strict=True):
+        before, after = earlier or later or usual, later or earlier or usual
+        # Between two resolutions, the earlier holds unless the step fits the later one better.
+        has_changed = gap < before or (after > before and not gap % after)
+        lengths.append(min(gap, after if has_changed else before))
     return [*lengths, lengths[-1]]
+
+
+def _steady_steps(gaps: Sequence[timedelta]) -> list[timedelta | None]:
+    """The steps that show a resolution: three alike in a row, or two at an end of the list. None for the others."""
+    steps: list[timedelta | None] = []
+    for gap, run in groupby(gaps):
+        count = len(list(run))
+        at_an_end = not steps or len(steps) + count == len(gaps)
+        steps += [gap if gap <= HOUR and count >= (2 if at_an_end else 3) else None] * count
+    return steps
+
+
+def _carried(steps: Sequence[timedelta | None]) -> list[timedelta | None]:
+    return list(accumulate(steps, lambda last, step: step or last))
 
 
 def day_groups(names: Iterable[object]) -> list[list[str]]:
