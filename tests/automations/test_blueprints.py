@@ -2,6 +2,7 @@
 
 import asyncio
 import shutil
+from datetime import timedelta
 from pathlib import Path
 from unittest.mock import Mock
 
@@ -12,7 +13,13 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import template
 from homeassistant.setup import async_setup_component
-from pytest_homeassistant_custom_component.common import MockConfigEntry, MockModule, mock_integration, mock_platform
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    MockModule,
+    async_fire_time_changed,
+    mock_integration,
+    mock_platform,
+)
 
 from ..devices import Device, Relay
 from ..house import at, pump, washer
@@ -99,9 +106,24 @@ async def test_answer_on_the_phone_schedules_the_wash(house, asking, label, star
     assert (reply["message"], reply["data"]["tag"]) == (outcome, question["data"]["tag"])
 
 
+async def test_start_in_the_meantime_ends_the_question_so_that_no_second_wash_follows(house, asking):
+    phone = await asking(schedule_unanswered=True)
+    await house.hass.services.async_call("switch", "turn_on", {"entity_id": "switch.washer_run"}, blocking=True)
+    await fire(house, "nothing")
+    house.freezer.tick(timedelta(hours=3))
+    await house.hass.services.async_call("lowtide", "replan", blocking=True)
+    async_fire_time_changed(house.hass)
+    await house.settle()
+
+    await phone.tap("Start now", question=0)
+
+    assert house.state("sensor.washer_reason") == "no_cycle"
+
+
 async def test_answer_that_comes_after_the_start_is_told_so(house, asking):
     phone = await asking()
     await house.hass.services.async_call("switch", "turn_on", {"entity_id": "switch.washer_run"}, blocking=True)
+    await fire(house, "loaded")
 
     await phone.tap("07:00")
     await house.settle()
@@ -126,6 +148,18 @@ async def test_unanswered_question_schedules_only_if_that_is_wanted(house, askin
 
     assert len(await house.runs("Washer")) == wanted
     assert phone.received[-1]["message"] == ("It is running." if wanted else "clear_notification")
+
+
+async def test_unanswered_question_keeps_a_deadline_that_was_set_elsewhere(house, asking):
+    await asking(schedule_unanswered=True)
+    wash = {"entity_id": "switch.washer_run", "start_after": "15:00", "finish_by": "20:00"}
+    await house.hass.services.async_call("lowtide", "schedule_cycle", wash, blocking=True)
+
+    house.freezer.tick(timedelta(hours=1))
+    async_fire_time_changed(house.hass)
+    await house.settle()
+
+    assert (await house.lane("Washer"))["finish_by"] == at("20:00").isoformat()
 
 
 async def test_name_stays_text_in_the_question(asking):
@@ -210,3 +244,47 @@ async def test_device_is_handed_back_when_lowtide_is_gone_and_catches_up_if_want
     await house.set_up()
 
     assert ([when for when, _ in notes], relay.writes) == ([at("09:25")], writes)
+
+
+async def test_device_is_handed_back_when_its_load_is_deleted(house, driving, notes):
+    await driving(automatic_control=["switch.home_automatic_control", "switch.pump_automatic_control"])
+    await house.wait_until("09:20")
+
+    house.hass.config_entries.async_remove_subentry(house.entry, house.load_id("Pump"))
+    await house.wait(minutes=6)
+
+    assert [when for when, _ in notes] == [at("09:25")]
+
+
+@pytest.fixture
+def starting(house, use):
+    async def set_up(**data):
+        house.prices()
+        house.sense("sensor.washer_power", 0, "W")
+        await house.start(washer(device=None, **data))
+        await use("drive_device", run_switch="switch.washer_run", start=[{"action": "test.note"}])
+
+    return set_up
+
+
+@pytest.mark.parametrize("power_sensor", [None, "sensor.washer_power"])
+async def test_appliance_is_started_once_though_the_home_reloads(house, starting, notes, power_sensor):
+    await starting(power_sensor=power_sensor)
+    await house.stop()
+    await house.set_up()
+    await house.call("lowtide.schedule_cycle", "switch.washer_run", finish_by="11:00")
+    assert len(notes) == 1
+
+    await house.stop()
+    await house.set_up()
+
+    assert (house.state("switch.washer_run"), len(notes)) == ("on", 1)
+
+
+async def test_appliance_that_a_person_has_started_is_not_started_again(house, starting, notes):
+    await starting(power_sensor="sensor.washer_power")
+
+    house.sense("sensor.washer_power", 2000, "W")
+    await house.wait(minutes=3)
+
+    assert (house.state("switch.washer_run"), notes) == ("on", [])

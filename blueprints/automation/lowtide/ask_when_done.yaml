@@ -83,6 +83,8 @@ variables:
   now_label: !input now_label
   planned_label: !input planned_label
   running_label: !input running_label
+  home_id: "{{ config_entry_id(device_entities(appliance) | first) }}"
+  load_id: "{{ device_attr(appliance, 'identifiers') | first | last }}"
 
 actions:
   - alias: Tell this question's answers from any other's
@@ -121,8 +123,13 @@ actions:
         event_type: mobile_app_notification_action
         event_data:
           action: "{{ answer }}SECOND"
+      # Once that cycle is over, an answer or its absence would start a second.
+      - trigger: lowtide.run_started
+        id: started
+        target:
+          device_id: !input appliance
     timeout: !input patience
-  - alias: Carry the answer out, which is refused if the machine has started since
+  - alias: Carry the answer out, which is refused while the machine runs
     continue_on_error: true
     choose:
       - conditions: "{{ wait.completed and wait.trigger.id == 'now' }}"
@@ -130,22 +137,29 @@ actions:
           - action: switch.turn_on
             target:
               device_id: !input appliance
-      - conditions: "{{ wait.completed }}"
+      - conditions: "{{ wait.completed and wait.trigger.id in ('first', 'second') }}"
         sequence:
           - action: lowtide.schedule_cycle
             target:
               device_id: !input appliance
             data:
               finish_by: "{{ first_time if wait.trigger.id == 'first' else second_time }}"
-      - conditions: "{{ schedule_unanswered }}"
+      - conditions: "{{ not wait.completed and schedule_unanswered }}"
         sequence:
+          - action: lowtide.get_plan
+            data:
+              config_entry_id: "{{ home_id }}"
+            response_variable: before
+          - alias: A cycle that is scheduled already keeps its deadline
+            condition: template
+            value_template: "{{ (before.loads | selectattr('id', 'eq', load_id) | first).finish_by is none }}"
           - action: lowtide.schedule_cycle
             target:
               device_id: !input appliance
   - action: lowtide.replan
     continue_on_error: true
     data:
-      config_entry_id: "{{ config_entry_id(device_entities(appliance) | first) }}"
+      config_entry_id: "{{ home_id }}"
     response_variable: plan
   - alias: Replace the question by the outcome, or take it back
     domain: mobile_app
@@ -153,7 +167,6 @@ actions:
     device_id: !input phone
     title: "{{ title }}"
     message: >-
-      {% set load_id = device_attr(appliance, 'identifiers') | first | last %}
       {% set load = plan.loads | selectattr('id', 'eq', load_id) | first if plan is defined else none %}
       {% if load and load.run %} {{ running_label }}
       {% elif load and load.runs %} {{ planned_label }} {{ as_local(as_datetime(load.runs[0].start)).strftime('%H:%M') }}

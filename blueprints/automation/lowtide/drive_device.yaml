@@ -26,8 +26,9 @@ blueprint:
     hand_back:
       name: To hand the device back
       description: >-
-        Runs when automatic control is turned off, when Lowtide has been gone for five minutes, and when Home Assistant
-        shuts down. Return the device to what it should do by itself.
+        Runs when automatic control is turned off, when the load has been unavailable or deleted for five minutes, and
+        when Home Assistant shuts down. Return the device to what it should do by itself. Left empty, a device that is
+        on stays on.
       default: []
       selector:
         action:
@@ -44,20 +45,27 @@ blueprint:
     catch_up:
       name: Catch up after a break
       description: >-
-        Start or stop the device again after a restart, and when automatic control returns. Turn this off for an
-        appliance, which must be started only once.
+        Start or stop the device again after a restart, and when automatic control returns. An appliance never
+        catches up, because it must be started only once.
       default: true
       selector:
         boolean:
 
 mode: queued
 
+trigger_variables:
+  run_switch: !input run_switch
+
 triggers:
+  - trigger: lowtide.run_started
+    id: change
+    target:
+      entity_id: !input run_switch
   - trigger: state
     id: change
     entity_id: !input run_switch
-    from: ["on", "off"]
-    to: ["on", "off"]
+    from: "on"
+    to: "off"
   - trigger: state
     id: catch_up
     entity_id: !input run_switch
@@ -75,10 +83,10 @@ triggers:
     entity_id: !input automatic_control
     from: "on"
     to: "off"
-  - trigger: state
+  # A state trigger stops waiting when its entity is deleted.
+  - trigger: template
     id: gone
-    entity_id: !input run_switch
-    to: unavailable
+    value_template: "{{ not has_value(run_switch) }}"
     for:
       minutes: 5
   - trigger: homeassistant
@@ -86,7 +94,6 @@ triggers:
     event: shutdown
 
 variables:
-  run_switch: !input run_switch
   automatic_control: !input automatic_control
   catch_up: !input catch_up
   switches_off: "{{ automatic_control | select('is_state', 'off') | list | count }}"
@@ -101,7 +108,12 @@ actions:
           - condition: state
             entity_id: !input automatic_control
             state: "on"
-          - "{{ trigger.id == 'change' or trigger.id == 'catch_up' and catch_up }}"
+          - >-
+            {{ trigger.id == 'change'
+               or trigger.id == 'catch_up' and catch_up and not is_device_attr(run_switch, 'model', 'Appliance') }}
+          - alias: Run also turns on when a person starts the machine
+            condition: template
+            value_template: "{{ trigger.reason | default(none) != 'cycle_running' }}"
         sequence:
           - choose:
               - conditions: "{{ is_state(run_switch, 'on') }}"
