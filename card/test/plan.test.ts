@@ -5,6 +5,8 @@ import { type Config, chooseHome, chooseLoads, parseConfig } from "../src/config
 import type { Load } from "../src/data";
 import { runsOf } from "../src/runs";
 import { curve, prices, valueAt } from "../src/series";
+import { shownShortfalls } from "../src/view/alerts";
+import { Plot } from "../src/view/plot";
 import { at, firstLane, hass, home, iso, load, sample } from "./homes";
 
 const begun = {
@@ -97,6 +99,22 @@ test("with no options the card takes the first home that is on, and else the hom
 test("an entity that is no load's is named, and a load that is named twice shows once", () => {
   const options = parseConfig({ type: "", loads: ["any.pump_run", "light.hall", "any.pump_resume"] });
   assert.deepEqual(chooseLoads(home(), options), { loads: [load()], unknown: ["light.hall"] });
+});
+
+test("a deleted load's shortfall is not told as the home's", () => {
+  const one = home();
+  const miss = { name: null, kind: "late", amount: 1, unit: "h", at: iso("10:00") };
+  one.plan.shortfalls = ["pump", "deleted", "grid", "battery"].map((load) => ({ ...miss, load }));
+  const [scene] = firstLane(one, "10:00");
+  assert.deepEqual(
+    shownShortfalls(scene).map((shown) => shown.load),
+    ["pump", "grid", "battery"],
+  );
+});
+
+test("prices that are all zero lie at the bottom of their row", () => {
+  const [{ axis }] = firstLane(home(), "10:00");
+  assert.deepEqual([new Plot(axis, 0, 0).y(0), new Plot(axis, -1, 3).y(0)], [100, 75]);
 });
 
 test("a wrong option is refused by name", () => {

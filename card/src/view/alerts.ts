@@ -39,16 +39,19 @@ function automaticOff(scene: Scene): unknown {
   return alert("info", [scene.t("automatic_off")], scene.mayAct && entity_id ? button : nothing);
 }
 
+/** Until the next plan, the shortfalls may still hold those of a load that was deleted. */
+export function shownShortfalls({ home, lanes, options }: Scene): Shortfall[] {
+  const owners = [...lanes.map(({ load }) => load.id), ...(options.layout === "full" ? ["grid", "battery"] : [])];
+  return home.plan.shortfalls.filter((miss) => owners.includes(miss.load));
+}
+
 export function alerts(scene: Scene, isStale: boolean): TemplateResult {
-  const { t, lanes, options, unknown } = scene;
-  const { status, shortfalls, automatic_control, start } = scene.home.plan;
+  const { t, options, unknown } = scene;
+  const { status, automatic_control, start } = scene.home.plan;
   const isFull = options.layout === "full";
-  const shown = shortfalls.filter(
-    (miss) => lanes.some(({ load }) => load.id === miss.load) || (isFull && miss.name === null),
-  );
   const warnings = [
     ...unknown.map((entity) => t("unknown_load", { entity })),
-    ...shown.map((miss) => shortfallText(scene, miss)),
+    ...shownShortfalls(scene).map((miss) => shortfallText(scene, miss)),
   ];
   return html`
     ${isStale ? alert("info", [t("offline")]) : nothing}

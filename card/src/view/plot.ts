@@ -11,9 +11,9 @@ export class Plot {
     private high: number,
   ) {}
 
-  /** In percent, from the top. */
+  /** In percent, from the top. With no range, as when all prices are zero, a value lies at the bottom. */
   y(value: number): number {
-    return Math.round((10_000 * (this.high - value)) / (this.high - this.low || 1)) / 100;
+    return Math.round(10_000 * (1 - (value - this.low) / (this.high - this.low || 1))) / 100;
   }
 
   line(points: Point[]): string {
@@ -36,10 +36,10 @@ export class Plot {
 
   /** A value written above its point, within the row and clear of the now line. */
   note({ at, value }: Point, text: string): TemplateResult {
-    const [own, now] = [this.axis.x(at), this.axis.x(this.axis.now)];
-    const isByNow = Math.abs(own - now) < 7;
-    const x = isByNow ? now : own;
-    const shift = isByNow ? "4px" : x < 7 ? "0" : x > 93 ? "-100%" : "-50%";
+    const [x, now] = [this.axis.x(at), this.axis.x(this.axis.now)];
+    // Only the browser knows the text's width: % is of that, and cqw of the row's.
+    const leftmost = x > now - 7 ? `${now - x}cqw + 4px` : `${-x}cqw`;
+    const shift = `min(max(${leftmost}, -50%), ${100 - x}cqw - 100%)`;
     return html`<span class="note" style="left: ${x}%; top: ${this.y(value)}%; --shift: ${shift}">${text}</span>`;
   }
 }

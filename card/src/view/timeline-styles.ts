@@ -46,7 +46,7 @@ export const timelineStyles = css`
   .rule.now { width: 2px; margin-left: -1px; background: var(--primary-color); }
   .rule.cursor { background: var(--primary-text-color); opacity: 0.6; }
 
-  .chart { position: relative; height: 52px; }
+  .chart { position: relative; height: 52px; container-type: inline-size; }
   .load .chart { height: 60px; }
   .price .chart { height: 72px; }
   .battery .chart { height: 40px; }
