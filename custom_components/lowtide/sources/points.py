@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 from statistics import median_low
 from typing import Any
 
@@ -191,7 +191,8 @@ def _steady_steps(gaps: Sequence[timedelta]) -> list[timedelta | None]:
 
 
 def _carried(steps: Sequence[timedelta | None]) -> list[timedelta | None]:
-    return list(accumulate(steps, lambda last, step: step or last))
+    last: timedelta | None = None
+    return [last := step or last for step in steps]
 
 
 def day_groups(names: Iterable[object]) -> list[list[str]]:
