@@ -56,6 +56,13 @@ UNTIDY_LISTS = {
     "without and with tax": [
         {"start": item["start"], "price_excl_vat": 9, "price_incl_vat": item["price"]} for item in CLEAN
     ],
+    "a plain price and one with tax": [item | {"price": 9, "price_incl_vat": item["price"]} for item in CLEAN],
+    "a market price and a total": [
+        {"start": item["start"], "market_price": 9, "total_price": item["price"]} for item in CLEAN
+    ],
+    "a flag for tax": [item | {"price_includes_vat": True} for item in CLEAN],
+    "selling before buying": [{"start": item["start"], "price_sell": 9, "price_buy": item["price"]} for item in CLEAN],
+    "an empty key first": [{"start": item["start"], "price_old": None, "price_new": item["price"]} for item in CLEAN],
     "a key that names the unit": [{"start": item["start"], "ct_per_kWh": item["price"] * 100} for item in CLEAN],
     "a key for each currency": [
         {"start": item["start"], "SEK_per_kWh": 9, "EUR_per_MWh": item["price"] * 1000} for item in CLEAN
@@ -189,6 +196,28 @@ class TestPrices:
         with pytest.raises(SourceError) as refused:
             await outlook_of(home(hass))
         assert refused.value.translation_placeholders["found"] == 'data "[{start: 7:00…"'
+
+
+@pytest.mark.parametrize(
+    ("attributes", "values"),
+    [
+        ({"prices": [CLEAN[0] | {"export_price": 5}]}, [5]),
+        ({"prices": [{"start": STARTS[0], "buy_price": 9, "sell_price": 5}]}, [5]),
+        ({"prices": [CLEAN[0] | {"export_price": None}]}, []),
+        ({"prices": CLEAN, "export_prices": []}, []),
+        ({"prices": CLEAN, "feed_in_rates": None}, []),
+        ({"prices": CLEAN, "export_prices": listed([None])}, []),
+        ({"prices": listed([5]), "export_price": 5, "export_windows": [], "show_export_prices": True}, [5]),
+    ],
+)
+def test_import_prices_never_stand_in_for_the_export_prices_beside_them(attributes, values):
+    found = read_prices(Sheet(attributes, BERLIN, NOW.date(), for_export=True))
+    assert [point.value for point in (found.points if found else [])] == values
+
+
+def test_a_list_in_another_unit_is_not_read_in_its_neighbours():
+    attributes = {"prices": CLEAN, "data": listed([200], MIDNIGHT + DAY, key="EUR_per_MWh")}
+    assert [point.value for point in read_prices(Sheet(attributes, BERLIN, NOW.date())).points] == PRICES
 
 
 @pytest.mark.parametrize(

@@ -14,16 +14,18 @@ from zoneinfo import ZoneInfo
 from .errors import ListTooLongError
 from .points import HOUR, PAIR_VALUE, QUARTER, Point, day_groups, day_named, first_key, items_of, read_points
 from .units import PriceUnit, currency_of, unit_in_key
-from .values import MOST_ITEMS, instants, to_datetime, to_number
+from .values import MOST_ITEMS, instants, to_collection, to_datetime, to_number
 
 _WARSAW = ZoneInfo("Europe/Warsaw")
 
 _PRICE_KEYS = (
     *("price", "total", PAIR_VALUE, "priceperkwh", "perkwh", "valueincvat", "rate", "tariff"),
-    *("marketprice", "spotprice", "totalprice", "electricityprice", "cost", "amount", "y"),
+    *("totalprice", "marketprice", "spotprice", "electricityprice", "cost", "amount", "y"),
 )
 _LIKELY_KEY = re.compile(r"(?!.*(level|rank|ratio|position)).*(price|per[km]wh)")
 _UNTAXED_KEY = re.compile(r"(ex|excl|excluding|no|without)(vat|tax|gst)|(vat|tax|gst)excl")
+_TAXED_KEY = re.compile(r"(inc|incl|including|with)(vat|tax|gst)|(vat|tax|gst)incl")
+_EXPORT_KEY = re.compile(r"export|feedin|sell|injection|return")
 _MOST_KEYS = 30
 _USUAL_LISTS = (
     *("raw_today", "raw_tomorrow", "prices_today", "prices_tomorrow", "today", "tomorrow"),
@@ -189,19 +191,19 @@ def _times_as_names(sheet: Sheet) -> Listed | None:
 
 def _timed_lists(sheet: Sheet) -> Listed | None:
     """Lists of items with a start and a price under their usual names: most integrations, and any template."""
-    if sheet.for_export and "export_today_prices" in sheet.attributes:
-        return None
     for names in _lists_by_preference(sheet):
         found = {name: listed for name in names if (listed := _timed_list(sheet, name))}
         if not found:
             continue
+        unit = next(iter(found.values())).unit
+        found = {name: listed for name, listed in found.items() if listed.unit == unit}
         # Energi Data Service keeps a prediction beside its prices; Strømligning flags one that stands in for them.
         has_published = "raw_today" in sheet.attributes or found.keys() - _GUESSED_LISTS
         guessed = _GUESSED_LISTS if has_published else set()
         guessed = set(found) if sheet.attributes.get("forecast_data") is True else guessed
         return Listed(
             [point for name, listed in found.items() if name not in guessed for point in listed.points],
-            next(iter(found.values())).unit,
+            unit,
             [point for name, listed in found.items() if name in guessed for point in listed.points],
         )
     return None
@@ -210,29 +212,49 @@ def _timed_lists(sheet: Sheet) -> Listed | None:
 def _lists_by_preference(sheet: Sheet) -> Iterator[list[str]]:
     names = [name for name in sheet.attributes if isinstance(name, str)]
     if sheet.for_export:
-        yield from day_groups(name for name in names if EXPORT_NAME.search(name))
+        for_export = [name for name in names if EXPORT_NAME.search(name)]
+        yield from day_groups(for_export)
+        # While its export lists are empty, an entity's other lists are still those for import.
+        if any(_is_price_list(name, sheet.attributes[name]) for name in for_export):
+            return
     yield [name for name in _USUAL_LISTS if name in names]
     yield from day_groups(name for name in names if name not in _USUAL_LISTS and not EXPORT_NAME.search(name))
 
 
+def _is_price_list(name: str, raw: object) -> bool:
+    return bool(re.search("prices|rates", name.lower())) and (raw is None or to_collection(raw) is not None)
+
+
 def _timed_list(sheet: Sheet, name: str) -> Listed | None:
     items = sheet.items(name)
-    if not (key := first_key(items, _PRICE_KEYS) or _likely_key(items, currency_of(sheet.attributes))):
+    if not (key := _price_key(items, sheet)):
         return None
     points = read_points(items, key, sheet.zone, sheet.day_of(name))
     return Listed(points, unit_in_key(key)) if any(point.value is not None for point in points) else None
 
 
-def _likely_key(items: list[dict[str, Any]], currency: str | None) -> str | None:
-    """A key such as `SEK_per_kWh` or `price_incl_tax`: best one with tax, and not in another currency."""
+def _price_key(items: list[dict[str, Any]], sheet: Sheet) -> str | None:
+    """A usual key, or one such as `SEK_per_kWh`: best for this direction, in the entity's currency, and with tax."""
+    usual, currency = first_key(items, _PRICE_KEYS), currency_of(sheet.attributes)
 
-    def drawbacks(key: str) -> tuple[bool, bool]:
+    def has_numbers(key: str) -> bool:
+        return any(to_number(item.get(key)) is not None for item in items)
+
+    def drawbacks(key: str) -> tuple[bool, ...]:
         unit = unit_in_key(key)
-        return bool(unit and unit.currency not in (None, currency)), bool(_UNTAXED_KEY.search(key))
+        return (
+            bool(_EXPORT_KEY.search(key)) != sheet.for_export,
+            bool(unit and unit.currency not in (None, currency)),
+            not _TAXED_KEY.search(key),
+            bool(_UNTAXED_KEY.search(key)),
+            key != usual,
+            not has_numbers(key),
+        )
 
-    keys = [key for item in items[:1] for key in islice(item, _MOST_KEYS) if _LIKELY_KEY.match(key)]
-    numeric = (key for key in keys if any(to_number(item.get(key)) is not None for item in items))
-    return min(numeric, key=drawbacks, default=None)
+    likely = [key for item in items[:1] for key in islice(item, _MOST_KEYS) if _LIKELY_KEY.match(key)]
+    # A key that has no values yet stays in, so that another series doesn't stand in for it.
+    keys = [key for key in likely if items[0][key] is None or has_numbers(key)]
+    return min([usual, *keys] if usual else keys, key=drawbacks, default=None)
 
 
 _READERS: tuple[Callable[[Sheet], Listed | None], ...] = (
