@@ -106,6 +106,14 @@ async def test_a_sources_own_prediction_is_used_and_marked(hass, place):
     assert (outlook.import_price[at(outlook, 30)], outlook.price_estimated[at(outlook, 30)]) == (5, True)
 
 
+async def test_a_forecast_stays_an_estimate_while_the_published_prices_are_unavailable(hass):
+    set_sensor(hass, "sensor.price", "unavailable", "EUR/kWh")
+    set_prices(hass, [0.5] * 48, "sensor.price_forecasts")
+    outlook = await outlook_of(home(hass))
+    assert outlook.import_price[0] == 0.5
+    assert outlook.price_estimated.all()
+
+
 async def test_tomorrows_entity_is_found_after_renaming_or_can_be_named(hass):
     entry = loaded_entry(hass, "rce_pse")
     for unique_id, name in (("rce_pse_today_price", "cena"), ("rce_pse_tomorrow_price", "jutro")):

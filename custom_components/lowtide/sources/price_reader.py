@@ -114,7 +114,7 @@ class PriceReader:
                 (forecast if is_forecast else published).extend(_in_unit(listed.points, unit))
                 predicted.extend(_in_unit(listed.predicted, unit))
         # Beside published prices, a forecast entity is a guess. Alone, it is all that the market publishes.
-        (predicted if published else published).extend(forecast)
+        (predicted if published or states[0].state == STATE_UNAVAILABLE else published).extend(forecast)
         return PriceReading(to_timeline(published), to_timeline(predicted), self.price_of(states[0]), currency)
 
     def _action_cache(self, state: State) -> ActionCache | None:
