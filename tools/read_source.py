@@ -128,6 +128,9 @@ async def _async_read_action(hass: HomeAssistant, case: Case) -> Timeline:
     picked: Case = next(iter(case.get("entities", ())), {"entity_id": f"sensor.{domain}"})
     object_id = split_entity_id(picked["entity_id"])[1]
     asked_for = request.get("areas") or request.get("countries") or ("" if case.get("entities") else list(response)[:1])
+    if any(str(key).lower() in object_id.split("_") for key in response):
+        # Of several areas that were asked for, the sensor names its own.
+        asked_for = ""
     entity = er.async_get(hass).async_get_or_create(
         "sensor",
         domain,

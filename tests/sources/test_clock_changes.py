@@ -9,7 +9,7 @@ import pytest
 from tools.read_source import async_read_case
 
 from . import formats
-from .helpers import BERLIN, DAY, HOUR, QUARTER
+from .helpers import BERLIN, DAY, HOUR, MIDNIGHT, QUARTER
 
 HALF_HOUR = 2 * QUARTER
 
@@ -106,6 +106,13 @@ async def test_forecast_solars_keys_are_ends_until_2026_10_and_starts_after(hass
         wh_hours[formats.iso(series[0][0])] = 0
     platform = {"domain": "forecast_solar", "ha_version": version, "response": {"wh_hours": wh_hours}}
     await assert_reads(hass, series, "solar", energy_platform=platform)
+
+
+async def test_of_several_recorded_areas_the_sensors_own_is_read(hass):
+    series = [(MIDNIGHT, MIDNIGHT + HOUR, 0.2)]
+    response = {area: formats.spans(series, str, scale) for area, scale in (("SE3", 9), ("SE4", 1000))}
+    action = {"name": "nordpool.get_prices_for_date", "data": {"areas": list(response)}, "response": response}
+    await assert_reads(hass, series, action=action, entities=[formats.entity("sensor.se4_price", "SEK/kWh")])
 
 
 def test_the_recorded_cases_are_read_correctly(shared):
