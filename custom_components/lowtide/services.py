@@ -110,16 +110,17 @@ def _refusal(key: str) -> ServiceValidationError:
     return ServiceValidationError(translation_domain=DOMAIN, translation_key=key)
 
 
-def _period(call: ServiceCall, moment: Moment, length: timedelta) -> tuple[datetime, datetime | None]:
-    """The earliest start, and the finish if one is given."""
+def _period(call: ServiceCall, moment: Moment, length: timedelta) -> tuple[datetime | None, datetime | None]:
+    """The earliest start and the finish, as far as they are given."""
     start, finish, now = call.data.get("start_after"), call.data.get("finish_by"), moment.now
     if isinstance(start, time_of_day) and isinstance(finish, time_of_day):
         # "From 22:00 to 07:00" means tonight at 23:00 too, as long as the run still fits.
         span = next(daily_spans(start, finish, now, moment.zone))
         if now in span and now + length <= span.end:
             return now, span.end
-    start_after = max(_instant(start, now, moment) or now, now)
-    return start_after, _instant(finish, start_after, moment)
+    start_after = _instant(start, now, moment)
+    earliest = max(start_after or now, now)
+    return start_after and earliest, _instant(finish, earliest, moment)
 
 
 def _instant(when: datetime | time_of_day | None, after: datetime, moment: Moment) -> datetime | None:
@@ -137,6 +138,7 @@ async def _async_find_window(call: ServiceCall) -> ServiceResponse:
     if (schedule := moment.schedule) is None or schedule.slot_at(moment.now) is None:
         raise HomeAssistantError(translation_domain=DOMAIN, translation_key="no_plan")
     start_after, finish_by = _period(call, moment, duration)
+    start_after = start_after or moment.now
     spec = coordinator.control.spec
     peaks = spec.peak_tariff
     try:

@@ -83,7 +83,7 @@ def thermometer_id(data: Mapping[str, Any]) -> str | None:
 
 
 def structure(entry: ConfigEntry) -> tuple[Any, ...]:
-    """All that takes a reload to change."""
+    """All that takes a reload to change. A daily setting that comes or goes takes its entity with it."""
     loads = {
         key: (load.title, {name: None if name in DAILY_SETTINGS else value for name, value in load.data.items()})
         for key, load in entry.subentries.items()

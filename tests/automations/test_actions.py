@@ -1,7 +1,7 @@
 """The actions: what they take, what they refuse, and who may use them."""
 
 import json
-from datetime import time
+from datetime import time, timedelta
 
 import probatio
 import pytest
@@ -64,6 +64,31 @@ async def test_cycle_takes_its_own_times_length_and_energy_and_asking_again_chan
 
     await home.call("lowtide.cancel_cycle", WASHER)
     assert (await home.runs("Washer"), home.state("sensor.washer_reason")) == ([], "no_cycle")
+
+
+async def test_asking_again_keeps_what_it_leaves_out(home):
+    await home.call("lowtide.schedule_cycle", WASHER, finish_by="7:00", duration="1:00", energy_kwh=0.5)
+
+    await home.call("lowtide.schedule_cycle", WASHER, finish_by="6:00")
+    assert await home.runs("Washer") == [(at("+1 05:00"), at("+1 06:00"))]
+    assert home.state("sensor.washer_planned_energy") == "0.5"
+
+    await home.call("lowtide.schedule_cycle", WASHER, duration="3:00")
+    await home.press("button.washer_schedule_cycle")
+    assert await home.runs("Washer") == [(at("+1 03:00"), at("+1 06:00"))]
+
+
+async def test_earlier_requests_time_holds_until_it_leaves_no_room(home):
+    home.prices(price_at=lambda start: 1 + (start - at("00:00")).total_seconds() / 1e6)
+    await home.call("lowtide.schedule_cycle", WASHER, start_after="14:00", finish_by="20:00")
+
+    for change, start in (
+        ({"finish_by": "18:00"}, "14:00"),
+        ({"finish_by": "15:00"}, "13:00"),
+        ({"start_after": "22:00"}, "22:00"),
+    ):
+        await home.call("lowtide.schedule_cycle", WASHER, **change)
+        assert await home.runs("Washer") == [(at(start), at(start) + timedelta(hours=2))]
 
 
 async def test_period_that_has_begun_means_today_as_long_as_the_cycle_fits(home):

@@ -102,19 +102,27 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
         minutes: float | None = None,
         energy_kwh: float | None = None,
     ) -> Job:
-        """A person has loaded the machine. Asking again changes the waiting job, and never adds a second."""
+        """A person has loaded the machine. Asking again changes what is given of the waiting job, and keeps the rest."""
         old, now = self.state.job, moment.now
         can_be_held = self.link is not None and self.controls(moment) and self.activity.has_just_begun(now)
         if (self.activity.is_active or (old and old.stage is not Stage.WAITING)) and not can_be_held:
             raise RefusedError("cycle_running")
-        start_after = max(start_after or now, now)
-        if finish_by is not None and finish_by <= start_after:
+        earliest = max(start_after or now, now)
+        if finish_by is not None and finish_by <= earliest:
             raise RefusedError("finish_too_early")
-        job = self._new_job(moment, start_after, finish_by)
+        job = self._new_job(moment, earliest, finish_by)
+        waiting = old if old and old.stage is Stage.WAITING else None
+        if waiting:
+            job.minutes, job.margin_minutes = waiting.minutes, waiting.margin_minutes
+            job.energy_kwh, job.plug_is_off = waiting.energy_kwh, waiting.plug_is_off
         job.energy_kwh = energy_kwh or job.energy_kwh
         if minutes:
             job.minutes, job.margin_minutes = minutes, 0.0
-        job.plug_is_off = bool(old and old.plug_is_off and old.stage is Stage.WAITING)
+        # An earlier request's times give way where the new one leaves the cycle no room.
+        if waiting and finish_by is None and waiting.finish_by >= earliest + job.duration:
+            job.finish_by = waiting.finish_by
+        if waiting and start_after is None:
+            job.start_after = max(min(waiting.start_after, job.last_start), now)
         if can_be_held or self.activity.is_active is False or not self.has_sensor:
             job.may_cut_until = now + JUST_BEGUN
         return job
