@@ -1,3 +1,4 @@
+import gc
 import logging
 from pathlib import Path
 
@@ -17,6 +18,12 @@ settings.load_profile("seeded")
 
 # A line for each of the recorder's queries would bury a failed test's report.
 logging.getLogger("sqlalchemy.engine").setLevel(logging.WARNING)
+logging.getLogger("homeassistant.components.recorder").setLevel(logging.INFO)
+
+
+def pytest_collection_finish():
+    """The test plugin collects garbage for each module, and need not walk all of Home Assistant's code to do so."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

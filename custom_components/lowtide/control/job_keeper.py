@@ -102,7 +102,7 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
         minutes: float | None = None,
         energy_kwh: float | None = None,
     ) -> Job:
-        """A person has loaded the machine. Asking again changes what is given of the waiting job, and keeps the rest."""
+        """A person has loaded the machine. Asking again changes the waiting job only in what is given."""
         old, now = self.state.job, moment.now
         can_be_held = self.link is not None and self.controls(moment) and self.activity.has_just_begun(now)
         if (self.activity.is_active or (old and old.stage is not Stage.WAITING)) and not can_be_held:
