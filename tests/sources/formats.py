@@ -94,6 +94,12 @@ def energi_data_service(series):
     return [entity("sensor.eds", "DKK/Wh", raw_today=today, raw_tomorrow=tomorrow, forecast=forecast)]
 
 
+def counted_hours(series):
+    days = by_day(series, lambda s, e, v: {"date": str(local(s).date()), "price": v})
+    prices = [item | {"hour": hour} for day in days for hour, item in enumerate(day, 1)]
+    return [entity("sensor.counted", "EUR/kWh", prices=prices)]
+
+
 def frank_energie(series):
     return [
         entity(

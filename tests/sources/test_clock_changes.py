@@ -56,6 +56,7 @@ async def assert_reads(hass, series, kind="import_price", **case):
             (write, HOUR, "import_price")
             for write in (formats.entsoe, formats.pvpc, formats.epex_spot_before_2024, formats.zonneplan_one_deprecated)
         ),
+        (formats.counted_hours, HOUR, "import_price"),
         (formats.ge_spot_export, QUARTER, "export_price"),
         (formats.solcast, HALF_HOUR, "solar"),
         (formats.open_meteo, QUARTER, "solar"),

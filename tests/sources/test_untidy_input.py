@@ -42,6 +42,7 @@ UNTIDY_LISTS = {
     "7:00": items(wall("%-H:%M")),
     "07:00:00": items(wall("%H:%M:%S")),
     "7:00 AM": items(wall("%-I:%M %p")),
+    "hours counted from 1": items(lambda instant: instant.astimezone(BERLIN).hour + 1, key="hour"),
     "whole hours": items(lambda instant: instant.astimezone(BERLIN).hour, key="hour"),
     "other capitals": items(str, key="StartsAt"),
     "JSON text": json.dumps(CLEAN),

@@ -1,6 +1,7 @@
 """What all timed lists have in common: items become points, and points become a timeline."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -88,8 +89,12 @@ def read_points(
     start_key, end_key = first_key(items, _START_KEYS) or "", first_key(items, _END_KEYS) or ""
     points = []
     seen: set[datetime] = set()
-    for item in items:
-        item_day = day if item.get("date") is None or start_key == "date" else _to_date(item["date"], zone)
+    days = [day if item.get("date") is None or start_key == "date" else _to_date(item["date"], zone) for item in items]
+    counted = _counted_hours(items, days, zone) if start_key == "hour" else {}
+    for item, item_day in zip(items, days, strict=True):
+        if counted and (counted_start := counted.get((item_day, to_number(item.get("hour"))))):
+            points.append(Point(counted_start, counted_start + HOUR, to_number(item.get(value_key))))
+            continue
         moment = to_datetime(item.get(start_key), item_day)
         if moment is None or not (starts := instants(moment, zone)):
             continue
@@ -104,6 +109,24 @@ def read_points(
     if len(points) > 1 and not end_key and _is_bare(items[0].get(start_key)):
         return _until_midnight(points, zone)
     return points
+
+
+def _counted_hours(
+    items: Sequence[Mapping[str, Any]], days: Sequence[date | None], zone: tzinfo
+) -> dict[tuple[date | None, float | None], datetime]:
+    """The starts of hours that are counted from 1, as some markets do: up to 24, or 23 or 25 at a clock change."""
+    numbers: defaultdict[date, set[float | None]] = defaultdict(set)
+    for item, day in zip(items, days, strict=True):
+        if day and to_datetime(time.min, day):  # Which leaves out absurd years.
+            numbers[day].add(to_number(item.get("hour")))
+    hours = {day: range(1, (_midnight(day + DAY, zone) - _midnight(day, zone)) // HOUR + 1) for day in numbers}
+    if not any(found == set(hours[day]) for day, found in numbers.items()):
+        return {}
+    return {(day, hour): _midnight(day, zone) + (hour - 1) * HOUR for day in hours for hour in hours[day]}
+
+
+def _midnight(day: date, zone: tzinfo) -> datetime:
+    return datetime.combine(day, time.min, zone).astimezone(UTC)
 
 
 def _is_bare(raw: object) -> bool:
@@ -124,7 +147,7 @@ def _until_midnight(points: list[Point], zone: tzinfo) -> list[Point]:
     starts = sorted({point.start for point in points})
     if median_low([after - before for before, after in pairwise(starts)] or [HOUR]) <= HOUR:
         return points
-    midnight = datetime.combine(starts[-1].astimezone(zone).date() + DAY, time.min, zone).astimezone(UTC)
+    midnight = _midnight(starts[-1].astimezone(zone).date() + DAY, zone)
     return [replace(point, end=midnight) if point.start == starts[-1] else point for point in points]
 
 
