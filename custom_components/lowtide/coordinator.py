@@ -144,10 +144,13 @@ class Coordinator:
     @callback
     def change_settings(self, load_id: str, changes: dict[str, Any]) -> None:
         """Change a load's daily settings. They live in its subentry, so that its form and its entities agree."""
-        subentry = self.entry.subentries[load_id]
+        subentry, load = self.entry.subentries[load_id], self.control.loads[load_id]
         data = subentry.data | changes
-        for key in contradictions(decode(self.control.loads[load_id].config_type, data)).values():
+        for key in contradictions(decode(load.config_type, data)).values():
             raise ServiceValidationError(translation_domain=DOMAIN, translation_key=key)
+        dial = load.link.reading.dial if load.link and load.link.reading else None
+        if dial and changes.keys() & {"min_c", "max_c"} and not dial.can_steer(data["min_c"], data["max_c"]):
+            raise ServiceValidationError(translation_domain=DOMAIN, translation_key="band_off_dial")
         self.hass.config_entries.async_update_subentry(self.entry, subentry, data=data)
 
     async def _async_on_entry_update(self, hass: HomeAssistant, entry: ConfigEntry) -> None:

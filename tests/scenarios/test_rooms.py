@@ -3,6 +3,7 @@
 import pytest
 from homeassistant.components.climate import HVACMode
 from homeassistant.const import UnitOfTemperature
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.setup import async_setup_component
 from homeassistant.util.unit_system import METRIC_SYSTEM, US_CUSTOMARY_SYSTEM
 
@@ -190,3 +191,15 @@ async def test_thermostat_that_swings_round_the_limit_is_left_to_it(house, lowes
     await house.wait(minutes=5)
 
     assert thermostat.writes == writes
+
+
+async def test_band_that_the_thermostat_cannot_be_steered_in_is_refused(house):
+    house.prices()
+    await house.add(Thermostat("climate.room", current_temperature=21, target_temperature=21, max_temp=22))
+    await house.start(room(min_c=20, max_c=24))
+
+    await house.call("number.set_value", "number.room_minimum_temperature", value=21)
+    with pytest.raises(ServiceValidationError, match="fewer than two settings"):
+        await house.call("number.set_value", "number.room_minimum_temperature", value=22)
+
+    assert house.state("number.room_minimum_temperature") == "21.0"

@@ -67,6 +67,10 @@ class Dial:
         """The highest setpoint at or below `celsius`, or the lowest there is."""
         return self._at(math.floor(self._steps(celsius) + 0.1))
 
+    def can_steer(self, min_c: float, max_c: float) -> bool:
+        """Whether a band holds two setpoints: one to run, and one to rest."""
+        return self.at_least(min_c) < self.at_most(max_c)
+
     def _steps(self, celsius: float) -> float:
         return (celsius - self.zero_c) / self.step_k
 

@@ -72,7 +72,7 @@ class ThermalFlow(LoadFlow):
         data, errors = self.data, {}
         reading = read_device(self.hass, DeviceRef(data["device"])) if "device" in data else None
         if reading and (dial := reading.dial) and "min_c" in data:
-            if dial.at_least(data["min_c"]) >= dial.at_most(data["max_c"]):
+            if not dial.can_steer(data["min_c"], data["max_c"]):
                 errors["max_c"] = "band_off_dial"
             if data.get("legionella") and data["legionella_c"] > dial.max_c + 0.5:
                 errors["legionella"] = "legionella_off_dial"
