@@ -148,8 +148,7 @@ class Coordinator:
         data = subentry.data | changes
         for key in contradictions(decode(load.config_type, data)).values():
             raise ServiceValidationError(translation_domain=DOMAIN, translation_key=key)
-        dial = load.link.reading.dial if load.link and load.link.reading else None
-        if dial and changes.keys() & {"min_c", "max_c"} and not dial.can_steer(data["min_c"], data["max_c"]):
+        if load.dial and changes.keys() & {"min_c", "max_c"} and not load.dial.can_steer(data["min_c"], data["max_c"]):
             raise ServiceValidationError(translation_domain=DOMAIN, translation_key="band_off_dial")
         self.hass.config_entries.async_update_subentry(self.entry, subentry, data=data)
 

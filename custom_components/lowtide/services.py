@@ -118,9 +118,9 @@ def _period(call: ServiceCall, moment: Moment, length: timedelta) -> tuple[datet
         span = next(daily_spans(start, finish, now, moment.zone))
         if now in span and now + length <= span.end:
             return now, span.end
-    start_after = _instant(start, now, moment)
-    earliest = max(start_after or now, now)
-    return start_after and earliest, _instant(finish, earliest, moment)
+    if start_after := _instant(start, now, moment):
+        start_after = max(start_after, now)
+    return start_after, _instant(finish, start_after or now, moment)
 
 
 def _instant(when: datetime | time_of_day | None, after: datetime, moment: Moment) -> datetime | None:

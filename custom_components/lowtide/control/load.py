@@ -17,7 +17,7 @@ from ..forecast.past import Past
 from .claim import Claim
 from .commands import Command
 from .link import Link
-from .readings import DeviceRef, LoadReadings
+from .readings import DeviceRef, Dial, LoadReadings
 from .reasons import Fault, FaultKind, Reason
 from .schedule import Lane, Run, Schedule
 
@@ -132,6 +132,11 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         self.has_strayed = False
         """Its measurements have left the plan's course, which calls for a new plan with less haste."""
         self._was_plannable: bool | None = None
+
+    @property
+    def dial(self) -> Dial | None:
+        """The setpoints that its device takes, if that is a thermostat and can be read."""
+        return self.link.reading.dial if self.link and self.link.reading else None
 
     def controls(self, moment: Moment) -> bool:
         """Whether we may write to the device."""

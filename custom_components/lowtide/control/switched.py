@@ -109,7 +109,7 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
     @property
     def is_thermostat(self) -> bool:
         """Whether the device takes a setpoint, and decides by itself when to run."""
-        return bool(self.link and self.link.reading and self.link.reading.dial)
+        return self.dial is not None
 
     @property
     def is_drawing(self) -> bool:

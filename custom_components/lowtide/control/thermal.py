@@ -208,7 +208,7 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
 
     def setting_for(self, moment: Moment, *, run: bool, shed: bool) -> Setting:
         """A thermostat is moved between the band's ends, so it stays comfortable if Home Assistant dies."""
-        if self.link is None or self.link.reading is None or (dial := self.link.reading.dial) is None:
+        if (dial := self.dial) is None:
             return super().setting_for(moment, run=run, shed=shed)
         floor_c = self._inward(dial, self._floor_now_c(moment), self.sign)
         if not shed:
@@ -280,8 +280,7 @@ class ThermalController[ConfigT: ThermalConfig, StateT: SwitchedState](SwitchedL
     def reachable_c(self) -> float:
         """The ceiling that the plan may count on."""
         ceiling_c = self.config.max_c if self.sign > 0 else self.config.min_c
-        dial = self.link.reading.dial if self.link and self.link.reading else None
-        return self._inward(dial, ceiling_c, -self.sign) if dial else ceiling_c
+        return self._inward(self.dial, ceiling_c, -self.sign) if self.dial else ceiling_c
 
     def with_demands(self, model: ThermalLoad, outlook: Outlook, moment: Moment) -> ThermalLoad:
         """Add the run state, and what a person has asked for."""

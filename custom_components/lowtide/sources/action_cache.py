@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
+from ..control.wall_clock import instant_of
 from ..forecast.timeline import Timeline
 from .errors import ListTooLongError, SourceError
 from .points import DAY, to_timeline
@@ -65,7 +66,7 @@ class ActionCache:
     async def _async_refresh(self, answer: _Answer, day: date, now: datetime, zone: tzinfo) -> None:
         if answer.complete or (answer.due and now < answer.due):
             return
-        start, end = (dt_util.as_utc(datetime.combine(day + days * DAY, time.min, zone)) for days in (0, 1))
+        start, end = (instant_of(day + days * DAY, time.min, zone) for days in (0, 1))
         try:
             answer.timeline = await self._async_call(day) or answer.timeline
         except SourceError as error:

@@ -13,6 +13,7 @@ from typing import Any
 
 from homeassistant.util import dt as dt_util
 
+from ..control.wall_clock import instant_of
 from ..forecast.timeline import Interval, Timeline
 from .errors import ListTooLongError
 from .values import instants, to_collection, to_datetime, to_number
@@ -119,14 +120,11 @@ def _counted_hours(
     for item, day in zip(items, days, strict=True):
         if day and to_datetime(time.min, day):  # Which leaves out absurd years.
             numbers[day].add(to_number(item.get("hour")))
-    hours = {day: range(1, (_midnight(day + DAY, zone) - _midnight(day, zone)) // HOUR + 1) for day in numbers}
+    midnights = {day: instant_of(day, time.min, zone) for day in numbers}
+    hours = {day: range(1, (instant_of(day + DAY, time.min, zone) - midnights[day]) // HOUR + 1) for day in numbers}
     if not any(found == set(hours[day]) for day, found in numbers.items()):
         return {}
-    return {(day, hour): _midnight(day, zone) + (hour - 1) * HOUR for day in hours for hour in hours[day]}
-
-
-def _midnight(day: date, zone: tzinfo) -> datetime:
-    return datetime.combine(day, time.min, zone).astimezone(UTC)
+    return {(day, hour): midnights[day] + (hour - 1) * HOUR for day in hours for hour in hours[day]}
 
 
 def _is_bare(raw: object) -> bool:
@@ -147,7 +145,7 @@ def _until_midnight(points: list[Point], zone: tzinfo) -> list[Point]:
     starts = sorted({point.start for point in points})
     if median_low([after - before for before, after in pairwise(starts)] or [HOUR]) <= HOUR:
         return points
-    midnight = _midnight(starts[-1].astimezone(zone).date() + DAY, zone)
+    midnight = instant_of(starts[-1].astimezone(zone).date() + DAY, time.min, zone)
     return [replace(point, end=midnight) if point.start == starts[-1] else point for point in points]
 
 
