@@ -8,16 +8,16 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util import dt as dt_util
 
+from .api.trail_keeper import async_keep_trail, trail_store
+from .api.websocket import async_setup_websocket
 from .const import DOMAIN
-from .coordinator import Coordinator, LowtideConfigEntry
 from .frontend import async_setup_card
-from .renames import async_follow_renames, renames_since_start
+from .runtime.coordinator import Coordinator, LowtideConfigEntry
+from .runtime.renames import async_follow_renames, renames_since_start
+from .runtime.settings import home_spec
+from .runtime.store import RunStore
 from .services import async_setup_services
-from .settings import home_spec
 from .sources import HomeConfig
-from .store import RunStore
-from .trail_keeper import async_keep_trail, trail_store
-from .websocket import async_setup_websocket
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [

@@ -6,8 +6,8 @@ from homeassistant.components.binary_sensor import BinarySensorEntity, BinarySen
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import LowtideConfigEntry
 from .entity import HomeEntity, async_add_platform
+from .runtime.coordinator import LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 

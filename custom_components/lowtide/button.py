@@ -9,11 +9,11 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.appliance import Appliance
-from .control.load import Moment
-from .control.switched import SwitchedLoad
-from .coordinator import LowtideConfigEntry
+from .control.loads.appliance.appliance import Appliance
+from .control.loads.load import Moment
+from .control.loads.switched import SwitchedLoad
 from .entity import HomeEntity, LoadDescription, LoadEntity, async_add_platform, is_a
+from .runtime.coordinator import LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 

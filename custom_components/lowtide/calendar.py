@@ -9,11 +9,11 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
-from .control.schedule import Run
-from .control.wall_clock import DAY, MINUTE
-from .coordinator import Coordinator, LowtideConfigEntry
+from .api.wording import common_text, reason_text
+from .control.types.schedule import Run
+from .control.types.wall_clock import DAY, MINUTE
 from .entity import HomeEntity
-from .wording import common_text, reason_text
+from .runtime.coordinator import Coordinator, LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 

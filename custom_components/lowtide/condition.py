@@ -11,7 +11,7 @@ from homeassistant.helpers.condition import Condition, ConditionCheckParams, Con
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 from homeassistant.helpers.typing import ConfigType
 
-from .targets import run_switches, subjects
+from .api.targets import run_switches, subjects
 
 _TARGET_SCHEMA = probatio.Schema(
     {probatio.Required(CONF_TARGET): cv.TARGET_FIELDS, probatio.Required(CONF_OPTIONS, default={}): {}}

@@ -7,9 +7,9 @@ from homeassistant.components.diagnostics import REDACTED, async_redact_data
 from homeassistant.core import HomeAssistant, valid_entity_id
 
 from .const import CONF_BATTERY_ACTIONS
-from .control.codec import encode
-from .coordinator import LowtideConfigEntry
+from .control.types.codec import encode
 from .engine import plan_to_json, problem_to_json
+from .runtime.coordinator import LowtideConfigEntry
 
 # Actions can hold tokens and addresses, and statistic ids hold meter numbers.
 TO_REDACT = {"name", "start_action", "production", "energy_in", "energy_out"}

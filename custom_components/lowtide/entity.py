@@ -13,9 +13,9 @@ from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback, async_get_current_platform
 
 from .const import DOMAIN
-from .control.kinds import Kind
-from .control.load import LoadController
-from .coordinator import SIGNAL_UPDATED, Coordinator
+from .control.loads.kinds import Kind
+from .control.loads.load import LoadController
+from .runtime.coordinator import SIGNAL_UPDATED, Coordinator
 
 type Load = LoadController[Any, Any]
 

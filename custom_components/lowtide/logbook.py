@@ -7,8 +7,8 @@ from homeassistant.components.logbook.const import LOGBOOK_ENTRY_ENTITY_ID, LOGB
 from homeassistant.const import ATTR_ENTITY_ID, ATTR_NAME
 from homeassistant.core import Event, HomeAssistant, callback
 
+from .api.wording import common_text, reason_text
 from .const import DOMAIN, EVENT_SWITCHED
-from .wording import common_text, reason_text
 
 
 @callback

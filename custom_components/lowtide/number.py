@@ -8,13 +8,13 @@ from homeassistant.const import EntityCategory, UnitOfEnergy, UnitOfTemperature,
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.adjustable import Adjustable
-from .control.flexible import Flexible
-from .control.room import Room
-from .control.sensed_tank import SensedTank
-from .control.timed_tank import HOURS_PER_DAY, PAUSE_HOURS, TimedTank
-from .coordinator import LowtideConfigEntry
+from .control.loads.flexible.adjustable import Adjustable
+from .control.loads.flexible.flexible import Flexible
+from .control.loads.room.room import Room
+from .control.loads.water_heater.sensed_estimator import SensedTank
+from .control.loads.water_heater.timed_tank import HOURS_PER_DAY, PAUSE_HOURS, TimedTank
 from .entity import Load, LoadDescription, LoadEntity, async_add_platform, is_a
+from .runtime.coordinator import LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 

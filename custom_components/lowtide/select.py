@@ -8,10 +8,10 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.tank import Tank
-from .coordinator import LowtideConfigEntry
+from .control.loads.water_heater.model.reserve import Reserve
+from .control.loads.water_heater.tank import Tank
 from .entity import LoadDescription, LoadEntity, async_add_platform, is_a
-from .forecast.reserve import Reserve
+from .runtime.coordinator import LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 

@@ -12,20 +12,20 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
 from homeassistant.util import dt as dt_util
 
-from .control.adjustable import Adjustable
-from .control.commands import BatteryMode
-from .control.flexible import Flexible
+from .api.plan_json import shortfalls_json
 from .control.home import HomeControl
-from .control.load import Moment
-from .control.reasons import Reason
-from .control.schedule import Schedule
-from .control.switched import SwitchedLoad
-from .control.wall_clock import HOUR, MINUTE
-from .control.water_heater import WaterHeater
-from .coordinator import Coordinator, LowtideConfigEntry
+from .control.loads.flexible.adjustable import Adjustable
+from .control.loads.flexible.flexible import Flexible
+from .control.loads.load import Moment
+from .control.loads.switched import SwitchedLoad
+from .control.loads.water_heater.hot_water import WaterHeater
+from .control.types.commands import BatteryMode
+from .control.types.reasons import Reason
+from .control.types.schedule import Schedule
+from .control.types.wall_clock import HOUR, MINUTE
 from .entity import HomeEntity, Load, LoadDescription, LoadEntity, async_add_platform, is_a
-from .plan_json import shortfalls_json
-from .planner import PlanStatus
+from .runtime.coordinator import Coordinator, LowtideConfigEntry
+from .runtime.planner import PlanStatus
 
 PARALLEL_UPDATES = 0
 

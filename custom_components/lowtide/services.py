@@ -15,19 +15,19 @@ from homeassistant.helpers import service
 from homeassistant.util import dt as dt_util
 from homeassistant.util.json import json_loads_object
 
-from . import action_fields as fields
-from .access import require_access
+from .api import action_fields as fields
+from .api.access import require_access
+from .api.plan_json import plan_json
 from .const import DOMAIN
-from .control.appliance import Appliance
-from .control.codec import encode
-from .control.load import Moment
-from .control.reasons import RefusedError
-from .control.wall_clock import DAY, HOUR, MINUTE, daily_spans, next_time
-from .control.window import cheapest_window
-from .coordinator import Coordinator
+from .control.loads.appliance.appliance import Appliance
+from .control.loads.load import Moment
+from .control.planning.cheapest_window import cheapest_window
+from .control.types.codec import encode
+from .control.types.reasons import RefusedError
+from .control.types.wall_clock import DAY, HOUR, MINUTE, daily_spans, next_time
 from .engine import Method, parse_problem, plan_to_json, solve
 from .entity import HomeEntity, LoadEntity
-from .plan_json import plan_json
+from .runtime.coordinator import Coordinator
 
 FURTHEST_AHEAD = timedelta(days=14)
 

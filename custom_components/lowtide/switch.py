@@ -9,10 +9,10 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.load import Moment
-from .control.water_heater import WaterHeater
-from .coordinator import Coordinator, LowtideConfigEntry
+from .control.loads.load import Moment
+from .control.loads.water_heater.hot_water import WaterHeater
 from .entity import HomeEntity, LoadDescription, LoadEntity, async_add_platform, is_a
+from .runtime.coordinator import Coordinator, LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 

@@ -9,10 +9,10 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.appliance import Appliance
-from .control.flexible import DailyLoad
-from .coordinator import LowtideConfigEntry
+from .control.loads.appliance.appliance import Appliance
+from .control.loads.flexible.flexible import DailyLoad
 from .entity import LoadDescription, LoadEntity, async_add_platform, is_a
+from .runtime.coordinator import LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 

@@ -24,13 +24,13 @@ from homeassistant.helpers.trigger import (
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util import dt as dt_util
 
-from . import action_fields as fields
+from .api import action_fields as fields
+from .api.targets import Subject, run_switches, subjects
+from .api.wording import shortfall_text
 from .const import DOMAIN
-from .control.codec import encode
-from .control.wall_clock import DAY, HOUR, MINUTE
-from .coordinator import SIGNAL_UPDATED, Coordinator
-from .targets import Subject, run_switches, subjects
-from .wording import shortfall_text
+from .control.types.codec import encode
+from .control.types.wall_clock import DAY, HOUR, MINUTE
+from .runtime.coordinator import SIGNAL_UPDATED, Coordinator
 
 CONF_WITHIN = "within"
 # Plans waver, so a thing is news again only after it has been gone this long.

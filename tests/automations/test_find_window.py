@@ -7,9 +7,9 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from custom_components.lowtide.control.reasons import RefusedError
-from custom_components.lowtide.control.schedule import Schedule
-from custom_components.lowtide.control.window import cheapest_window
+from custom_components.lowtide.control.planning.cheapest_window import cheapest_window
+from custom_components.lowtide.control.types.reasons import RefusedError
+from custom_components.lowtide.control.types.schedule import Schedule
 
 from ..house import QUARTER, at, pump
 from .helpers import ask

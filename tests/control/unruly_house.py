@@ -12,13 +12,13 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from custom_components.lowtide.control.codec import encode
-from custom_components.lowtide.control.commands import StartCycle
-from custom_components.lowtide.control.guard import Supply
+from custom_components.lowtide.control.grid.fuse_guard import Supply
 from custom_components.lowtide.control.home import HomeControl
 from custom_components.lowtide.control.home_spec import HomeSpec
-from custom_components.lowtide.control.kinds import Kind
-from custom_components.lowtide.control.readings import (
+from custom_components.lowtide.control.loads.kinds import Kind
+from custom_components.lowtide.control.types.codec import encode
+from custom_components.lowtide.control.types.commands import StartCycle
+from custom_components.lowtide.control.types.readings import (
     OFF,
     ON,
     DeviceReading,
@@ -30,8 +30,8 @@ from custom_components.lowtide.control.readings import (
     Readings,
     Setting,
 )
-from custom_components.lowtide.control.reasons import RefusedError
-from custom_components.lowtide.control.schedule import Lane, Schedule
+from custom_components.lowtide.control.types.reasons import RefusedError
+from custom_components.lowtide.control.types.schedule import Lane, Schedule
 from custom_components.lowtide.forecast.outlook import Meters
 from custom_components.lowtide.forecast.slots import Slots
 

@@ -52,7 +52,7 @@ async def test_overload_sheds_at_once_with_no_solve_and_all_comes_back_unaided(h
     car, water, meter = two
     overloaded_at = dt_util.utcnow()
 
-    with patch("custom_components.lowtide.planner.Planner.poll"):
+    with patch("custom_components.lowtide.runtime.planner.Planner.poll"):
         await meter.other(8.5)
     assert car.history[-1] == water.history[-1] == (overloaded_at, False)
     assert house.state("sensor.car_reason") == "overload"

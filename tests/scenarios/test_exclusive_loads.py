@@ -88,7 +88,7 @@ async def test_thermostat_that_starts_by_itself_is_stopped_while_its_rival_runs(
     await house.call("switch.turn_on", "switch.pump_run")
     await house.wait(seconds=30, step=10)
 
-    with patch("custom_components.lowtide.planner.Planner.poll"):
+    with patch("custom_components.lowtide.runtime.planner.Planner.poll"):
         floor.by_itself(current_temperature=19.9)
         await house.wait(minutes=1, step=10)
     assert (relay.is_on, floor.hvac_action) == (True, "idle")
@@ -140,7 +140,7 @@ async def test_load_that_finds_no_room_under_the_fuse_uses_up_its_turn(house, re
         fuse={"import_limit_kw": 9},
     )
 
-    with patch("custom_components.lowtide.planner.Planner.poll"):
+    with patch("custom_components.lowtide.runtime.planner.Planner.poll"):
         await house.call("switch.turn_on", "switch.a_run")
         await house.call("switch.turn_on", "switch.b_run")
         await house.wait_until("09:45", step=900)

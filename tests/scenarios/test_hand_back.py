@@ -230,7 +230,7 @@ async def test_impossible_value_in_the_store_costs_only_that_loads_state(house, 
 async def test_bug_in_the_control_loop_hands_all_back(house, held, end):
     house.expected_complaints = ["Control failed"]
 
-    with patch("custom_components.lowtide.control.nowcast.Nowcast.observe", side_effect=ZeroDivisionError):
+    with patch("custom_components.lowtide.control.planning.nowcast.Nowcast.observe", side_effect=ZeroDivisionError):
         await house.wait(seconds=10)
         assert held() == HELD
         await (house.stop() if end == "stop" else house.wait(minutes=2))
@@ -244,7 +244,7 @@ async def test_bug_in_showing_the_state_leaves_control_as_it_is(house, held):
     house.expected_complaints = ["Could not show"]
     writes = len(held.heater.writes)
 
-    with patch("custom_components.lowtide.issues.Issues.update", side_effect=ZeroDivisionError):
+    with patch("custom_components.lowtide.runtime.issues.Issues.update", side_effect=ZeroDivisionError):
         await house.wait(minutes=2, step=10)
 
     assert (held(), len(held.heater.writes)) == (HELD, writes)

@@ -127,7 +127,7 @@ async def test_paused_load_is_not_started_for_the_last_moments_of_its_slot(house
     await house.start(short_pump(), meters=METERS, peak=peak)
 
     await house.wait_until("09:11", step=60)
-    with patch("custom_components.lowtide.planner.Planner.poll"):
+    with patch("custom_components.lowtide.runtime.planner.Planner.poll"):
         meter.other_kw = 3.6
         await house.wait_until("09:14", step=20)
         meter.other_kw = 0.5
@@ -164,7 +164,7 @@ async def test_clock_that_is_set_back_does_not_put_off_a_pause(house):
     await house.start(short_pump(), meters=METERS, peak={"price_per_kw": 4, "window_minutes": "15", "minimum_kw": 3})
     await house.wait_until("09:10")
 
-    with patch("custom_components.lowtide.planner.Planner.poll"):
+    with patch("custom_components.lowtide.runtime.planner.Planner.poll"):
         meter.other_kw = 6
         await house.wait(seconds=10)
         house.begin("09:01")

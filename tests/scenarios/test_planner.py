@@ -45,7 +45,7 @@ async def test_solver_that_runs_out_of_time_gives_a_valid_plan_and_the_status_sa
     await house.start(washer(device=None), pump(device=None))
     assert house.state("sensor.home_status") == "ok"
 
-    with patch("custom_components.lowtide.planner.TIME_LIMIT_S", -1):
+    with patch("custom_components.lowtide.runtime.planner.TIME_LIMIT_S", -1):
         await house.press("button.washer_schedule_cycle")
 
     status = house.hass.states.get("sensor.home_status")
@@ -68,7 +68,7 @@ async def test_last_plan_is_carried_out_when_planning_fails_altogether(house):
     relay = await house.add(Relay("switch.pump"))
     await house.start(pump())
 
-    with patch("custom_components.lowtide.control.planning.solve", side_effect=MemoryError):
+    with patch("custom_components.lowtide.control.planning.request.solve", side_effect=MemoryError):
         with pytest.raises(HomeAssistantError, match="last plan stays"):
             await house.call("lowtide.replan")
         await house.wait_until("12:05")

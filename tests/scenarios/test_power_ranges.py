@@ -120,7 +120,7 @@ async def test_charger_is_turned_up_only_as_far_as_there_is_room(house, charger,
     assert (switch.is_on, amps.native_value) == (True, 6)
 
     meter.other_kw = 2.5
-    with patch("custom_components.lowtide.planner.Planner.poll"):
+    with patch("custom_components.lowtide.runtime.planner.Planner.poll"):
         await house.wait(seconds=5)
         if asked == "run switch":
             await house.call("switch.turn_on", "switch.car_run")

@@ -213,7 +213,7 @@ async def charging(house):
 
 @pytest.mark.parametrize(
     ("broken", "fails", "tries"),
-    [("nowcast.Nowcast.observe", True, 3), ("account.Account.observe", False, 1)],
+    [("planning.nowcast.Nowcast.observe", True, 3), ("savings.account.Account.observe", False, 1)],
     ids=["inverter fails too", "error after the decision"],
 )
 async def test_battery_is_not_written_to_at_each_step_while_control_fails(house, charging, broken, fails, tries):
@@ -243,7 +243,7 @@ async def test_hand_back_that_a_shutdown_cut_short_is_made_up_for_at_the_next_st
         await asyncio.Event().wait()
 
     house.hass.services.async_register("test", "inverter", hang)
-    with patch("custom_components.lowtide.dispatcher.DRAIN_TIMEOUT_S", -1):
+    with patch("custom_components.lowtide.runtime.dispatcher.DRAIN_TIMEOUT_S", -1):
         await house.stop()
     house.prices(usual=0.5)
     house.begin("12:00")
@@ -303,7 +303,7 @@ async def test_battery_that_covers_the_house_starts_to_charge_only_with_room_for
     house.sense("sensor.battery", -4, "kW")
     meters = {"grid_power": ["sensor.grid"], "battery_power": ["sensor.battery"], "battery_sign": "charging"}
 
-    with patch("custom_components.lowtide.control.nowcast.Nowcast.observe"):
+    with patch("custom_components.lowtide.control.planning.nowcast.Nowcast.observe"):
         await house.start(options=actions(*MODES), **BATTERY, meters=meters, fuse={"import_limit_kw": 9})
 
     mode, watts = inverter.calls[0]
@@ -336,7 +336,7 @@ async def test_battery_command_that_waits_for_the_disk_does_not_land_after_the_h
         )
         await asyncio.sleep(0)
 
-    with patch("custom_components.lowtide.store.RunStore.async_save", side_effect=slow_disk):
+    with patch("custom_components.lowtide.runtime.store.RunStore.async_save", side_effect=slow_disk):
         await house.wait_until("10:00", step=900)
 
     assert (written.is_set(), inverter.calls) == (True, [("self_consumption", 0)])

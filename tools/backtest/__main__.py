@@ -12,7 +12,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import Progress
 
-from custom_components.lowtide.forecast.reserve import Reserve
+from custom_components.lowtide.control.loads.water_heater.model.reserve import Reserve
 from simulator.replayed import DataError, replayed_world
 from simulator.world import World
 

@@ -10,12 +10,12 @@ from typing import override
 
 import numpy as np
 
-from custom_components.lowtide.control.load import Moment
-from custom_components.lowtide.control.sensed_tank import SensedTank
-from custom_components.lowtide.forecast.hot_water_use import Series, Use, UseRecord
-from custom_components.lowtide.forecast.layers import Layers
+from custom_components.lowtide.control.loads.load import Moment
+from custom_components.lowtide.control.loads.water_heater.model.hot_water_use import Series, Use, UseRecord
+from custom_components.lowtide.control.loads.water_heater.model.layers import Layers
+from custom_components.lowtide.control.loads.water_heater.model.reserve import Needs, Space
+from custom_components.lowtide.control.loads.water_heater.sensed_estimator import SensedTank
 from custom_components.lowtide.forecast.outlook import Outlook
-from custom_components.lowtide.forecast.reserve import Needs, Space
 from custom_components.lowtide.forecast.slots import Slots
 from simulator.tank import WATER_KWH_PER_LITRE_K
 

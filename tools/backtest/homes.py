@@ -6,10 +6,10 @@ from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
 from custom_components.lowtide.control.battery import BatterySpec
-from custom_components.lowtide.control.commands import BatteryMode
-from custom_components.lowtide.control.guard import Supply
+from custom_components.lowtide.control.grid.fuse_guard import Supply
 from custom_components.lowtide.control.home_spec import HomeSpec
-from custom_components.lowtide.control.kinds import Kind
+from custom_components.lowtide.control.loads.kinds import Kind
+from custom_components.lowtide.control.types.commands import BatteryMode
 from simulator.replayed import WEATHER_YEAR, Replay
 
 THERMOSTAT_C, HOTTEST_C = 60.0, 70.0

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from statistics import fmean
 
-from custom_components.lowtide.control.wall_clock import next_time
+from custom_components.lowtide.control.types.wall_clock import next_time
 from simulator.appliance import Appliance, FlexibleLoad
 from simulator.battery import Battery
 from simulator.home import WINDOW_KW_PER_SOLAR_KW

@@ -2,12 +2,19 @@
 
 from datetime import datetime, timedelta
 
-from custom_components.lowtide.control.appliance import Appliance
-from custom_components.lowtide.control.commands import Command, SetBattery, StartCycle
 from custom_components.lowtide.control.home import HomeControl
-from custom_components.lowtide.control.planning import answer
-from custom_components.lowtide.control.readings import DeviceReading, DeviceRef, Dial, LoadReadings, Readings, Setting
-from custom_components.lowtide.control.schedule import FRESH_PLAN_WITHIN
+from custom_components.lowtide.control.loads.appliance.appliance import Appliance
+from custom_components.lowtide.control.planning.request import answer
+from custom_components.lowtide.control.types.commands import Command, SetBattery, StartCycle
+from custom_components.lowtide.control.types.readings import (
+    DeviceReading,
+    DeviceRef,
+    Dial,
+    LoadReadings,
+    Readings,
+    Setting,
+)
+from custom_components.lowtide.control.types.schedule import FRESH_PLAN_WITHIN
 from custom_components.lowtide.engine import Method
 from custom_components.lowtide.forecast.outlook import Meters
 from custom_components.lowtide.forecast.slots import Slots

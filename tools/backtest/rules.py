@@ -4,7 +4,7 @@ from datetime import datetime, time, timedelta
 from functools import cache
 from statistics import fmean
 
-from custom_components.lowtide.control.wall_clock import Span, daily_spans
+from custom_components.lowtide.control.types.wall_clock import Span, daily_spans
 from simulator.world import HOUR, QUARTER_HOUR
 
 from .homes import PUMP_HOURS, PUMP_WINDOW, ROOM_BAND_C

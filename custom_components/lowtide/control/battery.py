@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from ..engine import Battery, Plan, Problem
 from ..engine.shortfall import BATTERY
-from .claim import Claim
-from .commands import BatteryMode, SetBattery
-from .link import ATTEMPTS_BEFORE_FAULT, retry_delay
-from .load import Moment, rounded
-from .reasons import Fault, FaultKind, Reason
-from .schedule import BatteryLane
-from .wall_clock import DAY
+from .drivers.link import ATTEMPTS_BEFORE_FAULT, retry_delay
+from .loads.load import Moment, rounded
+from .types.claim import Claim
+from .types.commands import BatteryMode, SetBattery
+from .types.reasons import Fault, FaultKind, Reason
+from .types.schedule import BatteryLane
+from .types.wall_clock import DAY
 
 NEGLIGIBLE_KW = 0.1
 # Inverters keep their settings in memory that wears out, so a small change of power is not written.

@@ -9,28 +9,28 @@ from typing import Any
 from ..engine import Problem
 from ..engine.shortfall import BATTERY
 from ..forecast.outlook import Meters, Outlook
-from .account import Account
 from .battery import BatteryControl, BatterySpec, BatteryState
-from .claim import Claim
-from .codec import decode, encode
-from .commands import Command
-from .curtailment import Curtailment
-from .exclusion import Exclusion
-from .guard import METER_STALE, Guard
+from .drivers.link import Link, LinkState
+from .grid.curtailment import Curtailment
+from .grid.exclusion import Exclusion
+from .grid.fuse_guard import METER_STALE, Guard
+from .grid.peak_guard import PeakGuard
+from .grid.peaks import Peaks, PeakState
 from .home_spec import HomeSpec, HomeState
-from .kinds import Kind, controller_for
-from .link import Link, LinkState
-from .load import AnyLoad, Moment
-from .nowcast import Nowcast
-from .peak_guard import PeakGuard
-from .peaks import Peaks, PeakState
-from .planning import NEAR_SLOTS, Answer, Request
-from .publishing import schedule_of
-from .readings import DeviceRef, LoadReadings, Readings
-from .reasons import Fault, FaultKind, Reason
-from .run_ids import with_run_ids
-from .solar_log import SolarLog
-from .wall_clock import MINUTE
+from .loads.kinds import Kind, controller_for
+from .loads.load import AnyLoad, Moment
+from .planning.nowcast import Nowcast
+from .planning.publishing import schedule_of
+from .planning.request import NEAR_SLOTS, Answer, Request
+from .planning.run_ids import with_run_ids
+from .planning.solar_log import SolarLog
+from .savings.account import Account
+from .types.claim import Claim
+from .types.codec import decode, encode
+from .types.commands import Command
+from .types.readings import DeviceRef, LoadReadings, Readings
+from .types.reasons import Fault, FaultKind, Reason
+from .types.wall_clock import MINUTE
 
 STARTING_UP_FOR = timedelta(minutes=3)
 # Measurements drift all the time, and must not keep the solver busy.

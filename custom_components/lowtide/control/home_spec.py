@@ -6,14 +6,14 @@ from datetime import timedelta, tzinfo
 from typing import Any
 
 from ..forecast.peak_tariff import PeakTariff
-from .account import AccountState
 from .battery import BatterySpec, BatteryState
-from .guard import GuardState, Supply
-from .kinds import Kind
-from .link import LinkState
-from .peaks import PeakState
-from .schedule import Schedule
-from .solar_log import SolarLogState
+from .drivers.link import LinkState
+from .grid.fuse_guard import GuardState, Supply
+from .grid.peaks import PeakState
+from .loads.kinds import Kind
+from .planning.solar_log import SolarLogState
+from .savings.account import AccountState
+from .types.schedule import Schedule
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

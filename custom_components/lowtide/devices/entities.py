@@ -21,7 +21,7 @@ from homeassistant.helpers.entity_component import DATA_INSTANCES
 from homeassistant.util.unit_conversion import TemperatureConverter, TemperatureDeltaConverter
 
 from ..const import DOMAIN
-from ..control.readings import DeviceReading, DeviceRef, Dial, Setting
+from ..control.types.readings import DeviceReading, DeviceRef, Dial, Setting
 from ..sources.units import to_celsius
 from ..sources.values import to_number
 from .numbers import NUMBER_DOMAINS, async_set_number, read_number

@@ -3,7 +3,7 @@
 from homeassistant.const import ATTR_ENTITY_ID, PERCENTAGE, UnitOfElectricCurrent
 from homeassistant.core import Context, HomeAssistant, State, split_entity_id
 
-from ..control.readings import DeviceReading, Levels, LevelUnit, Setting
+from ..control.types.readings import DeviceReading, Levels, LevelUnit, Setting
 from ..sources.units import kw_per, unit_of
 from ..sources.values import to_number
 

@@ -10,7 +10,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.selector import ActionSelector
 
 from ..const import CONF_BATTERY_ACTIONS, CONF_OVERRIDE_MINUTES, CONF_PLANNER, DEFAULT_OVERRIDE_MINUTES
-from ..control.commands import BatteryMode
+from ..control.types.commands import BatteryMode
 from ..devices import async_validate_action
 from ..engine import Method
 from ..sources import HomeConfig

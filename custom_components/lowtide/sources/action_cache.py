@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from ..control.wall_clock import instant_of
+from ..control.types.wall_clock import instant_of
 from ..forecast.timeline import Timeline
 from .errors import ListTooLongError, SourceError
 from .points import DAY, to_timeline

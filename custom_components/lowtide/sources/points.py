@@ -13,7 +13,7 @@ from typing import Any
 
 from homeassistant.util import dt as dt_util
 
-from ..control.wall_clock import instant_of
+from ..control.types.wall_clock import instant_of
 from ..forecast.timeline import Interval, Timeline
 from .errors import ListTooLongError
 from .values import instants, to_collection, to_datetime, to_number

@@ -4,7 +4,7 @@ from typing import override
 
 from homeassistant.helpers import selector
 
-from ...control.kinds import Kind
+from ...control.loads.kinds import Kind
 from ...forecast.tariff import WEEKDAYS
 from ..options import async_action_errors
 from ..selectors import choice

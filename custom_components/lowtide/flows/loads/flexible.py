@@ -2,9 +2,9 @@
 
 from typing import override
 
-from ...control.adjustable import AdjustableConfig
-from ...control.kinds import Kind
-from ...control.readings import Levels, LevelUnit
+from ...control.loads.flexible.adjustable import AdjustableConfig
+from ...control.loads.kinds import Kind
+from ...control.types.readings import Levels, LevelUnit
 from ...devices import NUMBER_DOMAINS, read_levels
 from ..selectors import choice
 from .fields import Field, amount, clock_time, entity, flag

@@ -11,12 +11,12 @@ from homeassistant.helpers import selector
 from homeassistant.helpers.translation import async_get_translations
 
 from ...const import DOMAIN
-from ...control.codec import decode
-from ...control.contradictions import contradictions
-from ...control.kinds import Kind, controller_for
-from ...control.load import LoadConfig, Phase
+from ...control.loads.contradictions import contradictions
+from ...control.loads.kinds import Kind, controller_for
+from ...control.loads.load import LoadConfig, Phase
+from ...control.types.codec import decode
 from ...devices import can_be_driven
-from ...settings import LOAD_ENTITY_KEYS
+from ...runtime.settings import LOAD_ENTITY_KEYS
 from ...sources import HomeConfig
 from ...sources.units import kw_per, unit_of
 from ..selectors import choice

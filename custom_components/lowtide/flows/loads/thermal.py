@@ -6,14 +6,14 @@ from typing import Any, override
 from homeassistant.config_entries import SOURCE_RECONFIGURE
 from homeassistant.const import STATE_UNAVAILABLE
 
-from ...control.kinds import Kind
-from ...control.readings import DeviceRef
-from ...control.room import Function, Room
-from ...control.tank import Tank
-from ...control.timed_tank import HOURS_PER_DAY, PAUSE_HOURS
+from ...control.loads.kinds import Kind
+from ...control.loads.room.model.physics import Insulation
+from ...control.loads.room.room import Function, Room
+from ...control.loads.water_heater.model.reserve import Reserve
+from ...control.loads.water_heater.tank import Tank
+from ...control.loads.water_heater.timed_tank import HOURS_PER_DAY, PAUSE_HOURS
+from ...control.types.readings import DeviceRef
 from ...devices import read_device
-from ...forecast.reserve import Reserve
-from ...forecast.room import Insulation
 from ...sources import read_temperature_c
 from ...sources.units import to_celsius, unit_of
 from .fields import Field, amount, area, entity, flag, one_of, temperature, volume

@@ -1,0 +1,1 @@
+"""What automations and the card ask of a home."""

@@ -1,0 +1,120 @@
+"""The plan as `lowtide.get_plan` and the card's feed serve it.
+
+The shape is public, and docs/plan.md describes it. So each field is named here, and none comes straight from a
+dataclass: a field may be added, but a change to one needs a new `PLAN_VERSION`.
+"""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+
+from ..control.loads.appliance.appliance import Appliance
+from ..control.loads.flexible.flexible import DailyLoad
+from ..control.loads.load import AnyLoad, LoadController, Moment
+from ..control.types.schedule import BatteryLane, Run, Schedule
+from ..forecast.slots import SLOT
+
+if TYPE_CHECKING:
+    from ..runtime.coordinator import Coordinator
+
+PLAN_VERSION = 1
+_HOME_SERIES = ("import_price", "export_price", "price_estimated", "base_kw", "solar_kw", "grid_kw")
+
+
+def plan_json(coordinator: Coordinator) -> dict[str, Any]:
+    """The whole plan. With no plan yet, the totals are None and the series are empty."""
+    entry, moment = coordinator.entry, coordinator.moment()
+    schedule = moment.schedule
+    return {
+        "version": PLAN_VERSION,
+        "status": coordinator.planner.status.value,
+        "automatic_control": moment.automatic,
+        "currency": coordinator.sources.currency,
+        "planner": schedule and schedule.planner,
+        "planned_at": schedule and _instant(schedule.made_at),
+        "planned_cost": schedule and schedule.cost,
+        "planned_saving": schedule and schedule.saving,
+        "peak_cost": schedule and schedule.peak_cost,
+        "lower_bound": schedule and schedule.lower_bound,
+        "shortfalls": shortfalls_json(entry, schedule) if schedule else [],
+        "slot_minutes": int(SLOT.total_seconds()) // 60,
+        "start": [_instant(start) for start in schedule.slots.starts()] if schedule else [],
+        **{name: list(getattr(schedule, name)) if schedule else [] for name in _HOME_SERIES},
+        "export_estimated": list(schedule.export_estimated or [False] * schedule.slots.count) if schedule else [],
+        "curtailed_kw": list(schedule.curtailed_kw or [0.0] * schedule.slots.count) if schedule else [],
+        "battery": _battery_json(schedule.battery) if schedule and schedule.battery else None,
+        "loads": [
+            _load_json(subentry, load, moment)
+            for key, load in moment.loads.items()
+            if (subentry := entry.subentries.get(key))
+        ],
+    }
+
+
+def shortfalls_json(entry: ConfigEntry, schedule: Schedule) -> list[dict[str, Any]]:
+    """The goals that the plan can't meet, each with its load's name."""
+    return [
+        {
+            "load": miss.load,
+            "name": load.title if (load := entry.subentries.get(miss.load)) else None,
+            "kind": miss.kind,
+            "amount": miss.amount,
+            "unit": miss.unit,
+            "at": _instant(miss.at),
+        }
+        for miss in schedule.misses
+    ]
+
+
+def _battery_json(lane: BatteryLane) -> dict[str, Any]:
+    return {"power_kw": list(lane.power_kw), "percent": list(lane.percent), "mode": [mode.value for mode in lane.mode]}
+
+
+def _load_json(subentry: ConfigSubentry, load: AnyLoad, moment: Moment) -> dict[str, Any]:
+    lane = moment.schedule.lanes.get(load.id) if moment.schedule else None
+    return {
+        "id": load.id,
+        "name": subentry.title,
+        "kind": subentry.subentry_type,
+        "controlled": load.controls(moment),
+        "run": load.status.run,
+        "reason": load.status.reason.value,
+        "override_until": _instant(load.override_until),
+        "finish_by": _instant(_finish_by(load)),
+        "runs": [_run_json(run) for run in load.runs(moment)],
+        "power_kw": lane and _series(lane.power_kw),
+        "cost": lane and _series(lane.cost),
+        "temperature_c": lane and _series(lane.temperature_c),
+        "min_c": lane and _series(lane.min_c),
+        "max_c": lane and _series(lane.max_c),
+    }
+
+
+def _finish_by(load: LoadController[Any, Any]) -> datetime | None:
+    if isinstance(load, Appliance) and load.state.job:
+        return load.state.job.finish_by
+    if isinstance(load, DailyLoad) and load.state.window:
+        return load.state.window.end
+    return None
+
+
+def _run_json(run: Run) -> dict[str, Any]:
+    return {
+        "id": run.id,
+        "start": _instant(run.start),
+        "end": _instant(run.end),
+        "energy_kwh": round(run.energy_kwh, 3),
+        "cost": round(run.cost, 4),
+        "reason": run.reason.value,
+        "price_estimated": run.price_estimated,
+    }
+
+
+def _instant(instant: datetime | None) -> str | None:
+    return instant.isoformat(timespec="seconds") if instant else None
+
+
+def _series(values: Sequence[float] | None) -> list[float] | None:
+    return None if values is None else list(values)

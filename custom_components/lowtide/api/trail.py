@@ -1,0 +1,140 @@
+"""What really happened in a home over the last hours, for the part of the card that lies left of now.
+
+The recorder can't tell this: it may leave out any entity, and it knows neither why a load ran nor what that cost.
+"""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import Any
+
+from ..control.loads.appliance.appliance import Appliance
+from ..control.loads.load import LoadController, Moment
+from ..control.loads.switched import SwitchedLoad
+from ..control.loads.thermal.band import ThermalController
+from ..control.types.reasons import Reason
+from ..control.types.wall_clock import HOUR
+
+KEPT_FOR = timedelta(hours=12)
+SAMPLE_EVERY = timedelta(minutes=5)
+# What a load did over a longer silence, such as a restart, is not known.
+LONGEST_SILENCE = timedelta(minutes=6)
+# A thermostat that clicks on and off in quick turns makes one run.
+LONGEST_PAUSE = timedelta(minutes=2)
+
+type Load = LoadController[Any, Any]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Sample:
+    """The readings at one instant. Temperatures are by load, and only those that a sensor gave."""
+
+    at: datetime
+    import_price: float | None
+    solar_kw: float | None
+    battery_percent: float | None
+    temperature_c: dict[str, float]
+
+
+@dataclass(slots=True, kw_only=True)
+class PastRun:
+    """When a load really ran. It has no reason if Lowtide didn't ask for it, and no cost without prices."""
+
+    start: datetime
+    end: datetime
+    reason: Reason | None
+    energy_kwh: float = 0.0
+    cost: float | None = 0.0
+    under_way: bool = True
+
+
+@dataclass(slots=True, kw_only=True)
+class Trail:
+    """The samples, oldest first, and each load's runs."""
+
+    samples: list[Sample] = field(default_factory=list)
+    runs: dict[str, list[PastRun]] = field(default_factory=dict)
+
+    def note(self, moment: Moment) -> bool:
+        """Add the present, and say whether a load has started or stopped."""
+        now = moment.now
+        if not self.samples or _period(self.samples[-1].at) != _period(now):
+            self._keep_recent(moment)
+            self.samples.append(sample(moment))
+        switched = [_follow(self.runs.setdefault(key, []), load, moment) for key, load in moment.loads.items()]
+        return any(switched)
+
+    def _keep_recent(self, moment: Moment) -> None:
+        """What lies ahead goes too: the clock may have been set back."""
+        since, now = moment.now - KEPT_FOR, moment.now
+        self.samples = [one for one in self.samples if since <= one.at < now]
+        self.runs = {key: [run for run in self.runs.get(key, []) if since <= run.end <= now] for key in moment.loads}
+
+
+def sample(moment: Moment) -> Sample:
+    """The readings now."""
+    schedule, meters = moment.schedule, moment.meters
+    slot = schedule.slot_at(moment.now) if schedule else None
+    loads: dict[str, Load] = dict(moment.loads)
+    return Sample(
+        at=moment.now.replace(microsecond=0),
+        import_price=schedule.import_price[slot] if schedule and slot is not None else None,
+        solar_kw=None if meters.solar_kw is None else round(meters.solar_kw, 2),
+        battery_percent=None if meters.battery_percent is None else round(meters.battery_percent, 1),
+        temperature_c={
+            key: round(load.thermometer.celsius, 2)
+            for key, load in loads.items()
+            if isinstance(load, ThermalController)
+            and load.thermometer.celsius is not None
+            and load.readings.temperature_c is not None
+        },
+    )
+
+
+def _period(instant: datetime) -> float:
+    return instant.timestamp() // SAMPLE_EVERY.total_seconds()
+
+
+def _follow(runs: list[PastRun], load: Load, moment: Moment) -> bool:
+    now, last = moment.now, runs[-1] if runs else None
+    was_running = last is not None and last.under_way
+    is_running = load.is_drawing if isinstance(load, SwitchedLoad) else load.status.run
+    if last and last.under_way:
+        is_known = timedelta(0) <= now - last.end <= LONGEST_SILENCE
+        if is_known:
+            _extend(last, load, moment)
+        last.under_way = is_known and is_running
+    if is_running and not (last and last.under_way):
+        reason = _reason(load, moment)
+        if last and last.reason == reason and timedelta(0) <= now - last.end <= LONGEST_PAUSE:
+            last.end, last.under_way = now, True
+        else:
+            runs.append(PastRun(start=now, end=now, reason=reason))
+    return is_running != was_running
+
+
+def _extend(run: PastRun, load: Load, moment: Moment) -> None:
+    energy_kwh, price = load.power_kw * ((moment.now - run.end) / HOUR), _price_of_use(load, moment)
+    run.end = moment.now
+    run.energy_kwh += energy_kwh
+    run.cost = None if run.cost is None or price is None else run.cost + energy_kwh * price
+
+
+def _reason(load: Load, moment: Moment) -> Reason | None:
+    if isinstance(load, Appliance) and (job := load.state.job):
+        # Its status says only that a programme runs.
+        if job.at_once:
+            return Reason.MANUAL
+        planned = load.planned(moment)
+        return planned.reason if planned and planned.run else None
+    return load.status.reason if load.status.run else None
+
+
+def _price_of_use(load: Load, moment: Moment) -> float | None:
+    """As the plan prices the load's energy now. Unplanned energy is the sun's as far as that reaches, or the grid's."""
+    schedule, meters = moment.schedule, moment.meters
+    if schedule is None or (slot := schedule.slot_at(moment.now)) is None:
+        return None
+    if (lane := schedule.lanes.get(load.id)) and lane.power_kw[slot] > 0:
+        return lane.cost[slot] / (lane.power_kw[slot] * schedule.slots.hours)
+    sun_share = min(max((meters.solar_kw or 0.0) / meters.house_kw, 0.0), 1.0) if meters.house_kw else 0.0
+    return sun_share * schedule.export_price[slot] + (1 - sun_share) * schedule.import_price[slot]

@@ -1,0 +1,1 @@
+"""How each type of device is asked to meet a demand."""

@@ -1,0 +1,1 @@
+"""What the connection allows: the fuse, peak charges, shared sources and export."""

@@ -1,0 +1,83 @@
+"""Pauses the loads that can wait, when the live meter is heading for a peak that the plan hasn't paid for."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from ...forecast.slots import Slots
+from ..loads.load import Moment
+from ..types.claim import Claim
+from ..types.schedule import FRESH_PLAN_WITHIN
+from ..types.wall_clock import HOUR, floor_to
+from .peaks import PLANNED_SHARE, Peaks
+
+# A peak is a mean over many minutes, so there is time to see whether an excess lasts.
+PATIENCE = timedelta(seconds=30)
+SHORTEST_PAUSE = timedelta(minutes=2)
+PAUSES_IN_A_SLOT = 2
+NEGLIGIBLE_KW = 0.05
+
+
+class PeakGuard:
+    """It protects money, so it never touches what runs for comfort, a deadline or a person."""
+
+    def __init__(self, peaks: Peaks) -> None:
+        self._peaks = peaks
+        self._slot_start: datetime | None = None
+        self._paused_at: dict[str, datetime] = {}
+        self._pauses: Counter[str] = Counter()
+        self._over_since: datetime | None = None
+        self._held: set[str] = set()
+
+    def decide(self, claims: Sequence[Claim], moment: Moment) -> set[str]:
+        """The loads that have to be off for now."""
+        now, slots = moment.now, Slots.ahead_of(moment.now)
+        if slots.start != self._slot_start:
+            self._slot_start, self._paused_at, self._pauses = slots.start, {}, Counter()
+        # A clock that was set back must not draw out a pause, nor the wait before one.
+        self._paused_at = {key: min(at, now) for key, at in self._paused_at.items()}
+        # A cycle is never held up, because it could not make up for it later.
+        willing = [claim for claim in claims if claim.wants_on and claim.can_stop and not claim.is_pressing]
+        self._held &= {claim.id for claim in willing}
+        if (grid_kw := self._peaks.grid_kw) is None:
+            return {key for key in self._held if self._is_pausing(key, now)}
+        left = slots.start_of(1) - now
+        spare_kw = self._allowed_kwh(moment, slots) / (max(left, PATIENCE) / HOUR) - grid_kw
+        # Around a slot's end, a load that is let go could be stopped again at once by the next slot's plan.
+        is_turn_of_slot = left < SHORTEST_PAUSE or now - slots.start < FRESH_PLAN_WITHIN
+        willing.sort(key=lambda claim: claim.urgency)
+        self._over_since = min(self._over_since or now, now) if spare_kw < -NEGLIGIBLE_KW else None
+        if self._over_since and now - self._over_since >= PATIENCE and left > SHORTEST_PAUSE / 2:
+            self._pause(willing, -spare_kw, now)
+        held = set()
+        for claim in reversed(willing):
+            if claim.is_on and self._paused_at.get(claim.id) != now:
+                continue
+            stays_held = self._is_pausing(claim.id, now) or (is_turn_of_slot and claim.id in self._held)
+            if stays_held or claim.power_kw > spare_kw + NEGLIGIBLE_KW:
+                held.add(claim.id)
+            else:
+                spare_kw -= claim.power_kw
+        self._held = held
+        return held
+
+    def _pause(self, willing: Sequence[Claim], excess_kw: float, now: datetime) -> None:
+        for claim in willing:
+            if excess_kw > 0 and claim.is_on and claim.drawing_kw > 0:
+                self._paused_at[claim.id] = self._over_since = now
+                self._pauses[claim.id] += 1
+                excess_kw -= claim.drawing_kw
+
+    def _is_pausing(self, load_id: str, now: datetime) -> bool:
+        paused_at = self._paused_at.get(load_id)
+        return paused_at is not None and (now - paused_at < SHORTEST_PAUSE or self._pauses[load_id] >= PAUSES_IN_A_SLOT)
+
+    def _allowed_kwh(self, moment: Moment, slots: Slots) -> float:
+        """What the rest of this slot may take, with room left for what is planned later in the window."""
+        peaks, schedule, window = self._peaks, moment.schedule, self._peaks.tariff.window
+        limit_kw, later_kwh = peaks.free_kw(moment.now.astimezone(moment.zone).date()), 0.0
+        if schedule and schedule.peak_kw and (slot := schedule.slot_at(moment.now)) is not None:
+            limit_kw = max(limit_kw, schedule.peak_kw[slot] / PLANNED_SHARE)
+            window_end = schedule.slots.index_at(floor_to(moment.now, window) + window)
+            later_kwh = slots.hours * sum(max(kw, 0.0) for kw in schedule.grid_kw[slot + 1 : window_end])
+        return limit_kw * (window / HOUR) - peaks.state.used_kwh - later_kwh

@@ -1,0 +1,1 @@
+"""The kinds of load, each in a folder with its models."""

@@ -1,0 +1,1 @@
+"""Loads that need some hours or some energy a day."""

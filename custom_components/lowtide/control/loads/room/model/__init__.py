@@ -1,0 +1,1 @@
+"""A building's physics, assumed and learned."""

@@ -1,0 +1,1 @@
+"""What tanks and rooms share."""

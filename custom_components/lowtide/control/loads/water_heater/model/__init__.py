@@ -1,0 +1,1 @@
+"""The water in a tank, and the household's use of it."""

@@ -1,0 +1,60 @@
+"""A planner's answer, as the schedule that is shown and followed."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
+
+import numpy as np
+
+from ...engine import Plan, Problem
+from ..battery import BatterySpec
+from ..loads.load import AnyLoad, rounded
+from ..types.schedule import Miss, Schedule
+from .request import Answer
+
+
+def schedule_of(answer: Answer, loads: Mapping[str, AnyLoad], battery: BatterySpec | None, now: datetime) -> Schedule:
+    """The plan by load, with the shortfalls that are worth telling."""
+    request, plan, outlook = answer.request, answer.plan, answer.request.outlook
+    owners = {model.name: loads[key] for key, models in request.models.items() for model in models}
+    return Schedule(
+        made_at=now,
+        start=outlook.slots.start,
+        planner=plan.method.value,
+        cost=round(plan.cost, 5),
+        lower_bound=round(plan.lower_bound, 5),
+        saving=round(answer.saving, 5),
+        import_price=rounded(outlook.import_price, 6),
+        export_price=rounded(outlook.export_price, 6),
+        price_estimated=tuple(outlook.price_estimated.tolist()),
+        export_estimated=() if outlook.export_estimated is None else tuple(outlook.export_estimated.tolist()),
+        base_kw=rounded(outlook.base_kw, 3),
+        solar_kw=rounded(outlook.solar_kw, 3),
+        grid_kw=rounded(plan.grid_kw, 3),
+        curtailed_kw=rounded(plan.curtailed_kw, 3),
+        peak_kw=_peak_kw(request.problem, plan),
+        peak_cost=round(plan.peak_cost, 5),
+        lanes={
+            key: replace(loads[key].lane(models, plan), revision=request.revisions[key])
+            for key, models in request.models.items()
+        },
+        battery=battery.lane(request.problem, plan) if battery else None,
+        misses=tuple(
+            Miss(
+                load=owner.id if owner else shortfall.load,
+                kind=shortfall.kind.value,
+                amount=round(shortfall.amount, 2),
+                unit=shortfall.unit,
+                at=outlook.slots.start_of(shortfall.slot),
+            )
+            for shortfall in plan.shortfalls
+            if (owner := owners.get(shortfall.load)) is None or owner.minds(shortfall)
+        ),
+    )
+
+
+def _peak_kw(problem: Problem, plan: Plan) -> tuple[float, ...]:
+    peak_kw = np.zeros(problem.slots)
+    for meter in problem.meters:
+        peak_kw[meter.slots] = meter.free_kw(plan.grid_kw)[meter.window]
+    return rounded(peak_kw, 3) if problem.meters else ()

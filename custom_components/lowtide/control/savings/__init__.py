@@ -1,0 +1,1 @@
+"""What planning saves: measured so far, and expected of a plan."""

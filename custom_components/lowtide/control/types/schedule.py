@@ -1,0 +1,173 @@
+"""The plan as it is published, followed and stored: series in time, by load."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from functools import cached_property
+from itertools import chain, groupby, repeat
+from statistics import mean, median
+
+from ...forecast.slots import Slots
+from .commands import BatteryMode
+from .reasons import Reason
+
+# At a slot's start a fresh plan is on its way, and acting on the old one could switch a device twice.
+FRESH_PLAN_WITHIN = timedelta(seconds=10)
+# A home that draws about as much as it would have at the planned time makes no peak and misses no sun.
+SAME_KW = 0.5
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Lane:
+    """One load's series. Temperatures are those at each slot's end."""
+
+    revision: int = 0
+    """How many requests the load had had, so that an older plan is not taken for an answer to a newer one."""
+    power_kw: tuple[float, ...]
+    cost: tuple[float, ...]
+    temperature_c: tuple[float, ...] | None = None
+    min_c: tuple[float, ...] | None = None
+    max_c: tuple[float, ...] | None = None
+    run_ids: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class BatteryLane:
+    """The battery's series. Power is positive for charging, and the charge is that at each slot's end."""
+
+    power_kw: tuple[float, ...]
+    percent: tuple[float, ...]
+    mode: tuple[BatteryMode, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Miss:
+    """A goal that the plan can't meet. `load` is a load's id, or else "grid" or "battery"."""
+
+    load: str
+    kind: str
+    amount: float
+    unit: str
+    at: datetime
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Run:
+    """An unbroken stretch in which a load is planned on."""
+
+    id: str
+    """It stays the same when a later plan moves the run."""
+    start: datetime
+    end: datetime
+    energy_kwh: float
+    cost: float
+    reason: Reason
+    price_estimated: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule:
+    """A whole home's plan."""
+
+    made_at: datetime
+    start: datetime
+    planner: str
+    cost: float
+    lower_bound: float | None
+    saving: float
+    import_price: tuple[float, ...]
+    export_price: tuple[float, ...]
+    price_estimated: tuple[bool, ...]
+    base_kw: tuple[float, ...]
+    solar_kw: tuple[float, ...]
+    grid_kw: tuple[float, ...]
+    export_estimated: tuple[bool, ...] = ()
+    curtailed_kw: tuple[float, ...] = ()
+    peak_kw: tuple[float, ...] = ()
+    """The peak that the plan pays for anyway, as it stands in each slot. Empty without a peak charge."""
+    peak_cost: float = 0.0
+    lanes: dict[str, Lane] = field(default_factory=dict)
+    battery: BatteryLane | None = None
+    misses: tuple[Miss, ...] = ()
+    next_run_number: int = 1
+
+    def __post_init__(self) -> None:
+        series = [self.export_price, self.price_estimated, self.base_kw, self.solar_kw, self.grid_kw]
+        series += filter(None, [self.export_estimated, self.curtailed_kw, self.peak_kw])
+        for lane in self.lanes.values():
+            series += [lane.power_kw, lane.cost, *filter(None, [lane.temperature_c, lane.min_c, lane.max_c])]
+        sizes = {len(values) for values in series}
+        if self.battery:
+            sizes |= {len(self.battery.power_kw), len(self.battery.percent), len(self.battery.mode)}
+        if sizes != {len(self.import_price)}:
+            raise ValueError("a schedule's series differ in length")
+
+    @cached_property
+    def slots(self) -> Slots:
+        """The slots that the series cover."""
+        return Slots(self.start, len(self.import_price))
+
+    @property
+    def published_until(self) -> datetime:
+        """Where the prices turn into estimates."""
+        return self.slots.start_of((*self.price_estimated, True).index(True))
+
+    @property
+    def most_above_optimum(self) -> float | None:
+        """How much cheaper any other plan could be at most. That says nothing of a plan that misses a goal."""
+        return None if self.lower_bound is None or self.misses else round(max(self.cost - self.lower_bound, 0.0), 2)
+
+    def slot_at(self, now: datetime) -> int | None:
+        """The slot that holds `now`, if there is one."""
+        slot = self.slots.index_at(now)
+        return slot if 0 <= slot < self.slots.count else None
+
+    def slot_to_follow(self, now: datetime) -> int | None:
+        """The slot whose decisions hold now."""
+        slot = self.slot_at(now)
+        if slot and now - self.slots.start_of(slot) < FRESH_PLAN_WITHIN:
+            return slot - 1
+        return slot
+
+    def runs(self, load_id: str) -> Sequence[Run]:
+        """A load's runs, in order."""
+        return self._runs.get(load_id, ())
+
+    @cached_property
+    def _runs(self) -> dict[str, list[Run]]:
+        """Many entities ask for them at each update."""
+        return {load_id: self._find_runs(load_id, lane) for load_id, lane in self.lanes.items()}
+
+    def _find_runs(self, load_id: str, lane: Lane) -> list[Run]:
+        slots = self.slots
+        stretches = (list(group) for on, group in groupby(range(slots.count), lambda t: lane.power_kw[t] > 0) if on)
+        return [
+            Run(
+                id=run_id,
+                start=slots.start_of(stretch[0]),
+                end=slots.start_of(stretch[-1] + 1),
+                energy_kwh=slots.hours * sum(lane.power_kw[slot] for slot in stretch),
+                cost=sum(lane.cost[slot] for slot in stretch),
+                reason=self.reason(load_id, stretch[0]),
+                price_estimated=any(self.price_estimated[slot] for slot in stretch),
+            )
+            for stretch, run_id in zip(stretches, chain(lane.run_ids, repeat("")), strict=False)
+        ]
+
+    def is_as_cheap(self, load_id: str, slot: int, planned: Sequence[int]) -> bool:
+        """Whether a load that has some slots for their price would do as well in another."""
+        if self.reason(load_id, planned[0]) is not Reason.CHEAP_PRICE:
+            return False
+        draw_kw = self.grid_kw[slot] + self.lanes[load_id].power_kw[planned[0]]
+        has_room = draw_kw <= max(self.grid_kw[its] for its in planned) + SAME_KW
+        return has_room and self.import_price[slot] <= mean(self.import_price[its] for its in planned)
+
+    def reason(self, load_id: str, slot: int) -> Reason:
+        """Why the plan has a load on or off in a slot."""
+        power_kw = self.lanes[load_id].power_kw
+        if power_kw[slot] <= 0:
+            return Reason.WAITING_FOR_BETTER_TIME if any(power_kw[slot:]) else Reason.NOT_NEEDED
+        if self.solar_kw[slot] - self.base_kw[slot] >= power_kw[slot] / 2:
+            return Reason.SOLAR_SURPLUS
+        price, day_ahead = self.import_price[slot], self.import_price[slot : slot + 96]
+        return Reason.CHEAP_PRICE if price <= median(day_ahead) and price < max(day_ahead) else Reason.NEEDED_NOW

@@ -1,0 +1,96 @@
+"""Home Assistant's states, as the control loop's readings."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import ATTR_ENTITY_ID, STATE_ON, STATE_UNAVAILABLE, STATE_UNKNOWN
+from homeassistant.core import HomeAssistant, State
+from homeassistant.exceptions import HomeAssistantError
+
+from ..control.types.readings import DeviceRef, LoadReadings, Readings
+from ..control.types.wall_clock import WeeklyBlock
+from ..devices import read_device
+from ..sources import HomeConfig, HomeSources, read_load_kw, read_temperature_c
+from .settings import thermometer_id
+
+# What Home Connect, Miele, SmartThings and LG ThinQ call a machine with no programme under way. They have too many
+# words for running to list, and taking a word that we don't know for running never cuts a cycle.
+IDLE_STATES = frozenset(
+    {
+        *("off", "idle", "ready", "standby", "inactive", "finished", "finish", "done", "complete", "completed"),
+        *("end", "ended", "stop", "stopped", "none", "error", "failure", "aborting", "initial", "sleep"),
+        *("power_off", "programmed", "program_ended", "program_interrupted", "waiting_to_start"),
+        *("delayedstart", "delay_wash", "reserved"),
+    }
+)
+# Miele's word for a machine that it can't reach, which may well be washing.
+OUT_OF_REACH = "not_connected"
+SCHEDULE_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+
+class Reader:
+    """Reads one home's meters, devices and load sensors."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, config: HomeConfig, sources: HomeSources) -> None:
+        self._hass = hass
+        self._loads = {key: load.data for key, load in entry.subentries.items()}
+        self._grid_entities = config.grid_entities
+        self._sources = sources
+        self._comfort_times: dict[str, tuple[WeeklyBlock, ...]] = {}
+
+    def read(self, devices: Iterable[DeviceRef]) -> Readings:
+        """Everything as it is now."""
+        grid = (state for entity_id in self._grid_entities if (state := self._state(entity_id)))
+        return Readings(
+            meters=self._sources.meters(),
+            grid_reported_at=max((state.last_reported for state in grid), default=None),
+            devices=self.read_devices(devices).devices,
+            loads={key: self._read_load(data) for key, data in self._loads.items()},
+        )
+
+    def read_devices(self, devices: Iterable[DeviceRef]) -> Readings:
+        """The devices alone, which is all that handing them back takes."""
+        return Readings(devices={device: found for device in devices if (found := read_device(self._hass, device))})
+
+    def _state(self, entity_id: str | None) -> State | None:
+        state = self._hass.states.get(entity_id) if entity_id else None
+        return None if state is None or state.state in (STATE_UNAVAILABLE, STATE_UNKNOWN) else state
+
+    def _read_load(self, data: Mapping[str, Any]) -> LoadReadings:
+        power, running = self._state(data.get("power_sensor")), self._state(data.get("running_sensor"))
+        armed = self._state(data.get("remote_start_sensor"))
+        thermometer = thermometer_id(data)
+        return LoadReadings(
+            power_kw=read_load_kw(power),
+            power_since=power.last_changed if power else None,
+            temperature_c=read_temperature_c(self._hass, self._hass.states.get(thermometer)) if thermometer else None,
+            comfort_times=self._comfort_times.get(data.get("comfort_schedule", "")),
+            cycle_running=self._is_running(running) if running else None,
+            armed=armed.state == STATE_ON if armed else None,
+        )
+
+    @staticmethod
+    def _is_running(state: State) -> bool | None:
+        word = state.state.strip().lower().replace(" ", "_")
+        return None if word == OUT_OF_REACH else word not in IDLE_STATES
+
+    async def async_read_schedules(self) -> bool:
+        """Fetch the weeks of the schedule helpers, and say whether any has changed. One that is away counts as on."""
+        before, found = self._comfort_times, {}
+        for entity_id in {data.get("comfort_schedule") for data in self._loads.values()}:
+            if entity_id is None or self._state(entity_id) is None:
+                continue
+            try:
+                response: Any = await self._hass.services.async_call(
+                    "schedule", "get_schedule", {ATTR_ENTITY_ID: entity_id}, blocking=True, return_response=True
+                )
+            except HomeAssistantError:
+                continue
+            found[entity_id] = tuple(
+                WeeklyBlock(weekday, block["from"], block["to"])
+                for weekday, day in enumerate(SCHEDULE_DAYS)
+                for block in response[entity_id].get(day, ())
+            )
+        self._comfort_times = found
+        return found != before

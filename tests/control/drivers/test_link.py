@@ -1,0 +1,41 @@
+"""A thermostat may round what it is told, miss it or show it late, and is handed back all the same."""
+
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from custom_components.lowtide.control.drivers.link import Link, LinkState
+from custom_components.lowtide.control.types.commands import SetDevice
+from custom_components.lowtide.control.types.readings import DeviceReading, DeviceRef, Setting
+
+NOW = datetime(2026, 3, 9, tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("shown_c", "writes"),
+    [([18.5, 18], 1), ([20, 18.5], 1), ([18.5] * 3 + [18], 2), ([18.5], 3)],
+    ids=["obeyed", "rounded", "missed once", "rounded to where it was"],
+)
+def test_hand_back_is_repeated_only_while_it_may_have_been_missed(shown_c, writes):
+    link = Link(LinkState(DeviceRef("climate.room", "heat"), normal=Setting(setpoint_c=18)))
+    commands = []
+
+    for step, celsius in enumerate(shown_c + shown_c[-1:] * 40):
+        now = NOW + step * timedelta(seconds=30)
+        link.observe(DeviceReading(Setting(setpoint_c=celsius)), now)
+        commands += filter(None, [link.hand_back(now)])
+
+    assert (len(commands), link.held, link.is_faulty(now)) == (writes, False, False)
+
+
+def test_command_that_lands_after_the_hand_back_is_undone():
+    normal, ours = Setting(setpoint_c=21), Setting(setpoint_c=18)
+    link = Link(LinkState(DeviceRef("climate.room", "heat")))
+    link.observe(DeviceReading(normal), NOW)
+    for minutes in (0, 1):
+        assert link.drive(ours, None, NOW + timedelta(minutes=minutes))
+    link.hand_back(NOW + timedelta(minutes=2))
+
+    link.observe(DeviceReading(ours), NOW + timedelta(minutes=3))
+
+    assert link.hand_back(NOW + timedelta(minutes=3)) == SetDevice(link.state.device, normal, hands_back=True)
