@@ -6,10 +6,10 @@ import sys
 import highspy
 import pytest
 
-from custom_components.lowtide.engine import parse_problem, plan_to_json, program, solve
+from custom_components.lowtide.engine import Method, SolveCancelledError, parse_problem, plan_to_json, solve, time_limit
 
 from . import rules
-from .homes import FEATURES, large_home, planned, with_features
+from .homes import FEATURES, large_home, planned, small_home, with_features
 
 HOME = large_home("breaker", 0, count=96)
 
@@ -70,11 +70,42 @@ def test_more_time_never_gives_a_worse_plan_and_enough_changes_nothing():
     assert plans[2] == planned(problem)
 
 
-def test_time_that_runs_out_in_the_relaxation_gives_the_papers_plan(monkeypatch):
-    monkeypatch.setitem(program._OPTIONS, "simplex_iteration_limit", 50)  # noqa: SLF001 - As a huge problem meets it.
+def huge_home(loads):
+    problem = large_home("product", 0, count=2016)
+    kinds = [load | {"after": None} if load["kind"] == "cycle" else load for load in problem["loads"]]
+    many = [load | {"name": f"load {index}"} for index, load in zip(range(loads), itertools.cycle(kinds))]
+    return problem | {"loads": many, "import_limit_kw": 60}
 
-    plan = checked(HOME, out_of_time=lambda: True)
+
+@pytest.mark.parametrize("method", list(Method))
+def test_huge_problem_gets_a_plain_plan_once_the_time_is_out(method):
+    plan = checked(huge_home(12), method=method, out_of_time=lambda: True)
 
     assert (plan["method"], plan["stopped_early"]) == ("paper", True)
-    assert plan["fallback_cause"] == "The time ran out before the joint planner had a plan"
-    assert checked(HOME, out_of_time=lambda: False)["method"] == "joint"
+    assert plan["fallback_cause"] == "The time ran out before any planner had a plan"
+
+
+@pytest.mark.parametrize("feature", [None, *FEATURES])
+def test_plain_plan_keeps_every_rule(monkeypatch, feature):
+    monkeypatch.setattr(time_limit, "STEPS_PER_ASK", 0)
+    monkeypatch.setattr(time_limit, "GRACE_STEPS", 0)
+
+    plans = [checked(small_home(seed, 3, seed % 2, feature), out_of_time=lambda: True) for seed in range(60)]
+
+    assert {plan["fallback_cause"] for plan in plans} == {"The time ran out before any planner had a plan"}
+
+
+@pytest.mark.parametrize("method", list(Method))
+@pytest.mark.parametrize("calls", [0, 1, 2])
+@pytest.mark.parametrize("problem", [HOME, huge_home(12)], ids=["usual", "huge"])
+def test_cancelled_solve_raises_at_once_with_no_fallback(problem, calls, method):
+    asked = itertools.count()
+
+    with pytest.raises(SolveCancelledError):
+        solve(parse_problem(problem), method, cancelled=lambda: next(asked) >= calls)
+
+    assert next(asked) == calls + 1
+
+
+def test_solve_that_is_not_cancelled_gets_the_same_plan():
+    assert checked(HOME, cancelled=lambda: False) == planned(HOME)

@@ -10,6 +10,7 @@ from .plan import Method, Plan
 from .problem import Problem
 from .shortfall import Shortfall, ShortfallKind
 from .solver import solve
+from .time_limit import SolveCancelledError
 
 __all__ = [
     "Battery",
@@ -23,6 +24,7 @@ __all__ = [
     "ProblemError",
     "Shortfall",
     "ShortfallKind",
+    "SolveCancelledError",
     "Switching",
     "ThermalLoad",
     "assess",

@@ -11,6 +11,7 @@ from .curves import NO_ENERGY_KWH, Curves, curves
 from .problem import Problem
 from .series import Series
 from .shortfall import Rank
+from .time_limit import spend
 
 TIE_BREAK = 1e-9
 """As a share of the highest price: enough to order equal offers, and too little to matter otherwise."""
@@ -37,6 +38,7 @@ def dispatch(problem: Problem, demand_kw: Series, allowance_kw: Series | None = 
 
     It keeps import within `allowance_kw` wherever that costs less than a higher peak would.
     """
+    spend(problem.slots / 20)
     if not problem.storage.steerable:
         return _leave_alone(problem, demand_kw)
     battery = problem.storage
@@ -75,6 +77,7 @@ def _rough_course(problem: Problem, slot_curves: Curves) -> Series:
 
     It is near enough to tell on which side of each hump in the curves to be. The merit order does the rest.
     """
+    spend(problem.slots / 2)
     battery = problem.storage
     floor_kwh, ceiling_kwh = battery.level_range()
     levels_kwh = np.linspace(floor_kwh, ceiling_kwh, ROUGH_LEVELS)

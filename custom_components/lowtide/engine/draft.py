@@ -16,7 +16,7 @@ from .problem import Problem
 from .relaxation import Relaxed, ShadowPrices, relax
 from .search import Style, best_powers
 from .series import Series
-from .time_limit import NO_LIMIT
+from .time_limit import spend
 
 ROUNDING = 1e-9
 
@@ -111,7 +111,7 @@ class Draft:
         if held or (problem.meters and problem.storage.steerable):
             fixed_kw = sum((kw for name, kw in self.power_kw.items() if name not in held), problem.base_kw)
             rest = replace(problem, base_kw=fixed_kw, loads=tuple(held.values()), exclusive=())
-            relaxed = relax(rest, NO_LIMIT, is_polishing=True)
+            relaxed = relax(rest, is_polishing=True)
             polished = self._changed(relaxed.power_kw, allowance(problem, relaxed.grid_kw))
             best = polished if polished.objective < self.objective + ROUNDING * problem.price_scale else self
         return replace(best, allowance_kw=allowance(problem, best.demand_kw + best.battery.power_kw))
@@ -122,6 +122,7 @@ class Draft:
 
     def _changed(self, moved: dict[str, Series], allowance_kw: Series | None) -> Draft:
         problem = self.problem
+        spend(problem.slots * len(problem.loads) / 2000)
         power_kw = self.power_kw | moved
         weights = {name: problem.loads_by_name[name].review(problem, power_kw).weigh(problem) for name in moved}
         demand_kw = sum(power_kw.values(), problem.unsteered_kw)

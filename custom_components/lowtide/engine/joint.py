@@ -1,6 +1,7 @@
 """The joint planner: relax the whole home, place the loads, then move them while that pays."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import batched, chain, count
 
 import numpy as np
@@ -14,7 +15,7 @@ from .problem import Problem
 from .relaxation import relax
 from .search import MOST_LOADS, Style
 from .shortfall import LEAST_MISS, Rank
-from .time_limit import TimeLimit
+from .time_limit import OutOfTimeError, is_late
 
 PROVEN_GAP = 1e-4
 """A plan this near the bound, as a share of the gross bill, is final."""
@@ -35,12 +36,13 @@ ALONE = Style(width=64, alike=0.04, steps=500, by_market=True)
 """For one load without a battery or a peak charge, whose outlook is then nearly exact."""
 
 
-def plan_jointly(problem: Problem, limit: TimeLimit) -> Iterator[Plan]:
+def plan_jointly(problem: Problem) -> Iterator[Plan]:
     """Yield a first plan, and then the best. Raises SolverError before the first if HiGHS fails."""
-    relaxed = relax(problem, limit)
+    relaxed = relax(problem)
     planner = _Planner(problem, Draft.sketch(problem, relaxed), relaxed.cost)
     yield planner.best.as_plan(relaxed.cost)
-    planner.improve(limit)
+    with suppress(OutOfTimeError):
+        planner.improve()
     yield planner.best.as_plan(relaxed.cost)
 
 
@@ -58,25 +60,25 @@ class _Planner:
         self._round_work = problem.slots * (len(self._tracked) + 1)
         self.best = self._search(_scan(sketch, self._scanned), QUICK)
 
-    def improve(self, limit: TimeLimit) -> None:
+    def improve(self) -> None:
         """Try each move in turn, until the plan is good enough or the moves or the time run out."""
-        rivals = chain(self._rivals(limit), self._thinnings())
-        while self._is_above(PROVEN_GAP) and not limit.is_reached() and (rival := next(rivals, None)):
+        rivals = chain(self._rivals(), self._thinnings())
+        while self._is_above(PROVEN_GAP) and not is_late() and (rival := next(rivals, None)):
             self.best = self.best.or_better(rival)
 
     def _is_above(self, gap: float) -> bool:
         return self.best.objective - self._lower_bound > gap * self._gross_bill
 
-    def _rivals(self, limit: TimeLimit) -> Iterator[Draft]:
+    def _rivals(self) -> Iterator[Draft]:
         problem, first = self._problem, self.best
         yield from self._scans()
         if self._needs_second_search(cycles_moved=self.best is not first):
             yield from (self.best.search(group, self._style(SECOND)).polish() for group in self._groups(1))
         if self._is_alone and not self._scanned and not has_range(problem, self._tracked[0]):
             return
-        yield from self._while_crowded_out(limit)
+        yield from self._while_crowded_out()
         if self._is_above(LOOSE_GAP) and (problem.export_price > problem.import_price).any():
-            yield self._by_paper(limit)
+            yield self._by_paper()
         yield from self._rounds_within_budget()
 
     def _needs_second_search(self, *, cycles_moved: bool) -> bool:
@@ -84,8 +86,8 @@ class _Planner:
             return cycles_moved
         return self._is_above(NARROW_GAP) or self._round_work <= USUAL_WORK
 
-    def _while_crowded_out(self, limit: TimeLimit) -> Iterator[Draft]:
-        cornered, ways_out = self.best, self._ways_out(limit)
+    def _while_crowded_out(self) -> Iterator[Draft]:
+        cornered, ways_out = self.best, self._ways_out()
         while self._is_crowded_out() and (rival := next(ways_out, None)):
             yield rival
         if self.best.objective < cornered.objective:
@@ -131,7 +133,7 @@ class _Planner:
         misses = self.best.objective - self._lower_bound > problem.stake * Rank.NUISANCE * LEAST_MISS
         return bool(can_collide) and (misses or self.best.battery.falls_short)
 
-    def _ways_out(self, limit: TimeLimit) -> Iterator[Draft]:
+    def _ways_out(self) -> Iterator[Draft]:
         """A search can run into a corner, at the breaker or between rivals, that its outlook didn't show."""
         problem = self._problem
         if problem.storage.steerable:
@@ -140,7 +142,7 @@ class _Planner:
         unavoidable = dispatch(problem, problem.unsteered_kw).overload_weight + problem.stake
         if self.best.conflict_weight() > unavoidable:
             # The paper's planner never counts on a later load to give way, so it may fit where the others didn't.
-            yield self._by_paper(limit)
+            yield self._by_paper()
         if self._scanned:
             yield self._search(self._cycles_last(QUICK), QUICK)
             yield from self._scans()
@@ -149,8 +151,8 @@ class _Planner:
     def _scans(self) -> Iterator[Draft]:
         return (self.best.scan(load) for load in self._scanned)
 
-    def _by_paper(self, limit: TimeLimit) -> Draft:
-        return self.best.place(plan_by_paper(self._problem, limit).power_kw).polish()
+    def _by_paper(self) -> Draft:
+        return self.best.place(plan_by_paper(self._problem).power_kw).polish()
 
     def _lifted(self, draft: Draft) -> Draft:
         return draft.lift(self._problem.loads_by_name)

@@ -15,6 +15,7 @@ from .problem import Problem
 from .relaxation import ShadowPrices
 from .series import TOLERANCE, Schedule, Series
 from .shortfall import Rank
+from .time_limit import spend
 
 STEPS_PER_QUOTE = 12
 PUSH = 0.8
@@ -90,6 +91,7 @@ class Market:
         """Price each row of powers in every slot."""
         problem, battery = self.problem, self.problem.storage
         demand_kw = self.demand_kw + power_kw
+        spend(demand_kw.size / 300)
         stored_kwh, cost, net_kw = corners(problem, demand_kw, self.headroom_kw - power_kw, self.allowance_kw)
         if battery.steerable:
             net_cost = cost + over_allowance(problem, net_kw, self.allowance_kw) - self.worth * stored_kwh
@@ -196,6 +198,7 @@ class Market:
     def _peak_costs(self, meter: Meter, added_kw: Series) -> Series:
         """What each start adds to a peak charge, given the import that it adds in each of its steps."""
         steps, starts = added_kw.shape
+        spend(steps / 4)
         window = np.full(starts + steps, -1)
         window[meter.slots] = meter.window
         room_kw = np.append(self.peak_room_kw(meter), np.inf)[window]

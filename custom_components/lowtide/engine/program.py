@@ -1,16 +1,17 @@
 """A linear program, built from arrays and solved by HiGHS."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .series import Indices, Series
-from .time_limit import OutOfTimeError, TimeLimit
+from .time_limit import spend
 
-ROUND_ITERATIONS = 10_000
-"""The time limit is asked after so many."""
-MOST_ROUNDS = 100
+SIZE_PER_STEP = 1000
+"""HiGHS reports every 100 iterations. For each so many entries and columns, those count as a step of work."""
+MOST_SIZE = 400_000
+"""A full home has 15,000. A larger program than this takes HiGHS minutes, and it reports too seldom to be stopped."""
 
 
 class SolverError(RuntimeError):
@@ -61,7 +62,7 @@ class Program:
         self._columns: list[Series] = []
         self._rows: list[Series] = []
         self._terms: list[Terms] = []
-        self._column_count = self._row_count = 0
+        self._column_count = self._row_count = self._size = 0
 
     def columns(
         self,
@@ -80,6 +81,7 @@ class Program:
             block[2] += penalty
         self._columns.append(block)
         self._column_count += count
+        self._grow(count)
         return np.arange(self._column_count - count, self._column_count)
 
     def misses(self, count: int, rank: float, most: ArrayLike = np.inf) -> Indices:
@@ -97,13 +99,24 @@ class Program:
     def add(self, rows: ArrayLike, columns: ArrayLike, factors: ArrayLike = 1) -> None:
         """Add `factor × column` to each row."""
         self._terms.append(terms(rows, columns, factors))
+        self._grow(len(self._terms[-1].rows))
 
     def carry(self, rows: Indices, columns: Indices, keep: float, sign: float = 1) -> None:
         """Add a store's level to its row, and take what is kept of it from the next."""
         self.add(rows, columns, sign)
         self.add(rows[1:], columns[:-1], -sign * keep)
 
-    def solve(self, limit: TimeLimit) -> Solution:
+    def expect(self, entries: int) -> None:
+        """Raise SolverError before so many more entries are made, if the program would be too large with them."""
+        if self._size + entries > MOST_SIZE:
+            raise SolverError("The problem is too large for the joint planner")
+
+    def _grow(self, size: int) -> None:
+        self.expect(size)
+        self._size += size
+        spend(size / SIZE_PER_STEP)
+
+    def solve(self) -> Solution:
         """Find the optimum, or raise SolverError."""
         try:
             import highspy
@@ -128,18 +141,29 @@ class Program:
             rows[by_column].astype(np.int32),
             factors[by_column],
         )
-        highs.run()
-        for _ in range(MOST_ROUNDS):
-            if highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
-                break
-            if limit.is_reached():
-                raise OutOfTimeError
-            highs.run()
+        self._run(highs)
         if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
             raise SolverError(f"HiGHS ended with: {highs.modelStatusToString(status)}")
         solution = highs.getSolution()
         values = np.array(solution.col_value)
         return Solution(values, np.array(solution.row_dual) * self._price_scale, float((cost * values).sum()))
+
+    def _run(self, highs: Any) -> None:
+        stops: list[Exception] = []
+
+        def watch(event: Any) -> None:
+            # An exception must not pass through HiGHS, so it waits until the run has ended.
+            try:
+                spend(self._size / SIZE_PER_STEP)
+            except Exception as stop:  # noqa: BLE001
+                stops.append(stop)
+                event.interrupt()
+
+        highs.cbSimplexInterrupt.subscribe(watch)
+        highs.run()
+        highs.cbSimplexInterrupt.clear()
+        if stops:
+            raise stops[0]
 
 
 _NONE = np.zeros(0, dtype=np.int32)
@@ -149,5 +173,5 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "solver": "simplex",
     "presolve": "off",
     "simplex_dual_edge_weight_strategy": 1,  # Devex, which takes half the time here.
-    "simplex_iteration_limit": ROUND_ITERATIONS,
+    "simplex_iteration_limit": 1_000_000,
 }

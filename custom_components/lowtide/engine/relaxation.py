@@ -10,7 +10,6 @@ from .problem import Problem
 from .program import Program, Terms
 from .series import TOLERANCE, Indices, Series
 from .shortfall import Rank
-from .time_limit import TimeLimit
 
 
 class ShadowPrices(NamedTuple):
@@ -40,13 +39,14 @@ class Relaxed(NamedTuple):
     prices: ShadowPrices
 
 
-def relax(problem: Problem, limit: TimeLimit, *, is_polishing: bool = False) -> Relaxed:
+def relax(problem: Problem, *, is_polishing: bool = False) -> Relaxed:
     """Solve the relaxation, or raise SolverError."""
     program = Program(problem.price_scale, is_polishing=is_polishing)
     balance = program.rows(problem.slots, problem.unsteered_kw, problem.unsteered_kw)
-    draws = {load.name: load.relax(problem, program) for load in problem.loads}
     least_kw = most_kw = problem.unsteered_kw
-    for draw in draws.values():
+    draws = {}
+    for load in problem.loads:
+        draws[load.name] = draw = load.relax(problem, program)
         program.add(balance[draw.rows], draw.columns, -draw.factors)
         most_kw = most_kw + draw.largest(problem.slots)
     discharge = None
@@ -70,7 +70,7 @@ def relax(problem: Problem, limit: TimeLimit, *, is_polishing: bool = False) -> 
         ]
     steps = [(threshold_kw, *_whole_slots(program, whole, threshold_kw, supply)) for threshold_kw, supply in sources]
 
-    values, duals, cost = program.solve(limit)
+    values, duals, cost = program.solve()
     worth = -duals[store] if discharge is not None else np.zeros(problem.slots)
     per_turn: dict[str, Series] = {}
     for group, rows in zip(problem.exclusive, turns, strict=True):

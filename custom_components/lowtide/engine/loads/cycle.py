@@ -1,6 +1,6 @@
 """An appliance that runs its programme once, unbroken: a washer, a dryer, a dishwasher."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -105,10 +105,37 @@ class CycleLoad:
         share = program.columns(len(starts), 0, 1)
         program.add(program.rows(1, 1, 1), share)
         profile_kw = self.profile_kw[: problem.slots - starts[-1]]
+        program.expect(len(starts) * len(profile_kw))
         return terms(starts[:, None] + np.arange(len(profile_kw)), share[:, None], profile_kw)
 
     def held_to(self, problem: Problem, power_kw: Series, *, thinned: bool = False) -> None:
         """It has no power to vary."""
+
+    def plain_kw(self, problem: Problem, placed: Schedule, room_kw: Series) -> Series:
+        """Take the first start that has room for its highest power all the way."""
+        starts = self._starts(problem)
+        if leader := self.leader(problem):
+            starts = starts[starts >= min(leader.start_in(problem, placed) + len(leader.profile_kw), starts[-1])]
+        cramped = np.append(0, np.cumsum(room_kw < self.peak_kw() - TOLERANCE))
+        fits = cramped.take(starts + len(self.profile_kw), mode="clip") == cramped[starts]
+        return self.power_from(int(starts[np.lexsort((self._misses(problem, starts), ~fits))[0]]), problem.slots)
+
+    def unplanned_kw(self, problem: Problem) -> Series:
+        """Start at once."""
+        return self.power_from(self.first_start(problem), problem.slots)
+
+    def stored_kwh(self, problem: Problem, power_kw: Series) -> float:
+        """A cycle stores nothing."""
+        return 0.0
+
+    def pinned(self, promise: tuple[bool, ...]) -> CycleLoad:
+        """Start in the first slot that was promised, or else after them all."""
+        if self.started:
+            return self
+        if True not in promise:
+            return replace(self, earliest=max(self.earliest, len(promise)))
+        start = max(promise.index(True), self.earliest)
+        return replace(self, earliest=start, deadline=start + len(self.profile_kw))
 
     def moves_with(self, problem: Problem) -> tuple[str, ...]:
         """The last cycle of a line moves all that it waits for."""

@@ -10,6 +10,7 @@ from ..checks import COST, ENERGY_KWH, RATED_KW, SLOT, Range, check_numbers
 from ..program import Program, Terms, terms
 from ..series import TOLERANCE, Flags, Schedule, Series
 from ..shortfall import Rank, Shortfall, ShortfallKind, count_of, severity
+from ..time_limit import spend
 from .protocol import Review
 from .switching import FREELY, Switching
 from .track import Band, Track
@@ -143,8 +144,38 @@ class EnergyLoad:
         at_least = np.flatnonzero(on & (power_kw < self.least_kw + TOLERANCE)) if thinned else np.flatnonzero(on)
         order = np.lexsort((problem.unsteered_kw[at_least], costs[at_least].round(9)))
         for slot in at_least[order[::-1]].tolist():
+            spend()
             on[slot] = on[: self.deadline].sum() <= most_slots or not self._may_skip(on, slot)
         return replace(self, switching=Switching(forced=tuple(on.tolist())))
+
+    def plain_kw(self, problem: Problem, placed: Schedule, room_kw: Series) -> Series:
+        """Run from the window's start, at the highest power that gives just its energy."""
+        power_kw = self.steady_powers_kw(problem)[0]
+        slots_left = self.slots_needed(problem.slot_hours)
+
+        def wants(slot: int, was_on: bool) -> bool:
+            nonlocal slots_left
+            slots_left -= was_on and slot > 0
+            return slots_left > 0
+
+        on = self.switching.follow(~self._may_run(problem) | (room_kw < power_kw - TOLERANCE), wants)
+        return np.where(on, power_kw, 0.0)
+
+    def unplanned_kw(self, problem: Problem) -> Series:
+        """Run at full power from the window's start."""
+        power_kw = np.zeros(problem.slots)
+        window = power_kw[self.earliest : self.deadline]
+        slots_at_full_power = self.needed_kwh(problem.slot_hours) / (self.power_kw * problem.slot_hours)
+        window[:] = self.power_kw * (slots_at_full_power - np.arange(len(window))).round(9).clip(0, 1)
+        return power_kw
+
+    def stored_kwh(self, problem: Problem, power_kw: Series) -> float:
+        """Every schedule owes it the same energy, so none counts as stored."""
+        return 0.0
+
+    def pinned(self, promise: tuple[bool, ...]) -> EnergyLoad:
+        """Force the promised slots."""
+        return replace(self, switching=self.switching.pinned(promise))
 
     def track(self, market: Market) -> Track:
         """Its level is the energy that it has had."""

@@ -63,6 +63,18 @@ class Load(Protocol):
         If `thinned`, it gives up a slot that it can do without.
         """
 
+    def plain_kw(self, problem: Problem, placed: Schedule, room_kw: Series) -> Series:
+        """Run as soon as there is need and room, keeping every rule. This is quick even on the longest horizon."""
+
+    def unplanned_kw(self, problem: Problem) -> Series:
+        """What it would draw with no planning, which is what a saving is measured against."""
+
+    def stored_kwh(self, problem: Problem, power_kw: Series) -> float:
+        """The electricity that it would take to fill its store as a schedule leaves it, from a fixed zero."""
+
+    def pinned(self, promise: tuple[bool, ...]) -> Load:
+        """The load held to being on or off as promised in the first slots, unless it has no choice there anyway."""
+
 
 def has_range(problem: Problem, load: Load) -> bool:
     """Whether it can vary its power while it runs."""

@@ -1,6 +1,7 @@
 """The rules of a load that is either on or off in each slot."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -53,6 +54,23 @@ class Switching:
         off_before = np.append(0, np.cumsum(pins.off | barred))
         clear: Flags = off_before.take(np.arange(slots) + self.min_run_slots, mode="clip") == off_before[:-1]
         return clear | pins.on
+
+    def pinned(self, promise: tuple[bool, ...]) -> Switching:
+        """The rules with the first slots forced, unless a person has forced some."""
+        return self if self.forced else replace(self, forced=promise)
+
+    def follow(self, barred: Flags, wants: Callable[[int, bool], bool]) -> Flags:
+        """Switch as `wants` says wherever the rules allow. It is asked once a slot, with the state in the last one."""
+        slots = len(barred)
+        pins, may_start = self.pins(slots), self.may_start(slots, barred).tolist()
+        run, is_on, free_from = [], self.running, 0
+        for slot, (on, off, bar) in enumerate(zip(pins.on.tolist(), pins.off.tolist(), barred.tolist(), strict=True)):
+            wish = wants(slot, is_on) and not bar and (is_on or may_start[slot])
+            state = on if on or off else is_on if slot < free_from else wish
+            if state != is_on:
+                is_on, free_from = state, slot + (self.min_run_slots if state else self.min_rest_slots)
+            run.append(is_on)
+        return np.array(run, dtype=bool)
 
     def starts(self, on: Flags) -> Flags:
         """The slots in which a schedule starts."""

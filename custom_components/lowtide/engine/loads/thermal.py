@@ -1,7 +1,8 @@
 """A tank or a room: one temperature, kept in a band by something that is on or off."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
@@ -92,6 +93,18 @@ class ThermalLoad:
         rises = (drift_k + k_per_kw * power_kw).tolist()
         return np.array(list(accumulate(rises, lambda before, rise: keep * before + rise, initial=self.initial_c))[1:])
 
+    def thermostat_run(self, setpoints_c: Iterable[float], hours: float, *, once: bool = False) -> list[bool]:
+        """Whether a plain thermostat has it on in each slot. With `once`, the list ends at the first setpoint met."""
+        keep, drift_k, k_per_kw = self.physics(hours)
+        run, celsius = [], self.initial_c
+        for slot, setpoint_c in enumerate(setpoints_c):
+            on = bool((setpoint_c - celsius) * k_per_kw[slot] > 0)
+            if once and not on:
+                break
+            run.append(on)
+            celsius = keep * celsius + drift_k[slot] + on * self.power_kw * k_per_kw[slot]
+        return run
+
     def review(self, problem: Problem, schedule: Schedule) -> Review:
         """Judge its temperatures and its switching."""
         power_kw = schedule[self.name]
@@ -132,6 +145,33 @@ class ThermalLoad:
     def held_to(self, problem: Problem, power_kw: Series, *, thinned: bool = False) -> None:
         """It has no power to vary."""
 
+    def plain_kw(self, problem: Problem, placed: Schedule, room_kw: Series) -> Series:
+        """Run as a thermostat that keeps the minimum times."""
+        keep, drift_k, k_per_kw = self.physics(problem.slot_hours)
+        drifts_k, steps_k = drift_k.tolist(), (k_per_kw * self.power_kw).tolist()
+        setpoints_c, celsius = self._setpoints_c().tolist(), self.initial_c
+
+        def wants(slot: int, was_on: bool) -> bool:
+            nonlocal celsius
+            if slot:
+                celsius = keep * celsius + drifts_k[slot - 1] + was_on * steps_k[slot - 1]
+            return bool((setpoints_c[slot] - celsius) * steps_k[slot] > 0)
+
+        return np.where(self.switching.follow(room_kw < self.power_kw - TOLERANCE, wants), self.power_kw, 0.0)
+
+    def unplanned_kw(self, problem: Problem) -> Series:
+        """Run as a plain thermostat."""
+        return np.where(self.thermostat_run(self._setpoints_c().tolist(), problem.slot_hours), self.power_kw, 0.0)
+
+    def stored_kwh(self, problem: Problem, power_kw: Series) -> float:
+        """Count the heat above 0 °C at the mean coefficient of performance."""
+        heat_kwh = float(self.temperatures(power_kw, problem.slot_hours)[-1]) * self.capacity_kwh_per_k
+        return heat_kwh / (float(self.heat_per_kw.mean()) or math.inf)
+
+    def pinned(self, promise: tuple[bool, ...]) -> ThermalLoad:
+        """Force the promised slots."""
+        return replace(self, switching=self.switching.pinned(promise))
+
     def track(self, market: Market) -> Track:
         """Its level is its temperature."""
         problem = market.problem
@@ -158,6 +198,11 @@ class ThermalLoad:
             present=present_c,
             step=step_k if self.heats else -step_k,
         )
+
+    def _setpoints_c(self) -> Series:
+        """A thermostat is set just inside the limit that comfort needs, so that no saving comes from less comfort."""
+        floor_c, ceiling_c = (self.min_c, self.max_c) if self.heats else (self.max_c, self.min_c)
+        return floor_c + (ceiling_c - floor_c) / 4
 
     def _band(self, problem: Problem, low_c: Series, high_c: Series) -> Band:
         """Its discomfort, and a smaller cost outside the safe range, where it is too late to avoid discomfort."""

@@ -8,6 +8,7 @@ from ..loads import CycleLoad, EnergyLoad, Load, ThermalLoad
 from ..problem import Problem
 from ..series import TOLERANCE, Schedule, Series
 from ..shortfall import Rank, severity
+from ..time_limit import spend
 from .home import Home
 from .pddp import PORTIONS, STEPS
 from .renewable import serve_real_time
@@ -82,6 +83,7 @@ def _cycle_costs(home: Home, cycle: CycleLoad) -> Series:
     starts = np.array([first])
     if not cycle.started and cycle.power_from(first, problem.slots).max() > TOLERANCE:
         starts = np.unique([first, *range(first, problem.slots - length + 1), problem.slots])
+    spend(len(home.power_kw) / 10 + len(starts) * length / 1000)
     slots, power_kw = spread(cycle.profile_kw, starts, problem.slots)
     slots_late = starts + length - min(cycle.deadline, problem.slots)
     slots_blocked = (np.isin(starts[:, np.newaxis] + np.arange(length), np.flatnonzero(cycle.blocked))).sum(axis=1)

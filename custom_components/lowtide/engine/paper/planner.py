@@ -1,6 +1,7 @@
 """Algorithm MA as a planner for real homes, with the breaker (5) and the delay penalty of (7) that the paper drops."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
 from itertools import islice
@@ -15,7 +16,7 @@ from ..peaks import allowance
 from ..plan import Method, Plan
 from ..problem import Problem
 from ..series import TOLERANCE, Series
-from ..time_limit import NO_LIMIT, TimeLimit
+from ..time_limit import OutOfTimeError, is_late
 from .home import Home
 from .placing import place
 
@@ -25,22 +26,24 @@ PEAK_SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
 """The peaks to aim for, as shares of the way from those so far to that of a plan which ignores them."""
 
 
-def plan_by_paper(problem: Problem, limit: TimeLimit = NO_LIMIT) -> Plan:
+def plan_by_paper(problem: Problem) -> Plan:
     """Plan the loads one by one in the paper's order, with numpy alone."""
     attempts = max(MOST_LOAD_SLOTS // (problem.slots * len(problem.loads) or 1), 2)
-    tried = []
-    for attempt in islice(_attempts(problem), attempts):
-        tried.append(attempt)
-        if not attempt.plan.shortfalls or not (problem.exclusive or _breaker_can_trip(problem)) or limit.is_reached():
-            break
+    untried = islice(_attempts(problem), attempts)
+    tried = [next(untried)]
+    can_collide = problem.exclusive or _breaker_can_trip(problem)
+    with suppress(OutOfTimeError):
+        while tried[-1].plan.shortfalls and can_collide and not is_late() and (attempt := next(untried, None)):
+            tried.append(attempt)
     home, order, best = min(tried, key=lambda attempt: attempt.plan.objective)
-    for peak_kw in _peaks_to_try(problem, best)[:attempts]:
-        if limit.is_reached():
-            break
-        left_kw = allowance(problem, problem.unsteered_kw, peak_kw)
-        assert left_kw is not None
-        plan = _run(replace(home, allowance_kw=left_kw - problem.unsteered_kw), order)
-        best = min(best, plan, key=lambda plan: plan.objective)
+    with suppress(OutOfTimeError):
+        for peak_kw in _peaks_to_try(problem, best)[:attempts]:
+            if is_late():
+                break
+            left_kw = allowance(problem, problem.unsteered_kw, peak_kw)
+            assert left_kw is not None
+            plan = _run(replace(home, allowance_kw=left_kw - problem.unsteered_kw), order)
+            best = min(best, plan, key=lambda plan: plan.objective)
     return best
 
 

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from ..series import Indices, Series
+from ..time_limit import spend
 
 
 def initial_renewable(generated_kwh: Series, initial_kwh: float, floor_kwh: float, capacity_kwh: float) -> Series:
@@ -39,6 +40,7 @@ def reserve_dearest_first(wanted_kwh: Series, price: Series, available_kwh: Seri
     for slot in np.argsort(-price, axis=1, kind="stable").T:
         if not available_kwh[:, -1].any():
             break
+        spend(0.3 + price.size / 10_000)
         used_kwh[rows, slot] = np.minimum(available_kwh[rows, slot], wanted_kwh[rows, slot])
         available_kwh = update_renewable(slot, available_kwh, used_kwh[rows, slot])
     return used_kwh

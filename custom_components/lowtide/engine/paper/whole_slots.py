@@ -13,6 +13,7 @@ import numpy as np
 
 from ..loads import Switching
 from ..series import TOLERANCE, Flags, Indices, Series
+from ..time_limit import spend
 from .formulation import NoScheduleError
 from .pddp import Portions
 from .renewable import Supply
@@ -76,6 +77,7 @@ class Process:
         usable = slot_cost - slot_cost.min(axis=1, keepdims=True) < self.prohibitive
         spans = [np.array([self.low[-1:], self.high[-1:]])]
         for slot in range(len(self.low) - 1, 0, -1):
+            spend(0.5)
             rises, low, high = self.rise[slot, usable[slot]], self.low[slot - 1], self.high[slot - 1]
             before = (spans[-1][:, :, np.newaxis] - rises).reshape(2, -1) / max(self.keep[slot], 1e-9)
             in_band = (before[0] <= high + TOLERANCE) & (before[1] >= low - TOLERANCE)
@@ -137,6 +139,7 @@ def schedule_whole_slots(
     used, state = np.zeros(1, dtype=np.intp), np.array([states.initial])
     trail = []
     for slot in range(slots):
+        spend(1 + len(level) / 300)
         # Each path is tried off (row 0) and on (row 1).
         level = level * process.keep[slot] + process.rise[slot, :, np.newaxis]
         cost = cost + slot_cost[slot, :, np.newaxis] + process.miss_cost(slot, level) + states.start_cost[:, state]

@@ -12,6 +12,7 @@ import numpy as np
 from ..loads.track import Track
 from ..market import Market
 from ..series import Series
+from ..time_limit import spend
 from .home import Home
 from .labels import Candidates
 from .lane import Lane
@@ -32,6 +33,7 @@ def best_powers(market: Market, tracks: Sequence[Track], style: Style) -> dict[s
     cost, trail = np.zeros(1), []
     for slot in slots:
         candidates = home.step(slot, cost)
+        spend(1 + (1 + len(problem.meters)) * candidates.cost.size / 3000)
         moving = [lane for lane in lanes if slot in lane.slots]
         for lane in moving:
             lane.step(slot, candidates)

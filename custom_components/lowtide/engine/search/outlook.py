@@ -11,6 +11,7 @@ import numpy as np
 
 from ..loads.track import Track
 from ..series import Flags, Indices, Series
+from ..time_limit import spend
 from .phases import Phases
 
 LOWEST_STEP = 0.002
@@ -42,6 +43,7 @@ def outlook(
     cost = np.tile([miss_cost, 0, miss_cost], (phases.count if phases else 1, 1))
     stairs = {last: Stairs(edges, cost)}
     for slot in reversed(track.slots[1:]):
+        spend(0.5 + cost.size / 1000)
         before = _edges_between(((edges - rise[slot]) / keep).ravel(), bottoms[slot - 1], tops[slot - 1])
         step = edges.searchsorted((before[1:] + before[:-1]) * (keep / 2) + rise[slot])
         if phases:
