@@ -23,6 +23,7 @@ def schedules(problem, load):
     good = [
         power for power in every if rules.is_legal(problem, load, power) and not rules.load_misses(problem, load, power)
     ]
+    good = [power for power in good if not rules.runs_without_supply(problem, {load["name"]: power})]
     if load["kind"] != "energy" or not good:
         return good
     least = min(sum(power[: load["deadline"]]) for power in good)
@@ -37,19 +38,19 @@ def leftover_worth(problem, held):
     return max(price, 0) * battery["discharge_efficiency"] * (held - battery["initial_kwh"])
 
 
-def battery_outcomes(problem, demand):
+def battery_outcomes(problem, powers):
     """Each final level with its cost. Whole kilowatts are enough for a lossless battery in a home of whole ones.
 
     Under a peak charge they are not, so there a planner may do better than this.
     """
     battery = problem.get("battery")
-    costs = {(battery["initial_kwh"] if battery else 0, ()): 0}
-    for slot, demand_kw in enumerate(demand):
+    costs = {(battery["initial_kwh"] if battery else 0, ()): rules.own_meters_cost(problem, powers)}
+    for slot, demand_kw in enumerate(rules.demand(problem, powers)):
         before, costs = costs, {}
         for (held, imports), cost in before.items():
             least, most = rules.battery_range(problem, slot, held, demand_kw) if battery else (0, 0)
             for kw in {least, most, *range(math.ceil(least), math.floor(most) + 1)}:
-                if demand_kw + kw <= (problem.get("import_limit_kw") or math.inf):
+                if not rules.is_over_limit(problem, powers, slot, demand_kw, kw):
                     metered = (*imports, max(demand_kw + kw, 0)) if problem.get("peak_charges") else ()
                     after = rules.held_after(problem, held, kw) if battery else 0, metered
                     total = cost + rules.slot_cost(problem, slot, demand_kw, kw)
@@ -67,6 +68,6 @@ def best(problem):
         powers = {load["name"]: power for load, power in zip(loads, choice, strict=True)}
         if rules.is_in_order(problem, powers) and not rules.overlapping(problem, powers):
             penalty = sum(rules.penalty(problem, load, powers[load["name"]]) for load in loads)
-            for held, cost in battery_outcomes(problem, rules.demand(problem, powers)):
+            for held, cost in battery_outcomes(problem, powers):
                 found.append((cost, cost + penalty - leftover_worth(problem, held)))
     return Best(*map(min, zip(*found, strict=True))) if found else None

@@ -9,6 +9,7 @@ from . import rules
 
 FAMILIES = ("tank", "solar", "paper", "full", "breaker", "flat", "product", "passive", "feed_in", "troubled")
 FEATURES = ("export_limit", "peak_charge", "power_range", "exclusive")
+BILL_FEATURES = ("peak_weights", "peak_steps", "peak_blocks", "import_limits", "group_limit", "own_meter")
 
 
 def planned(problem, method="joint"):
@@ -107,6 +108,21 @@ def small_home(seed, loads, with_battery, feature=None):
         "peak_charge": {"peak_charges": [charge]},
         "exclusive": {"exclusive": [[load["name"] for load in made[:2]]]},
     }
+    if feature in BILL_FEATURES:
+        names = [load["name"] for load in made]
+        unlinked = [name for name in names[:1] if not any(load.get("after") for load in made)]
+        amounts = [{"above_kw": kw, "amount": rng.choice([0.1, 0.3, 2])} for kw in (2, 3, 4.5)]
+        blocks = [{"above_kw": 2, "price_per_kw": 0.15}, {"above_kw": 3, "price_per_kw": 1}]
+        group = {"loads": names[:2], "limits_kw": series(None, None, 1, 2), "battery": rng.random() < 0.5}
+        meter = {"loads": unlinked, "import_price": series(0.05, 0.1, 0.2), "supplied": series(False, *[True] * 4)}
+        features = {
+            "peak_weights": {"peak_charges": [charge | {"weights": series(0, 0, 0.5, 1, 2)}]},
+            "peak_steps": {"peak_charges": [charge | {"price_per_kw": rng.choice([0, 0, 0.05]), "steps": amounts}]},
+            "peak_blocks": {"peak_charges": [charge | {"price_per_kw": 0.05, "steps": blocks}]},
+            "import_limits": {"import_limits_kw": series(None, None, 1, 2, 3)},
+            "group_limit": {"group_limits": [group]},
+            "own_meter": {"own_meters": [meter]},
+        }
     return home(
         prices,
         *made,
@@ -197,6 +213,20 @@ def with_features(problem, features, seed):
         so_far = {"today_kw": 1.5, "past_days_kw": [rng.uniform(1, 4) for _ in range(rng.choice([0, 4]))]}
         charge = {"price_per_kw": rng.choice([1, 5]), "earliest": 0, "deadline": count}
         problem["peak_charges"] = [charge | windows | days | so_far]
+    hour = [slot // 4 % 24 for slot in range(count)]
+    if "peak_weights" in features:
+        problem["peak_charges"][0]["weights"] = [0.5 if h < 6 else 0 if h < 12 else 1 for h in hour]
+    if "peak_steps" in features:
+        steps = [{"above_kw": kw, "amount": amount} for kw, amount in ((2, 8), (5, 13), (10, 13))]
+        problem["peak_charges"][0] |= {"price_per_kw": 0, "steps": steps}
+    if "import_limits" in features:
+        problem["import_limits_kw"] = [None if h < 8 else 4.6 for h in hour]
+    if "group_limit" in features:
+        limits_kw = [4.2 if h < 4 or 11 <= h < 15 else None for h in hour]
+        problem["group_limits"] = [{"loads": ["car", "room"], "limits_kw": limits_kw, "battery": True}]
+    if "own_meter" in features:
+        supplied = [not 8 <= h < 12 and not 16 <= h < 20 for h in hour]
+        problem["own_meters"] = [{"loads": ["tank"], "import_price": [0.1] * count, "supplied": supplied}]
     if "power_range" in features:
         for load in problem["loads"]:
             if load["kind"] == "energy":

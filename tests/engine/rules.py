@@ -25,10 +25,12 @@ def temperatures(problem, load, power):
     return series
 
 
-def pinned_states(load, count):
-    switching = load.get("switching", {})
+def pinned_states(problem, load):
+    switching, count = load.get("switching", {}), slots(problem)
     running, locked = switching.get("running", False), switching.get("locked_slots", 0)
     states = [*switching.get("forced", []), *[None] * count][:count]
+    supplied = (own_meter(problem, load["name"]) or {}).get("supplied")
+    states = [state if at(supplied, slot, True) else False for slot, state in enumerate(states)]
     for slot in range(min(locked, count)):
         if states[slot] not in (None, running):
             break
@@ -40,10 +42,10 @@ def least_kw(load):
     return load["power_kw"] if load.get("min_power_kw") is None else load["min_power_kw"]
 
 
-def switches_legally(load, power):
+def switches_legally(problem, load, power):
     switching = load.get("switching", {})
     on = [kw > 0 for kw in power]
-    pinned = pinned_states(load, len(on))
+    pinned = pinned_states(problem, load)
     if any(kw and not least_kw(load) - 1e-9 <= kw <= load["power_kw"] + 1e-9 for kw in power):
         return False
     if any(pin not in (None, state) for pin, state in zip(pinned, on, strict=True)):
@@ -82,12 +84,12 @@ def is_legal(problem, load, power):
         start = cycle_start(problem, load, power)
         return start is not None and (start == 0 if load.get("started") else start >= load["earliest"])
     if load["kind"] == "energy":
-        pinned, reach = pinned_states(load, len(power)), load.get("switching", {}).get("min_run_slots", 1)
+        pinned, reach = pinned_states(problem, load), load.get("switching", {}).get("min_run_slots", 1)
         for slot, kw in enumerate(power):
             in_window = load["earliest"] <= slot < load["deadline"]
             if kw and not in_window and True not in pinned[max(slot - reach + 1, 0) : slot + 1]:
                 return False
-    return switches_legally(load, power)
+    return switches_legally(problem, load, power)
 
 
 def is_in_order(problem, powers):
@@ -144,8 +146,46 @@ def penalty(problem, load, power):
     return total
 
 
+def at(values, slot, default):
+    """An item of a list that may be absent or short, or have gaps."""
+    return default if slot >= len(values or []) or values[slot] is None else values[slot]
+
+
+def own_meter(problem, name):
+    return next((meter for meter in problem.get("own_meters", []) if name in meter["loads"]), None)
+
+
+def own_meters_cost(problem, powers):
+    return hours(problem) * sum(
+        kw * price
+        for name, power in powers.items()
+        if (meter := own_meter(problem, name))
+        for kw, price in zip(power, meter["import_price"], strict=True)
+    )
+
+
+def runs_without_supply(problem, powers):
+    return any(
+        kw and not at(meter.get("supplied"), slot, True)
+        for name, power in powers.items()
+        if (meter := own_meter(problem, name))
+        for slot, kw in enumerate(power)
+    )
+
+
+def is_over_limit(problem, powers, slot, demand_kw, battery_kw):
+    import_kw = demand_kw + battery_kw
+    over_kw = [import_kw - (problem.get("import_limit_kw") or math.inf)]
+    over_kw.append(import_kw - at(problem.get("import_limits_kw"), slot, math.inf))
+    for group in problem.get("group_limits", []):
+        group_kw = sum(powers[name][slot] for name in group["loads"]) + group.get("battery", 0) * max(battery_kw, 0)
+        over_kw.append(min(group_kw, import_kw) - at(group["limits_kw"], slot, math.inf))
+    return max(over_kw) > 1e-6
+
+
 def demand(problem, powers):
-    columns = zip(problem["base_kw"], problem["solar_kw"], *powers.values(), strict=True)
+    at_home = [power for name, power in powers.items() if not own_meter(problem, name)]
+    columns = zip(problem["base_kw"], problem["solar_kw"], *at_home, strict=True)
     return [base - solar + sum(loads) for base, solar, *loads in columns]
 
 
@@ -158,7 +198,13 @@ def most_export_kw(problem, slot):
 def peak_cost(problem, grid):
     def charged(charge, days):
         top = charge.get("top_days", 1)
-        return charge["price_per_kw"] * sum(sorted([*days.values(), *charge.get("past_days_kw", [])])[-top:]) / top
+        billed_kw = sum(sorted([*days.values(), *charge.get("past_days_kw", [])])[-top:]) / top
+        cost, price, from_kw = 0, charge["price_per_kw"], 0
+        for step in charge.get("steps", []):
+            if billed_kw > step["above_kw"] + 1e-6:
+                cost += price * (step["above_kw"] - from_kw) + step.get("amount", 0)
+                price, from_kw = step.get("price_per_kw", price), step["above_kw"]
+        return cost + price * (billed_kw - from_kw)
 
     total = 0
     for charge in problem.get("peak_charges", []):
@@ -169,7 +215,8 @@ def peak_cost(problem, grid):
             first = max(began, charge["earliest"])
             kwh += sum(max(kw, 0) for kw in grid[first : min(began + length, end)]) * hours(problem)
             day = sum(start <= first for start in charge.get("day_starts", []))
-            days[day], kwh = max(days.get(day, 0), kwh / (length * hours(problem))), 0
+            reading_kw = at(charge.get("weights"), first, 1) * kwh / (length * hours(problem))
+            days[day], kwh = max(days.get(day, 0), reading_kw), 0
         total += charged(charge, days)
     return total
 
@@ -208,7 +255,9 @@ def check(problem, plan):
         assert is_legal(problem, load, powers[load["name"]]), load["name"]
         missed |= {(load["name"], kind) for kind in load_misses(problem, load, powers[load["name"]])}
     assert is_in_order(problem, powers)
-    cost, held = 0, battery and battery["initial_kwh"]
+    if runs_without_supply(problem, powers):
+        missed.add(("grid", "over_limit"))
+    cost, held = own_meters_cost(problem, powers), battery and battery["initial_kwh"]
     for slot, demand_kw in enumerate(demand(problem, powers)):
         kw = plan["battery_kw"][slot] if battery else 0
         if battery:
@@ -219,7 +268,7 @@ def check(problem, plan):
             wanted = max(battery["min_kwh"], battery["final_kwh"] * (slot == slots(problem) - 1))
             if battery.get("steerable", True) and held < wanted - 1e-6:
                 missed.add(("battery", "battery_low"))
-        if demand_kw + kw > (problem.get("import_limit_kw") or math.inf) + 1e-6:
+        if is_over_limit(problem, powers, slot, demand_kw, kw):
             missed.add(("grid", "over_limit"))
         cost += slot_cost(problem, slot, demand_kw, kw)
         assert abs(plan["curtailed_kw"][slot] - max(-most_export_kw(problem, slot) - demand_kw - kw, 0)) < SLACK

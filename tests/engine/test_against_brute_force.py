@@ -3,7 +3,7 @@
 import pytest
 
 from . import brute_force, rules
-from .homes import FEATURES, planned, small_home
+from .homes import BILL_FEATURES, FEATURES, planned, small_home
 
 ROUNDING = 1e-6
 
@@ -29,14 +29,23 @@ def excesses(seeds, *home):
     return [value for seed in range(seeds) if (value := excess(small_home(seed, *home))) is not None]
 
 
-@pytest.mark.parametrize("feature", [None, "export_limit", "peak_charge"])
+@pytest.mark.parametrize("feature", [None, "export_limit", "peak_charge", *BILL_FEATURES])
 def test_one_load_gets_the_best_plan_there_is(feature):
-    assert max(map(abs, excesses(60, 1, False, feature))) < ROUNDING
+    assert max(map(abs, excesses(30 if feature in BILL_FEATURES else 60, 1, False, feature))) < ROUNDING
 
 
-@pytest.mark.parametrize("feature", [None, "export_limit"])
+@pytest.mark.parametrize("feature", [None, "export_limit", "import_limits", "group_limit"])
 def test_battery_alone_gets_the_best_plan_there_is(feature):
     assert max(map(abs, excesses(60, 0, True, feature))) < ROUNDING
+
+
+@pytest.mark.parametrize("feature", BILL_FEATURES)
+def test_two_loads_mostly_get_the_best_plan_on_any_bill(feature):
+    found = [*excesses(18, 2, False, feature), *excesses(10, 2, True, feature)]
+
+    assert len(found) >= 12
+    assert sum(value < ROUNDING for value in found) >= 0.8 * len(found)
+    assert sum(max(value, 0) for value in found) / len(found) < 0.01
 
 
 @pytest.mark.parametrize("feature", [None, *FEATURES])

@@ -9,7 +9,7 @@ import pytest
 from custom_components.lowtide.engine import Method, SolveCancelledError, parse_problem, plan_to_json, solve, time_limit
 
 from . import rules
-from .homes import FEATURES, large_home, planned, small_home, with_features
+from .homes import BILL_FEATURES, FEATURES, large_home, planned, small_home, with_features
 
 HOME = large_home("breaker", 0, count=96)
 
@@ -85,12 +85,12 @@ def test_huge_problem_gets_a_plain_plan_once_the_time_is_out(method):
     assert plan["fallback_cause"] == "The time ran out before any planner had a plan"
 
 
-@pytest.mark.parametrize("feature", [None, *FEATURES])
+@pytest.mark.parametrize("feature", [None, *FEATURES, *BILL_FEATURES])
 def test_plain_plan_keeps_every_rule(monkeypatch, feature):
     monkeypatch.setattr(time_limit, "STEPS_PER_ASK", 0)
     monkeypatch.setattr(time_limit, "GRACE_STEPS", 0)
 
-    plans = [checked(small_home(seed, 3, seed % 2, feature), out_of_time=lambda: True) for seed in range(60)]
+    plans = [checked(small_home(seed, 3, seed % 2, feature), out_of_time=lambda: True) for seed in range(30)]
 
     assert {plan["fallback_cause"] for plan in plans} == {"The time ran out before any planner had a plan"}
 

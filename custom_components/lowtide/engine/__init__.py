@@ -4,8 +4,10 @@ from .assessment import assess
 from .battery import Battery
 from .checks import ProblemError
 from .formats import parse_problem, plan_to_json, problem_to_json
+from .group_limit import GroupLimit
 from .loads import CycleLoad, EnergyLoad, Load, Switching, ThermalLoad
-from .peaks import PeakCharge
+from .own_meter import OwnMeter
+from .peaks import PeakCharge, PeakStep
 from .plan import Method, Plan
 from .problem import Problem
 from .shortfall import Shortfall, ShortfallKind
@@ -16,9 +18,12 @@ __all__ = [
     "Battery",
     "CycleLoad",
     "EnergyLoad",
+    "GroupLimit",
     "Load",
     "Method",
+    "OwnMeter",
     "PeakCharge",
+    "PeakStep",
     "Plan",
     "Problem",
     "ProblemError",

@@ -1,5 +1,8 @@
 """The one place where a schedule is priced and judged."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from .checks import ProblemError
@@ -22,10 +25,13 @@ def assess(
     A load that `power_kw` leaves out is off. The battery follows `battery_kw` as far as its limits let it, and
     self-consumption if there is none or it can't be steered. A `lower_bound` replaces the crude one found here.
     """
+    if problem.own_meters:
+        plan = merged(problem, [assess(part, power_kw, battery_kw, method=method) for part in problem.parts])
+        return plan if lower_bound is None else replace(plan, lower_bound=min(lower_bound, plan.cost))
     schedule = {load.name: _series(problem, f"power_kw.{load.name}", power_kw.get(load.name)) for load in problem.loads}
     reviews = {load.name: load.review(problem, schedule) for load in problem.loads}
     shortfalls = [shortfall for review in reviews.values() for shortfall in review.shortfalls]
-    demand_kw = sum(schedule.values(), problem.unsteered_kw)
+    demand_kw = problem.demand_kw(schedule)
     battery = problem.storage
     wanted_kw = None if battery_kw is None else _series(problem, "battery_kw", battery_kw)
     flow_kw, held_kwh = battery.follow(problem, demand_kw, wanted_kw)
@@ -35,7 +41,10 @@ def assess(
     curtailed_kw = grid_kw - (demand_kw + flow_kw)
     overlap_weight, overlaps = review_overlaps(problem, schedule)
     shortfalls += overlaps
-    shortfalls += worst_of(GRID, ShortfallKind.OVER_LIMIT, grid_kw - problem.import_limit_kw, "kW")
+    over_kw = [np.minimum(group.draw_kw(schedule, flow_kw), grid_kw) - group.most_kw for group in problem.groups]
+    shortfalls += worst_of(
+        GRID, ShortfallKind.OVER_LIMIT, np.max([grid_kw - problem.most_import_kw, *over_kw], 0), "kW"
+    )
     peak_cost = problem.peak_cost(grid_kw)
     cost = float(problem.bill(grid_kw).sum() + battery.wear(flow_kw, problem.slot_hours).sum()) + peak_cost
     load_weight = overlap_weight + sum(review.weigh(problem) for review in reviews.values())
@@ -46,8 +55,8 @@ def assess(
         cost=cost,
         peak_cost=peak_cost,
         penalty=sum((review.penalty for review in reviews.values()), 0.0),
-        lower_bound=min(_crude_bound(problem) if lower_bound is None else lower_bound, cost),
-        objective=cost + load_weight + battery_weight + float(overload_weight(problem, grid_kw).sum()),
+        lower_bound=min(crude_bound(problem) if lower_bound is None else lower_bound, cost),
+        objective=cost + load_weight + battery_weight + overload_weight(problem, grid_kw, problem.limit_kw(schedule)),
         shortfalls=tuple(shortfalls),
         method=method,
         grid_kw=grid_kw,
@@ -58,10 +67,28 @@ def assess(
     )
 
 
-def overload_weight(problem: Problem, grid_kw: Series) -> Series:
-    """What drawing more than the breaker allows adds to the objective."""
-    over_kw = np.maximum(grid_kw - problem.import_limit_kw, 0)
-    return problem.stake * Rank.BREAKER * severity(over_kw, problem.slot_hours)
+def merged(problem: Problem, plans: Sequence[Plan]) -> Plan:
+    """Join the plans of a problem's parts. The grid and the battery are the home's, which comes first."""
+    if len(plans) == 1:
+        return plans[0]
+    plan_of = {name: plan for plan in plans for name in plan.power_kw}
+    return replace(
+        plans[0],
+        power_kw={name: plan_of[name].power_kw[name] for name in problem.loads_by_name},
+        load_cost={name: plan_of[name].load_cost[name] for name in problem.loads_by_name},
+        temperature_c={name: celsius for plan in plans for name, celsius in plan.temperature_c.items()},
+        cost=sum(plan.cost for plan in plans),
+        penalty=sum(plan.penalty for plan in plans),
+        lower_bound=sum(plan.lower_bound for plan in plans),
+        objective=sum(plan.objective for plan in plans),
+        shortfalls=tuple(shortfall for plan in plans for shortfall in plan.shortfalls),
+    )
+
+
+def overload_weight(problem: Problem, grid_kw: Series, limit_kw: Series) -> float:
+    """What drawing more than the limits allow adds to the objective."""
+    over_kw = np.maximum(grid_kw - limit_kw, 0)
+    return problem.stake * Rank.BREAKER * float(severity(over_kw, problem.slot_hours).sum())
 
 
 def review_overlaps(problem: Problem, schedule: Schedule) -> tuple[float, list[Shortfall]]:
@@ -101,7 +128,7 @@ def _price_of_use(problem: Problem, used_kw: Series, battery_kw: Series, curtail
     return price
 
 
-def _crude_bound(problem: Problem) -> float:
+def crude_bound(problem: Problem) -> float:
     """The cost if everything could draw whatever suits each slot best."""
     least_kw = problem.unsteered_kw - problem.storage.discharge_kw
     most_kw = problem.unsteered_kw + problem.storage.charge_kw + sum(load.peak_kw() for load in problem.loads)

@@ -1,6 +1,7 @@
 """What a well-formed problem may hold, and the error that names the field which doesn't."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ import numpy as np
 MAX_SLOTS = 2016
 MAX_LOADS = 100
 MAX_PEAK_CHARGES = 32
+MAX_GROUPS = 8
+"""Of group limits, and of own meters."""
 
 
 class ProblemError(ValueError):
@@ -39,12 +42,18 @@ ENERGY_KWH = Range(0, 1e6)
 EFFICIENCY = Range(0.01, 1)
 CELSIUS = Range(-273.15, 1000)
 SLOT = Range(0, 1e6)
+LIMIT_KW = Range(0, math.inf)
 
 
 def check_numbers(owner: object, **ranges: Range) -> None:
-    """Require the named fields, be they numbers or series, to lie in their ranges."""
+    """Require the named fields, be they numbers or series, to lie in their ranges. None is no number."""
     for field, (least, most) in ranges.items():
-        values = np.asarray(getattr(owner, field), dtype=float)
+        given = getattr(owner, field)
+        if given is None:
+            continue
+        if isinstance(given, tuple):
+            given = [least if value is None else value for value in given]
+        values = np.asarray(given, dtype=float)
         outside = np.flatnonzero(~((values >= least) & (values <= most)))
         if outside.size:
             path = f"{field}[{outside[0]}]" if values.ndim else field
@@ -57,6 +66,15 @@ def check_series(owner: object, slots: int, **ranges: Range) -> None:
         if (length := len(getattr(owner, field))) != slots:
             raise ProblemError(field, f"has {length} values, but import_price has {slots}")
     check_numbers(owner, **ranges)
+
+
+def check_names(field: str, names: Sequence[str], known: Collection[str]) -> None:
+    """Require a group to name loads, each once."""
+    for place, name in enumerate(names):
+        if name not in known:
+            raise ProblemError(f"{field}[{place}]", f"no load is named {name!r}")
+        if name in names[:place]:
+            raise ProblemError(f"{field}[{place}]", f"{name!r} is in the group twice")
 
 
 @contextmanager

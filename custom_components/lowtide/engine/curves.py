@@ -66,15 +66,15 @@ def over_allowance(problem: Problem, net_kw: Series, allowance_kw: Series | None
     return 0.0 if allowance_kw is None else np.maximum(net_kw - allowance_kw, 0) * problem.peak_price
 
 
-def curves(problem: Problem, demand_kw: Series, allowance_kw: Series | None) -> Curves:
+def curves(problem: Problem, demand_kw: Series, limit_kw: Series, allowance_kw: Series | None) -> Curves:
     """The curves when the rest of the home draws `demand_kw` net of solar."""
     battery = problem.storage
-    stored_kwh, cost, net_kw = corners(problem, demand_kw, problem.import_limit_kw - demand_kw, allowance_kw)
+    stored_kwh, cost, net_kw = corners(problem, demand_kw, limit_kw - demand_kw, allowance_kw)
     middle_kw = (net_kw[1:] + net_kw[:-1]) / 2
     grid_price = np.where(middle_kw > 0, problem.import_price, problem.export_price) * (
         middle_kw > -problem.most_export_kw
     )
-    grid_price += problem.stake * Rank.BREAKER * (middle_kw > problem.import_limit_kw)
+    grid_price += problem.stake * Rank.BREAKER * (middle_kw > limit_kw)
     if allowance_kw is not None:
         grid_price += (middle_kw > allowance_kw) * (problem.peak_price / problem.slot_hours)
     price = np.where(stored_kwh[1:] > 0, battery.charging_price(grid_price), battery.discharging_price(grid_price))

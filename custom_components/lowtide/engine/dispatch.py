@@ -33,25 +33,29 @@ class Dispatch(NamedTuple):
     """Of its floor or of its level at the end."""
 
 
-def dispatch(problem: Problem, demand_kw: Series, allowance_kw: Series | None = None) -> Dispatch:
+def dispatch(
+    problem: Problem, demand_kw: Series, allowance_kw: Series | None = None, limit_kw: Series | None = None
+) -> Dispatch:
     """Run the battery at the least cost, when the rest of the home draws `demand_kw` net of solar.
 
-    It keeps import within `allowance_kw` wherever that costs less than a higher peak would.
+    It keeps import within `allowance_kw` wherever that costs less than a higher peak would. Under group limits,
+    `limit_kw` is the problem's for the loads' schedule.
     """
+    limit_kw = problem.most_import_kw if limit_kw is None else limit_kw
     spend(problem.slots / 20)
     if not problem.storage.steerable:
-        return _leave_alone(problem, demand_kw)
+        return _leave_alone(problem, demand_kw, limit_kw)
     battery = problem.storage
-    slot_curves = curves(problem, demand_kw, allowance_kw)
+    slot_curves = curves(problem, demand_kw, limit_kw, allowance_kw)
     price = slot_curves.price
     if not slot_curves.is_convex():
         price = slot_curves.prices_touching(_rough_course(problem, slot_curves))
     stored_kwh, worth = _merit_order(problem, slot_curves, price)
     power_kw, held_kwh = battery.follow(problem, demand_kw, battery.power_kw(stored_kwh, problem.slot_hours))
-    return _judged(problem, demand_kw, power_kw, held_kwh, worth)
+    return _judged(problem, demand_kw, limit_kw, power_kw, held_kwh, worth)
 
 
-def _leave_alone(problem: Problem, demand_kw: Series) -> Dispatch:
+def _leave_alone(problem: Problem, demand_kw: Series, limit_kw: Series) -> Dispatch:
     """One more kWh would stay until the battery next runs empty, and save an import, or full, and be exported."""
     battery = problem.storage
     power_kw, held_kwh = battery.follow(problem, demand_kw)
@@ -61,13 +65,15 @@ def _leave_alone(problem: Problem, demand_kw: Series) -> Dispatch:
     exported = exported * (demand_kw + power_kw >= -problem.most_export_kw)
     fates = np.append(np.where(asked_kw < 0, used, exported)[stops], battery.leftover_price(problem))
     worth = fates[np.searchsorted(stops, np.arange(problem.slots), side="right")]
-    return _judged(problem, demand_kw, power_kw, held_kwh, worth)
+    return _judged(problem, demand_kw, limit_kw, power_kw, held_kwh, worth)
 
 
-def _judged(problem: Problem, demand_kw: Series, power_kw: Series, held_kwh: Series, worth: Series) -> Dispatch:
+def _judged(
+    problem: Problem, demand_kw: Series, limit_kw: Series, power_kw: Series, held_kwh: Series, worth: Series
+) -> Dispatch:
     battery, net_kw = problem.storage, demand_kw + power_kw
     cost = float((problem.bill(net_kw) + battery.wear(power_kw, problem.slot_hours)).sum()) + problem.peak_cost(net_kw)
-    overload = float(overload_weight(problem, net_kw).sum())
+    overload = overload_weight(problem, net_kw, limit_kw)
     weight, shortfalls = battery.review(problem, held_kwh)
     return Dispatch(power_kw, held_kwh, worth, cost + overload + weight, overload, bool(shortfalls))
 

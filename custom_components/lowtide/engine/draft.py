@@ -8,7 +8,7 @@ import numpy as np
 
 from .assessment import assess, review_overlaps
 from .dispatch import Dispatch, dispatch
-from .loads import Scanned, Tracked
+from .loads import Load, Scanned, Tracked
 from .market import Market
 from .peaks import allowance
 from .plan import Plan
@@ -41,9 +41,9 @@ class Draft:
     @classmethod
     def sketch(cls, problem: Problem, relaxed: Relaxed) -> Draft:
         """A draft in which no load is placed yet."""
-        demand_kw = sum(relaxed.power_kw.values(), problem.unsteered_kw)
+        demand_kw = problem.demand_kw(relaxed.power_kw)
         allowance_kw = allowance(problem, relaxed.grid_kw)
-        battery = dispatch(problem, demand_kw, allowance_kw)
+        battery = dispatch(problem, demand_kw, allowance_kw, problem.limit_kw(relaxed.power_kw))
         return cls(
             problem=problem,
             power_kw=relaxed.power_kw,
@@ -109,9 +109,7 @@ class Draft:
         held = {load.name: load for load in holds if load}
         best = self
         if held or (problem.meters and problem.storage.steerable):
-            fixed_kw = sum((kw for name, kw in self.power_kw.items() if name not in held), problem.base_kw)
-            rest = replace(problem, base_kw=fixed_kw, loads=tuple(held.values()), exclusive=())
-            relaxed = relax(rest, is_polishing=True)
+            relaxed = relax(self._rest(held), is_polishing=True)
             polished = self._changed(relaxed.power_kw, allowance(problem, relaxed.grid_kw))
             best = polished if polished.objective < self.objective + ROUNDING * problem.price_scale else self
         return replace(best, allowance_kw=allowance(problem, best.demand_kw + best.battery.power_kw))
@@ -120,19 +118,35 @@ class Draft:
         """Price it in full."""
         return assess(self.problem, self.power_kw, self.battery.power_kw, lower_bound=lower_bound)
 
+    def _rest(self, held: dict[str, Load]) -> Problem:
+        """The problem that is left when only some loads and the battery may vary."""
+        problem, battery_kw = self.problem, self.battery.power_kw
+        groups = [
+            group.held_to(self.power_kw, battery_kw, self.demand_kw + battery_kw, held) for group in problem.groups
+        ]
+        limits_kw = np.min([problem.most_import_kw, *(group.import_limit_kw for group in groups)], axis=0)
+        return replace(
+            problem,
+            base_kw=sum((kw for name, kw in self.power_kw.items() if name not in held), problem.base_kw),
+            loads=tuple(held.values()),
+            exclusive=(),
+            import_limits_kw=tuple(limits_kw.tolist()),
+            group_limits=tuple(group.limit for group in groups),
+        )
+
     def _changed(self, moved: dict[str, Series], allowance_kw: Series | None) -> Draft:
         problem = self.problem
         spend(problem.slots * len(problem.loads) / 2000)
         power_kw = self.power_kw | moved
         weights = {name: problem.loads_by_name[name].review(problem, power_kw).weigh(problem) for name in moved}
-        demand_kw = sum(power_kw.values(), problem.unsteered_kw)
+        demand_kw = problem.demand_kw(power_kw)
         return replace(
             self,
             power_kw=power_kw,
             placed=self.placed | weights,
             demand_kw=demand_kw,
             allowance_kw=allowance_kw,
-            battery=dispatch(problem, demand_kw, allowance_kw),
+            battery=dispatch(problem, demand_kw, allowance_kw, problem.limit_kw(power_kw)),
         )
 
     def _overlap_weight(self) -> float:
@@ -150,7 +164,7 @@ class Draft:
             moving=moving,
             placed=placed,
             demand_kw=self.demand_kw - sum(self.power_kw[name] for name in moving),
-            headroom_kw=self.problem.import_limit_kw - self._placed_kw(placed),
+            headroom_kw=self.problem.limit_kw({name: self.power_kw[name] for name in placed}) - self._placed_kw(placed),
             allowance_kw=self.allowance_kw,
             reference=self.battery,
             worth=self.worth,

@@ -12,8 +12,10 @@ import numpy as np
 
 from .battery import Battery
 from .checks import MAX_SLOTS, ProblemError, inside
+from .group_limit import GroupLimit
 from .loads import KINDS, Load, Switching
-from .peaks import PeakCharge
+from .own_meter import OwnMeter
+from .peaks import PeakCharge, PeakStep
 from .plan import Plan
 from .problem import Problem
 from .series import Series
@@ -147,6 +149,11 @@ _READERS: dict[object, Reader[Any]] = {
     str | None: _text,
     tuple[int, ...]: _list_of(_whole),
     tuple[float, ...]: _list_of(_number),
+    tuple[float | None, ...]: _list_of(lambda path, value: None if value is None else _number(path, value)),
+    tuple[str, ...]: _list_of(_text),
+    tuple[PeakStep, ...]: _list_of(_nested(PeakStep)),
+    tuple[GroupLimit, ...]: _list_of(_nested(GroupLimit)),
+    tuple[OwnMeter, ...]: _list_of(_nested(OwnMeter)),
     tuple[tuple[str, ...], ...]: _list_of(_list_of(_text)),
     tuple[PeakCharge, ...]: _list_of(_nested(PeakCharge)),
     Series: lambda path, value: np.array(_list_of(_number)(path, value), dtype=float),

@@ -10,6 +10,7 @@ from .dispatch import dispatch
 from .draft import Draft
 from .loads import Scanned, Tracked, has_range
 from .paper import plan_by_paper
+from .parts import plan_in_parts
 from .plan import Plan
 from .problem import Problem
 from .relaxation import relax
@@ -38,6 +39,10 @@ ALONE = Style(width=64, alike=0.04, steps=500, by_market=True)
 
 def plan_jointly(problem: Problem) -> Iterator[Plan]:
     """Yield a first plan, and then the best. Raises SolverError before the first if HiGHS fails."""
+    return plan_in_parts(problem, _plan_part, lambda part: relax(part).cost)
+
+
+def _plan_part(problem: Problem) -> Iterator[Plan]:
     relaxed = relax(problem)
     planner = _Planner(problem, Draft.sketch(problem, relaxed), relaxed.cost)
     yield planner.best.as_plan(relaxed.cost)
@@ -128,10 +133,8 @@ class _Planner:
     def _is_crowded_out(self) -> bool:
         """Whether it misses something that other loads may be the reason for."""
         problem = self._problem
-        most_kw = problem.unsteered_kw.max() + sum(load.peak_kw() for load in problem.loads)
-        can_collide = problem.exclusive or most_kw + problem.storage.charge_kw > problem.import_limit_kw
         misses = self.best.objective - self._lower_bound > problem.stake * Rank.NUISANCE * LEAST_MISS
-        return bool(can_collide) and (misses or self.best.battery.falls_short)
+        return problem.can_collide and (misses or self.best.battery.falls_short)
 
     def _ways_out(self) -> Iterator[Draft]:
         """A search can run into a corner, at the breaker or between rivals, that its outlook didn't show."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import accumulate, batched
 from typing import NamedTuple
 
@@ -50,7 +50,7 @@ class Market:
     demand_kw: Series
     """Of everything but the moving loads and the battery, net of solar."""
     headroom_kw: Series
-    """What the breaker leaves for them and the battery."""
+    """What the limits leave for the battery while they are off."""
     allowance_kw: Series | None
     """The most to import without raising a peak."""
     reference: Dispatch
@@ -87,12 +87,17 @@ class Market:
         """The most to leave in it."""
         return self.problem.storage.level_range()[1]
 
-    def quote(self, power_kw: Series) -> Quote:
-        """Price each row of powers in every slot."""
+    def quote(self, powers_kw: Schedule) -> Quote:
+        """Price each row of the moving loads' powers in every slot."""
         problem, battery = self.problem, self.problem.storage
+        power_kw = reduce(np.add, powers_kw.values())
+        headroom_kw = self.headroom_kw - power_kw
+        if problem.groups:
+            schedule = {name: self.schedule[name] for name in self.placed} | dict(powers_kw)
+            headroom_kw = problem.limit_kw(schedule) - problem.demand_kw(schedule)
         demand_kw = self.demand_kw + power_kw
         spend(demand_kw.size / 300)
-        stored_kwh, cost, net_kw = corners(problem, demand_kw, self.headroom_kw - power_kw, self.allowance_kw)
+        stored_kwh, cost, net_kw = corners(problem, demand_kw, headroom_kw, self.allowance_kw)
         if battery.steerable:
             net_cost = cost + over_allowance(problem, net_kw, self.allowance_kw) - self.worth * stored_kwh
             best = net_cost <= net_cost.min(axis=0) + 1e-7 * problem.price_scale
@@ -109,7 +114,7 @@ class Market:
         Those that move with it can give way, and so can a peak. So it is not much more than the relaxation's price.
         """
         problem = self.problem
-        quote = self.quote(power_kw + sum(self.schedule[other] for other in self.moving if other != name))
+        quote = self.quote({other: self.schedule[other] for other in self.moving} | {name: power_kw})
         totals = quote.cost + over_allowance(problem, quote.import_kw, self.allowance_kw)
         totals = (totals - self.worth * quote.stored_kwh).min(axis=0)
         costs: Series = totals - totals[0]
@@ -119,14 +124,19 @@ class Market:
         return costs
 
     def room_kw(self, name: str) -> tuple[Series, Series]:
-        """What the other loads leave for one of those that move: of the sun, and of the breaker and the peaks."""
-        others_kw = sum(self.schedule[other] for other in self.moving if other != name)
-        room_kw = (
-            self.headroom_kw
-            if self.allowance_kw is None
-            else np.minimum(self.headroom_kw, self.allowance_kw - self.demand_kw)
-        )
-        return -self.demand_kw - others_kw, room_kw - others_kw - np.minimum(self.reference.power_kw, 0)
+        """What the other loads leave for one of those that move: of the sun, and of the limits and the peaks."""
+        problem, discharge_kw = self.problem, np.minimum(self.reference.power_kw, 0)
+        others = {other: self.schedule[other] for other in (*self.placed, *self.moving) if other != name}
+        demand_kw = self.demand_kw + sum(others[other] for other in self.moving if other != name)
+        room_kw = problem.most_import_kw - problem.demand_kw(others)
+        if self.allowance_kw is not None:
+            room_kw = np.minimum(room_kw, self.allowance_kw - demand_kw)
+        return -demand_kw, np.minimum(room_kw - discharge_kw, problem.group_room_kw(name, others, discharge_kw))
+
+    def peak_amount(self, meter: Meter) -> float:
+        """What it costs to go beyond `peak_room_kw` at all."""
+        assert self.allowance_kw is not None
+        return 0.0 if meter.has_passed(np.maximum(self.allowance_kw, self.idle_import_kw())) else meter.amount
 
     def idle_import_kw(self) -> Series:
         """The import without these loads, if the battery does as it does now."""
@@ -162,14 +172,14 @@ class Market:
         after_kwh: Series = np.minimum(np.maximum(held_kwh + wanted_kwh, self.floor_kwh[slots]), self.ceiling_kwh)
         return after_kwh
 
-    def run_costs(self, profile_kw: Series) -> Series:
+    def run_costs(self, name: str, profile_kw: Series) -> Series:
         """What running a profile from each slot adds to the home's cost. It follows all starts at once."""
         problem = self.problem
         profile_kw = profile_kw[: problem.slots]
         total = np.zeros((2, problem.slots))
         held_kwh = self.held_before()
         added_kw = np.zeros((len(profile_kw), problem.slots))
-        for step, (quote, row) in enumerate(self._quotes(profile_kw)):
+        for step, (quote, row) in enumerate(self._quotes(name, profile_kw)):
             slots, count = slice(step, None), problem.slots - step
             corners_kwh, cost, import_kw, least_kwh, most_kwh = (table[..., : row + 1 : row, slots] for table in quote)
             held_kwh = held_kwh[..., :count]
@@ -189,10 +199,10 @@ class Market:
             costs += PUSH * (relaxed - costs)
         return costs
 
-    def _quotes(self, profile_kw: Series) -> Iterator[tuple[Quote, int]]:
+    def _quotes(self, name: str, profile_kw: Series) -> Iterator[tuple[Quote, int]]:
         """For each step, a quote and its row in it. Row 0 is for no power. Several at once are much faster."""
         for batch in batched(profile_kw.tolist(), STEPS_PER_QUOTE, strict=False):
-            quote = self.quote(np.array([0, *batch])[:, None])
+            quote = self.quote({name: np.array([0, *batch])[:, None]})
             yield from ((quote, row + 1) for row in range(len(batch)))
 
     def _peak_costs(self, meter: Meter, added_kw: Series) -> Series:
@@ -202,9 +212,10 @@ class Market:
         window = np.full(starts + steps, -1)
         window[meter.slots] = meter.window
         room_kw = np.append(self.peak_room_kw(meter), np.inf)[window]
+        share = np.append(meter.share, np.zeros(steps))
         raised_kw = in_window_kw = np.zeros(starts)
         for step in range(steps):
-            in_window_kw = in_window_kw + added_kw[step] / meter.charge.window_slots
+            in_window_kw = in_window_kw + added_kw[step] * share[step : step + starts]
             raised_kw = np.maximum(raised_kw, in_window_kw - room_kw[step : step + starts])
             in_window_kw = in_window_kw * (window[step : step + starts] == window[step + 1 : step + 1 + starts])
-        return raised_kw * meter.price_per_kw
+        return raised_kw * meter.price_per_kw + (raised_kw > TOLERANCE) * self.peak_amount(meter)

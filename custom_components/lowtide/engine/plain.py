@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .assessment import assess
+from .assessment import assess, merged
 from .loads import CycleLoad, Load
 from .plan import Method, Plan
 from .problem import Problem
@@ -12,12 +12,17 @@ from .time_limit import TimeLimit
 
 def plan_plainly(problem: Problem, limit: TimeLimit) -> Plan:
     """Treat all loads as the paper's real-time appliances. This takes one pass over the slots for each."""
+    return merged(problem, [_plan_part(part, limit) for part in problem.parts])
+
+
+def _plan_part(problem: Problem, limit: TimeLimit) -> Plan:
     schedule: dict[str, Series] = {}
-    headroom_kw = problem.import_limit_kw - problem.unsteered_kw
+    headroom_kw = problem.most_import_kw - problem.unsteered_kw
     for load in sorted(problem.loads, key=lambda load: (load.turn, _leaders(problem, load))):
         limit.check_cancelled()
         taken = sum(schedule[rival] > TOLERANCE for rival in problem.rivals[load.name] if rival in schedule)
-        schedule[load.name] = load.plain_kw(problem, schedule, np.where(taken, 0.0, headroom_kw.clip(min=0)))
+        room_kw = np.minimum(headroom_kw, problem.group_room_kw(load.name, schedule))
+        schedule[load.name] = load.plain_kw(problem, schedule, np.where(taken, 0.0, room_kw.clip(min=0)))
         headroom_kw = headroom_kw - schedule[load.name]
     return assess(problem, schedule, method=Method.PAPER)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .battery import Battery
+from .group_limit import Group
 from .loads import has_range
 from .problem import Problem
 from .program import Program, Terms
@@ -21,10 +22,13 @@ class ShadowPrices(NamedTuple):
     """Thresholds of power, each with a further price for each kW above it."""
     per_turn: dict[str, Series]
     """What it costs each load to keep its rivals from running."""
+    per_group_kw: dict[str, Series]
+    """What each kW costs a load under its group limits."""
 
     def cost(self, name: str, power_kw: Series) -> Series:
         """Of each row of a load's powers."""
-        cost: Series = power_kw * self.per_kw + (power_kw > 0) * self.per_turn.get(name, 0.0)
+        cost: Series = power_kw * (self.per_kw + self.per_group_kw.get(name, 0.0))
+        cost += (power_kw > 0) * self.per_turn.get(name, 0.0)
         for threshold_kw, price in self.steps:
             cost += np.maximum(power_kw - threshold_kw, 0) * price
         return cost
@@ -39,6 +43,14 @@ class Relaxed(NamedTuple):
     prices: ShadowPrices
 
 
+class _Flows(NamedTuple):
+    """The rows of a battery's store, and the columns of its power."""
+
+    store: Indices
+    charge: Indices
+    discharge: Indices
+
+
 def relax(problem: Problem, *, is_polishing: bool = False) -> Relaxed:
     """Solve the relaxation, or raise SolverError."""
     program = Program(problem.price_scale, is_polishing=is_polishing)
@@ -49,37 +61,40 @@ def relax(problem: Problem, *, is_polishing: bool = False) -> Relaxed:
         draws[load.name] = draw = load.relax(problem, program)
         program.add(balance[draw.rows], draw.columns, -draw.factors)
         most_kw = most_kw + draw.largest(problem.slots)
-    discharge = None
+    flows = None
     if problem.battery:
-        store, discharge, least_kw, most_kw = _add_battery(
-            problem, problem.battery, program, balance, least_kw, most_kw
-        )
+        flows, least_kw, most_kw = _add_battery(problem, problem.battery, program, balance, least_kw, most_kw)
     bought, overload = _add_grid(problem, program, balance, least_kw, most_kw)
     for meter in problem.meters:
         meter.relax(program, bought)
     turns = [_take_turns(problem, program, [draws[name] for name in group]) for group in problem.exclusive]
+    limited = [_limit_group(problem, program, group, draws, flows) for group in problem.groups]
 
     whole = [draws[load.name] for load in problem.loads if not has_range(problem, load)]
     surplus_kw = -problem.unsteered_kw
     sources = [(surplus_kw, [bought, overload])]
-    if discharge is not None:
+    if flows:
         sources = [
-            (surplus_kw, [bought, overload, discharge]),
+            (surplus_kw, [bought, overload, flows.discharge]),
             (surplus_kw + problem.storage.discharge_kw, [bought, overload]),
-            (surplus_kw + problem.import_limit_kw, [discharge, overload]),
+            (surplus_kw + problem.most_import_kw, [flows.discharge, overload]),
         ]
     steps = [(threshold_kw, *_whole_slots(program, whole, threshold_kw, supply)) for threshold_kw, supply in sources]
 
     values, duals, cost = program.solve()
-    worth = -duals[store] if discharge is not None else np.zeros(problem.slots)
+    worth = -duals[flows.store] if flows else np.zeros(problem.slots)
     per_turn: dict[str, Series] = {}
     for group, rows in zip(problem.exclusive, turns, strict=True):
         per_turn |= {name: per_turn.get(name, 0.0) - duals[rows] for name in group}
+    per_group_kw: dict[str, Series] = {}
+    for limit, (slots, rows) in zip(problem.groups, limited, strict=True):
+        price = np.bincount(slots, -duals[rows], problem.slots).astype(float)
+        per_group_kw |= {name: per_group_kw.get(name, 0.0) + price for name in limit.limit.loads}
     priced = [
         (kw, np.bincount(slots, duals[rows], problem.slots).astype(float)) for kw, slots, rows in steps if slots.size
     ]
     power_kw = {name: draw.values(values, problem.slots) for name, draw in draws.items()}
-    return Relaxed(power_kw, values[bought], cost, ShadowPrices(duals[balance], worth, priced, per_turn))
+    return Relaxed(power_kw, values[bought], cost, ShadowPrices(duals[balance], worth, priced, per_turn, per_group_kw))
 
 
 def _whole_slots(
@@ -114,20 +129,41 @@ def _take_turns(problem: Problem, program: Program, draws: list[Terms]) -> Indic
     return turns
 
 
+def _limit_group(
+    problem: Problem, program: Program, group: Group, draws: dict[str, Terms], flows: _Flows | None
+) -> tuple[Indices, Indices]:
+    """Limit a group's power, and return the slots and their rows.
+
+    A bound lets it have all the spare sun and discharge. Polishing has put those slots under an import limit instead.
+    """
+    slots = np.flatnonzero(np.isfinite(group.most_kw))
+    spare_kw = 0.0 if program.is_polishing else np.maximum(-problem.unsteered_kw[slots], 0)
+    rows = program.rows(len(slots), -np.inf, group.most_kw[slots] + spare_kw)
+    program.add(rows, program.misses(len(slots), Rank.BREAKER), -1)
+    for draw in (draws[name] for name in group.limit.loads):
+        holds = np.isfinite(group.most_kw[draw.rows])
+        program.add(rows[np.searchsorted(slots, draw.rows[holds])], draw.columns[holds], draw.factors[holds])
+    if flows and group.limit.battery:
+        program.add(rows, flows.charge[slots])
+    if flows and not program.is_polishing:
+        program.add(rows, flows.discharge[slots], -1)
+    return slots, rows
+
+
 def _add_grid(
     problem: Problem, program: Program, balance: Indices, least_kw: Series, most_kw: Series
 ) -> tuple[Indices, Indices]:
     """Add the grid, and return what is bought within the breaker's limit and beyond it."""
     # A bound that only restates what the home can draw would take a part of the slot's price, if it were ever met.
     loose_kw = np.where((problem.export_price > problem.import_price) | (problem.import_price < 0), 0.0, 1.0)
-    most_import_kw = np.clip(most_kw + loose_kw, 0, problem.import_limit_kw)
+    most_import_kw = np.clip(most_kw + loose_kw, 0, problem.most_import_kw)
     surplus_kw = np.maximum(loose_kw - least_kw, 0)
     most_export_kw = np.minimum(surplus_kw, problem.most_export_kw)
     bought = program.columns(problem.slots, 0, most_import_kw, problem.import_price * problem.slot_hours)
     sold = program.columns(problem.slots, 0, most_export_kw, -problem.export_price * problem.slot_hours)
     program.add(balance, bought)
     program.add(balance, sold, -1)
-    overload = program.misses(problem.slots, Rank.BREAKER, np.maximum(most_kw - problem.import_limit_kw, 0))
+    overload = program.misses(problem.slots, Rank.BREAKER, np.maximum(most_kw - problem.most_import_kw, 0))
     program.add(balance, overload)
     profitable = problem.export_price > problem.import_price
     _share_slot(program, np.flatnonzero(profitable), (bought, most_import_kw), (sold, most_export_kw))
@@ -141,11 +177,8 @@ def _add_grid(
 
 def _add_battery(
     problem: Problem, battery: Battery, program: Program, balance: Indices, least_kw: Series, most_kw: Series
-) -> tuple[Indices, Indices, Series, Series]:
-    """Add the battery, even one that can't be steered.
-
-    Returns the rows of its store, its discharge, and the range of the grid's power.
-    """
+) -> tuple[_Flows, Series, Series]:
+    """Add the battery, even one that can't be steered. Returns it, and the range of the grid's power."""
     slots, hours = problem.slots, problem.slot_hours
     at_least_demand = battery.power_range(problem, least_kw)
     at_most_demand = battery.power_range(problem, most_kw)
@@ -169,7 +202,8 @@ def _add_battery(
 
     paid_to_waste = np.minimum(problem.import_price, problem.export_price) < 0
     _share_slot(program, np.flatnonzero(paid_to_waste), (charge, most_in_kw), (discharge, most_out_kw))
-    return store, discharge, least_kw + np.minimum(at_least_demand[0], 0), most_kw + np.maximum(at_most_demand[1], 0)
+    least_kw, most_kw = least_kw + np.minimum(at_least_demand[0], 0), most_kw + np.maximum(at_most_demand[1], 0)
+    return _Flows(store, charge, discharge), least_kw, most_kw
 
 
 def _share_slot(program: Program, slots: Indices, *opposites: tuple[Indices, Series]) -> None:

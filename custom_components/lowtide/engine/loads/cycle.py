@@ -7,7 +7,7 @@ import numpy as np
 
 from ..checks import COST, MAX_SLOTS, POWER_KW, SLOT, ProblemError, check_numbers
 from ..program import Program, Terms, terms
-from ..series import TOLERANCE, Indices, Schedule, Series
+from ..series import TOLERANCE, Flags, Indices, Schedule, Series
 from ..shortfall import Rank, Shortfall, ShortfallKind, count_of, severity
 from .protocol import Load, Review
 
@@ -121,7 +121,11 @@ class CycleLoad:
         return self.power_from(int(starts[np.lexsort((self._misses(problem, starts), ~fits))[0]]), problem.slots)
 
     def unplanned_kw(self, problem: Problem) -> Series:
-        """Start at once."""
+        """Start at once, or as soon as it has a supply."""
+        if not (supplied := problem.supplied(self.name)).all():
+            leader = self.leader(problem)
+            placed = {leader.name: leader.unplanned_kw(problem)} if leader else {}
+            return self.plain_kw(problem, placed, np.where(supplied, np.inf, 0.0))
         return self.power_from(self.first_start(problem), problem.slots)
 
     def stored_kwh(self, problem: Problem, power_kw: Series) -> float:
@@ -136,6 +140,10 @@ class CycleLoad:
             return replace(self, earliest=max(self.earliest, len(promise)))
         start = max(promise.index(True), self.earliest)
         return replace(self, earliest=start, deadline=start + len(self.profile_kw))
+
+    def cut_off(self, slots: Flags) -> CycleLoad:
+        """A cycle has no slots of its own to force. Its meter's limit of zero keeps it out of these."""
+        return self
 
     def moves_with(self, problem: Problem) -> tuple[str, ...]:
         """The last cycle of a line moves all that it waits for."""
@@ -168,7 +176,7 @@ class CycleLoad:
                     starts <= self.last_start_before(follower.start_in(problem, market.schedule), problem.slots)
                 ]
         costs = np.full(problem.slots + 1, np.inf)
-        costs[starts] = np.append(market.run_costs(self.profile_kw), 0)[starts]
+        costs[starts] = np.append(market.run_costs(self.name, self.profile_kw), 0)[starts]
         if problem.rivals[self.name] or market.is_shunning:
             overlap_costs = np.append(market.overlap_costs(self.name), np.zeros(len(self.profile_kw)))
             costs += np.correlate(overlap_costs, self.profile_kw > TOLERANCE)

@@ -164,9 +164,9 @@ class EnergyLoad:
     def unplanned_kw(self, problem: Problem) -> Series:
         """Run at full power from the window's start."""
         power_kw = np.zeros(problem.slots)
-        window = power_kw[self.earliest : self.deadline]
+        window = self.earliest + np.flatnonzero(problem.supplied(self.name)[self.earliest : self.deadline])
         slots_at_full_power = self.needed_kwh(problem.slot_hours) / (self.power_kw * problem.slot_hours)
-        window[:] = self.power_kw * (slots_at_full_power - np.arange(len(window))).round(9).clip(0, 1)
+        power_kw[window] = self.power_kw * (slots_at_full_power - np.arange(len(window))).round(9).clip(0, 1)
         return power_kw
 
     def stored_kwh(self, problem: Problem, power_kw: Series) -> float:
@@ -176,6 +176,10 @@ class EnergyLoad:
     def pinned(self, promise: tuple[bool, ...]) -> EnergyLoad:
         """Force the promised slots."""
         return replace(self, switching=self.switching.pinned(promise))
+
+    def cut_off(self, slots: Flags) -> EnergyLoad:
+        """Force those slots off."""
+        return replace(self, switching=self.switching.cut_off(slots))
 
     def track(self, market: Market) -> Track:
         """Its level is the energy that it has had."""

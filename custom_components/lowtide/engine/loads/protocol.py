@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, ClassVar, Protocol, runtime_checkable
 import numpy as np
 
 from ..program import Program, Terms
-from ..series import Schedule, Series
+from ..series import Flags, Schedule, Series
 from ..shortfall import Shortfall
 from .track import Track
 
@@ -74,6 +74,9 @@ class Load(Protocol):
 
     def pinned(self, promise: tuple[bool, ...]) -> Load:
         """The load held to being on or off as promised in the first slots, unless it has no choice there anyway."""
+
+    def cut_off(self, slots: Flags) -> Load:
+        """The load with no power in some slots, even where it is forced or locked on."""
 
 
 def has_range(problem: Problem, load: Load) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +59,11 @@ class Switching:
     def pinned(self, promise: tuple[bool, ...]) -> Switching:
         """The rules with the first slots forced, unless a person has forced some."""
         return self if self.forced else replace(self, forced=promise)
+
+    def cut_off(self, slots: Flags) -> Switching:
+        """The rules with some slots forced off."""
+        states = zip_longest(self.forced, slots.tolist())
+        return replace(self, forced=tuple(False if is_cut else state for state, is_cut in states))
 
     def follow(self, barred: Flags, wants: Callable[[int, bool], bool]) -> Flags:
         """Switch as `wants` says wherever the rules allow. It is asked once a slot, with the state in the last one."""

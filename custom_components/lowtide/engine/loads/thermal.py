@@ -160,8 +160,11 @@ class ThermalLoad:
         return np.where(self.switching.follow(room_kw < self.power_kw - TOLERANCE, wants), self.power_kw, 0.0)
 
     def unplanned_kw(self, problem: Problem) -> Series:
-        """Run as a plain thermostat."""
-        return np.where(self.thermostat_run(self._setpoints_c().tolist(), problem.slot_hours), self.power_kw, 0.0)
+        """Run as a plain thermostat. One whose supply is cut for hours is set high, to last through them."""
+        supplied = problem.supplied(self.name)
+        off_c = CELSIUS.least if self.heats else CELSIUS.most
+        setpoints_c = np.where(supplied, self._setpoints_c(0.25 if supplied.all() else 0.75), off_c)
+        return np.where(self.thermostat_run(setpoints_c.tolist(), problem.slot_hours), self.power_kw, 0.0)
 
     def stored_kwh(self, problem: Problem, power_kw: Series) -> float:
         """Count the heat above 0 °C at the mean coefficient of performance."""
@@ -171,6 +174,10 @@ class ThermalLoad:
     def pinned(self, promise: tuple[bool, ...]) -> ThermalLoad:
         """Force the promised slots."""
         return replace(self, switching=self.switching.pinned(promise))
+
+    def cut_off(self, slots: Flags) -> ThermalLoad:
+        """Force those slots off."""
+        return replace(self, switching=self.switching.cut_off(slots))
 
     def track(self, market: Market) -> Track:
         """Its level is its temperature."""
@@ -199,10 +206,10 @@ class ThermalLoad:
             step=step_k if self.heats else -step_k,
         )
 
-    def _setpoints_c(self) -> Series:
+    def _setpoints_c(self, share: float = 0.25) -> Series:
         """A thermostat is set just inside the limit that comfort needs, so that no saving comes from less comfort."""
         floor_c, ceiling_c = (self.min_c, self.max_c) if self.heats else (self.max_c, self.min_c)
-        return floor_c + (ceiling_c - floor_c) / 4
+        return floor_c + (ceiling_c - floor_c) * share
 
     def _band(self, problem: Problem, low_c: Series, high_c: Series) -> Band:
         """Its discomfort, and a smaller cost outside the safe range, where it is too late to avoid discomfort."""

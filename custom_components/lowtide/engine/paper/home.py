@@ -48,7 +48,7 @@ class Home:
     def overload_cost(self, load: Load, power_kw: Series | float, slots: Indices | slice = slice(None)) -> Series:
         """Constraint (5) as a cost: what a load adds to the weight of overloads by drawing a power in each slot.
 
-        A peak's allowance and a rival that runs are limits of the same kind.
+        A group limit, a peak's allowance and a rival that runs are limits of the same kind.
         """
         others_kw = sum(kw for name, kw in self.power_kw.items() if name != load.name)
         over_kw, hours = (others_kw - self.headroom_kw)[slots], self.problem.slot_hours
@@ -58,6 +58,10 @@ class Home:
             return self.problem.stake * rank * (after - before)
 
         cost = added(Rank.BREAKER, self.help_kw) + added(Rank.RESERVE, 0.0)
+        if self.problem.groups:
+            others = {name: kw for name, kw in self.power_kw.items() if name != load.name}
+            room_kw = self.problem.group_room_kw(load.name, others).clip(min=0)[slots]
+            cost += self.problem.stake * Rank.BREAKER * severity(np.maximum(power_kw - room_kw, 0), hours)
         for rival in self.problem.rivals[load.name]:
             overlapping = (self.power_kw[rival][slots] > TOLERANCE) & (power_kw > TOLERANCE)
             cost += self.problem.stake * Rank.OVERLAP * overlapping

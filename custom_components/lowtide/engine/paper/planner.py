@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..assessment import assess
+from ..assessment import assess, crude_bound
 from ..dispatch import dispatch
 from ..loads import CycleLoad, Load
+from ..parts import plan_in_parts
 from ..peaks import allowance
 from ..plan import Method, Plan
 from ..problem import Problem
@@ -28,12 +29,20 @@ PEAK_SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
 
 def plan_by_paper(problem: Problem) -> Plan:
     """Plan the loads one by one in the paper's order, with numpy alone."""
+    plans = plan_in_parts(problem, lambda part: iter([_plan_part(part)]), crude_bound)
+    best = next(plans)
+    with suppress(OutOfTimeError):
+        for plan in plans:
+            best = plan
+    return best
+
+
+def _plan_part(problem: Problem) -> Plan:
     attempts = max(MOST_LOAD_SLOTS // (problem.slots * len(problem.loads) or 1), 2)
     untried = islice(_attempts(problem), attempts)
     tried = [next(untried)]
-    can_collide = problem.exclusive or _breaker_can_trip(problem)
     with suppress(OutOfTimeError):
-        while tried[-1].plan.shortfalls and can_collide and not is_late() and (attempt := next(untried, None)):
+        while tried[-1].plan.shortfalls and problem.can_collide and not is_late() and (attempt := next(untried, None)):
             tried.append(attempt)
     home, order, best = min(tried, key=lambda attempt: attempt.plan.objective)
     with suppress(OutOfTimeError):
@@ -65,7 +74,7 @@ def _peaks_to_try(problem: Problem, plan: Plan) -> list[float]:
 
 def _attempts(problem: Problem) -> Iterator[_Attempt]:
     """Behind a tight breaker, a load can take the room that a later one needs. So there are other ways to try."""
-    headroom_kw = problem.import_limit_kw - problem.unsteered_kw
+    headroom_kw = problem.most_import_kw - problem.unsteered_kw
     homes = [Home.of(problem, headroom_kw)]
     if battery := problem.battery:
         homes.append(Home.of(problem, headroom_kw, help_kw=battery.discharge_kw))
@@ -86,12 +95,13 @@ def _attempts(problem: Problem) -> Iterator[_Attempt]:
 def _run(home: Home, order: Sequence[Load]) -> Plan:
     """Algorithm MA. Once all loads are fixed they are as good as real-time, and the battery serves the dearest."""
     problem, power_kw = home.problem, reduce(place, order, home).power_kw
-    demand_kw = sum(power_kw.values(), problem.unsteered_kw)
-    battery = dispatch(problem, demand_kw)
+    demand_kw, limit_kw = problem.demand_kw(power_kw), problem.limit_kw(power_kw)
+    battery = dispatch(problem, demand_kw, None, limit_kw)
     plan = assess(problem, power_kw, battery.power_kw, method=Method.PAPER)
     if not problem.storage.steerable or plan.peak_cost <= 0:
         return plan
-    shaved = (dispatch(problem, demand_kw, allowance(problem, demand_kw, kw)) for kw in _peaks_to_try(problem, plan))
+    allowances_kw = (allowance(problem, demand_kw, peak_kw) for peak_kw in _peaks_to_try(problem, plan))
+    shaved = (dispatch(problem, demand_kw, allowance_kw, limit_kw) for allowance_kw in allowances_kw)
     battery = min(battery, *shaved, key=lambda each: each.objective)
     return assess(problem, power_kw, battery.power_kw, method=Method.PAPER)
 
@@ -115,9 +125,3 @@ def _headroom_that_spares_the_battery(problem: Problem, headroom_kw: Series) -> 
     # One that can't be steered would spend itself on any load that runs before such a peak.
     before_a_peak = np.logical_or.accumulate(headroom_kw[::-1] < -TOLERANCE)[::-1]
     return np.where(before_a_peak, np.minimum(headroom_kw, 0), headroom_kw)
-
-
-def _breaker_can_trip(problem: Problem) -> bool:
-    charge_kw = problem.battery.charge_kw if problem.battery else 0.0
-    most_kw = problem.unsteered_kw.max() + charge_kw + sum(load.peak_kw() for load in problem.loads)
-    return bool(most_kw > problem.import_limit_kw)

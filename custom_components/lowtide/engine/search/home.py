@@ -4,7 +4,7 @@ import numpy as np
 
 from ..market import Market, Quote
 from ..peaks import Meter
-from ..series import Indices, Series
+from ..series import TOLERANCE, Indices, Series
 from ..shortfall import Rank
 from .labels import Candidates
 from .options import Options
@@ -89,27 +89,32 @@ class _Peak:
 
     def __init__(self, market: Market, meter: Meter, step_kwh: float) -> None:
         self._meter = meter
-        share = 1 / meter.charge.window_slots
         idle_kw = market.idle_import_kw()
         room_kw = market.peak_room_kw(meter)[meter.window]
         closes = np.diff(meter.window, append=-1) != 0
         new_day = (np.diff(meter.day[meter.window], prepend=0) > 0) & (meter.charge.top_days > 1)
-        rows = zip(idle_kw[meter.slots].tolist(), room_kw.tolist(), closes.tolist(), new_day.tolist(), strict=True)
+        columns = (idle_kw[meter.slots], meter.share[meter.slots], room_kw, closes, new_day)
+        rows = zip(*(column.tolist() for column in columns), strict=True)
         self._slots = dict(zip(meter.slots.tolist(), rows, strict=True))
-        self._share, self._keys_per_kw = share, market.problem.slot_hours / (share * step_kwh)
+        self._last_slot, self._amount = meter.slots[-1], market.peak_amount(meter)
+        self._keys_per_kw = market.problem.slot_hours / (float(meter.share.max()) * step_kwh)
         self._added_kw: Series | float = 0.0
         self._raised_kw: Series | float = 0.0
 
     def step(self, slot: int, import_kw: Series, candidates: Candidates) -> None:
         if slot not in self._slots:
-            self._added_kw = self._raised_kw = 0.0
-            return
-        idle_kw, room_kw, closes, new_day = self._slots[slot]
-        added_kw = np.broadcast_to(self._added_kw + (import_kw - idle_kw) * self._share, candidates.cost.shape)
-        before_kw = 0.0 if new_day else self._raised_kw
-        raised_kw = np.maximum(added_kw - room_kw, before_kw)
-        candidates.cost += (raised_kw - before_kw) * self._meter.price_per_kw
-        self._added_kw, self._raised_kw = 0.0 if closes else added_kw, raised_kw
+            # A peak outlasts the windows that don't count.
+            raised_kw = np.broadcast_to(self._raised_kw if slot < self._last_slot else 0.0, candidates.cost.shape)
+            self._added_kw, self._raised_kw = 0.0, raised_kw
+        else:
+            idle_kw, share, room_kw, closes, new_day = self._slots[slot]
+            added_kw = np.broadcast_to(self._added_kw + (import_kw - idle_kw) * share, candidates.cost.shape)
+            before_kw = 0.0 if new_day else self._raised_kw
+            raised_kw = np.maximum(added_kw - room_kw, before_kw)
+            candidates.cost += (raised_kw - before_kw) * self._meter.price_per_kw
+            if self._amount:
+                candidates.cost += ((raised_kw > TOLERANCE) & (before_kw <= TOLERANCE)) * self._amount
+            self._added_kw, self._raised_kw = 0.0 if closes else added_kw, raised_kw
         candidates.key += 1021 * ((raised_kw - self._added_kw) * self._keys_per_kw).astype(np.intp)
 
     def keep(self, survivors: Indices) -> None:

@@ -18,10 +18,9 @@ class Options:
         problem = market.problem
         self.choices = np.indices([len(track.power_kw) for track in tracks]).reshape(len(tracks), -1)
         """For each load, its option in each combination."""
-        self.power_kw = np.zeros((self.choices.shape[1], problem.slots))
-        self.cost = np.zeros_like(self.power_kw)
+        self.power_kw = {track.name: track.power_kw[its] for track, its in zip(tracks, self.choices, strict=True)}
+        self.cost = np.zeros((self.choices.shape[1], problem.slots))
         for track, choice in zip(tracks, self.choices, strict=True):
-            self.power_kw += track.power_kw[choice]
             self.cost += track.slot_cost[choice]
         for (one, its), (other, others) in combinations(zip(tracks, self.choices, strict=True), 2):
             if other.name in problem.rivals[one.name]:
