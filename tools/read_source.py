@@ -30,12 +30,13 @@ from pytest_homeassistant_custom_component.common import (  # type: ignore[impor
     mock_platform,
 )
 
-from custom_components.lowtide.forecast.timeline import Timeline
+from custom_components.lowtide.forecast.timeline import Interval, Timeline, overlay, value_at
 from custom_components.lowtide.sources import SourceError
-from custom_components.lowtide.sources.config import PriceEntity
+from custom_components.lowtide.sources.contract import PriceEntity
+from custom_components.lowtide.sources.events import free_session_ids, listed_spans
 from custom_components.lowtide.sources.price_actions import action_of
+from custom_components.lowtide.sources.price_lists import EXPORT_NAME
 from custom_components.lowtide.sources.price_reader import PriceReader
-from custom_components.lowtide.sources.price_shapes import EXPORT_NAME
 from custom_components.lowtide.sources.solar import async_read_entity, async_read_provider
 
 type Case = Mapping[str, Any]
@@ -87,7 +88,15 @@ async def _async_read(hass: HomeAssistant, case: Case, entity_id: str) -> Timeli
     if case["kind"] == "solar":
         return await async_read_entity(hass, entity_id, None)
     source = PriceEntity(entity_id, for_export=case["kind"] == "export_price")
-    return (await PriceReader(hass, source).async_read(dt_util.utcnow())).published
+    reading = await PriceReader(hass, source).async_read(dt_util.utcnow())
+    if found := reading.mismatch:
+        print(f"{entity_id}: the state is {found.state:g}, and the list has {found.listed:g}", file=sys.stderr)
+    timeline = reading.published
+    for state in map(hass.states.get, () if source.for_export else free_session_ids(hass, entity_id)):
+        for start, end in listed_spans(state.attributes if state else {}, dt_util.get_default_time_zone()):
+            if value_at(timeline, start) is not None:
+                timeline = overlay([Interval(start, end, 0.0)], timeline)
+    return timeline
 
 
 def _version_of(recorded: Case) -> AbstractContextManager[object]:

@@ -115,6 +115,7 @@ async def test_a_found_price_is_picked_shown_and_saved(dialog):
 async def test_an_integration_with_an_action_is_offered_once(hass, dialog):
     hass.states.async_remove("sensor.price")
     price_integration(hass, "nordpool.get_prices_for_date", lambda _: {"SE3": listed([120] * 24)}, "SE3-current_price")
+    set_sensor(hass, "sensor.price", "0.12", "EUR/kWh")
     [entry] = hass.config_entries.async_entries("nordpool")
     lowest = er.async_get(hass).async_get_or_create("sensor", "nordpool", "SE3-lowest_price", config_entry=entry)
     set_sensor(hass, lowest.entity_id, "0.1", "EUR/kWh")
@@ -277,6 +278,7 @@ async def test_an_entity_without_usable_prices_is_refused_with_the_cause(hass, d
     [
         ("bill", {"periods": [NIGHT, {"start": "1:00", "end": "2:00", "price": 0}]}, "periods", "period_hidden"),
         ("bill", {"periods": [NIGHT | {"end": "7:5"}]}, "periods", "period_unreadable"),
+        ("bill", {"support": {"threshold": 0.77}}, "base", "support_incomplete"),
         ("meters", {"grid_power": ["sensor.level"]}, "grid_power", "not_power"),
         ("meters", {"house_power": ["sensor.gone"]}, "house_power", "entity_missing"),
         ("meters", {"grid_power": ["sensor.grid"], "solar_power": ["sensor.grid"]}, "solar_power", "sensor_twice"),
@@ -312,7 +314,7 @@ async def test_a_contradiction_is_refused_by_its_field_and_the_input_kept(dialog
     await dialog.to_overview()
     await dialog.send(step, user_input)
     assert dialog.shown["errors"] == {field: error}
-    assert all(dialog.suggested[key] == value for key, value in user_input.items() if key != "history")
+    assert all(dialog.suggested[key] == value for key, value in user_input.items() if not isinstance(value, dict))
 
 
 async def test_export_in_another_currency_is_refused(hass, dialog):
@@ -369,7 +371,7 @@ async def test_set_up_starts_from_the_energy_dashboard_with_its_signs(hass, dial
 
     meters = HomeSources(hass, config).meters()
     assert (meters.grid_kw, meters.solar_kw, meters.battery_kw, meters.house_kw) == (1, 1, -1, 3)
-    assert (config.battery.capacity_kwh, config.export.source.price) == (8, 0.08)
+    assert (config.battery.capacity_kwh, config.contract.export.source.price) == (8, 0.08)
     assert config.solar.provider_ids == (provider_id,)
     assert config.meters.energy_in_ids == ("meter:in", "pv:kwh", "b:home")
     assert config.meters.energy_out_ids == ("meter:out", "b:sun")
@@ -447,3 +449,69 @@ async def test_gas_export_and_other_days_are_not_offered_and_the_only_weather_is
     await dialog.send(dialog.suggested)
     assert dialog.placeholders["unit"] == "GBP/kWh"
     assert HomeConfig.from_data((await dialog.save()).data).weather_id == "weather.home"
+
+
+@pytest.mark.parametrize(
+    ("state", "kind", "rows"),
+    [
+        ("-0.09", "sign", "| 09:00 | -0.090 | 0.000 |\n| 10:00 | -0.100 |"),
+        ("0.0009", "factor", "| 09:00 | 0.001 | 0.000 |\n| 10:00 | 0.001 |"),
+        ("0.10", "step", "| 09:00 | 0.100 | 0.000 |\n| 10:00 | 0.110 |"),
+        ("0.154", "fee", "| 09:00 | 0.154 | 0.000 |\n| 10:00 | 0.164 |"),
+    ],
+)
+async def test_a_list_that_disagrees_with_its_state_is_shown_beside_it_and_corrected(hass, dialog, state, kind, rows):
+    set_sensor(hass, "sensor.price", state, "EUR/kWh", prices=listed([hour / 100 for hour in range(24)]))
+    await dialog.to_overview()
+    shown = [dialog.placeholders[key].replace("\\", "") for key in ("state", "listed")]
+    assert shown == [f"{float(state):g} EUR/kWh", "0.09 EUR/kWh"]
+
+    await dialog.send({"trust": kind})
+    assert dialog.placeholders["rows"].startswith(rows)
+
+    await dialog.send("source", {"source": "sensor.price"}, {"trust": "list"})
+    assert dialog.placeholders["rows"].startswith("| 09:00 | 0.090 |")
+    sources = HomeSources(hass, HomeConfig.from_data((await dialog.save()).data))
+    await outlook_of(sources)
+    assert not sources.faults
+
+
+async def test_the_dashboards_one_spot_sensor_earns_export_no_taxes_or_fees(hass, dialog):
+    set_prices(hass, [0.05] * 24)
+    grid = {"type": "grid", "entity_energy_price": "sensor.price", "entity_energy_price_export": "sensor.price"}
+    (await async_get_manager(hass)).data = {"energy_sources": [grid]}
+    await dialog.open()
+    await dialog.send(dialog.suggested, "bill", {"vat_percent": 25, "surcharge": 0.08})
+
+    outlook = await outlook_of(HomeSources(hass, HomeConfig.from_data((await dialog.save()).data)))
+    assert (outlook.import_price[0], outlook.export_price[0]) == pytest.approx((0.1425, 0.05))
+
+
+@pytest.mark.parametrize("in_helpers", [False, True])
+async def test_a_dual_tariff_meter_on_the_dashboard_is_asked_when_each_price_applies(hass, dialog, in_helpers):
+    sources = []
+    for name, price, earned in (("low", 0.2, 0.05), ("normal", 0.3, 0.07)):
+        set_sensor(hass, f"input_number.{name}", price, "EUR/kWh")
+        own = {"entity_energy_price": f"input_number.{name}"} if in_helpers else {"number_energy_price": price}
+        sources.append({"type": "grid", "number_energy_price_export": earned} | own)
+    (await async_get_manager(hass)).data = {"energy_sources": sources}
+    await dialog.open()
+    assert (await dialog.send(dialog.suggested))["step_id"] == "rate_times"
+    assert (await dialog.send({"start": "23:00"}))["errors"] == {"end": "start_and_end_needed"}
+
+    await dialog.send({"start": "23:00", "end": "07:00", "whole_days": ["wed"]})
+    await dialog.send(dialog.suggested)
+
+    outlook = await outlook_of(HomeSources(hass, HomeConfig.from_data((await dialog.save()).data)))
+    slots = [at(outlook, hour) for hour in (22, 23, 36)]
+    assert outlook.import_price[slots] == pytest.approx([0.3, 0.2, 0.2])
+    assert outlook.export_price[slots] == pytest.approx([0.07, 0.05, 0.05])
+
+
+async def test_octopus_germanys_euros_go_with_an_export_price_in_euros(hass, dialog):
+    set_sensor(hass, "sensor.price", "0.31", "€/kWh", rates=listed([0.31] * 24, key="value_inc_vat"))
+    set_prices(hass, [0.08] * 24, "sensor.feed_in")
+    await dialog.to_overview()
+    await dialog.send("export", "export_entity", {"entity": "sensor.feed_in"})
+    assert dialog.placeholders["unit"] == "EUR/kWh"
+    assert dialog.placeholders["rows"].startswith("| 09:00 | 0.310 | 0.080 |")

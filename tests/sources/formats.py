@@ -253,6 +253,102 @@ def bare_times_template(series):
     return [entity("sensor.template", "EUR/kWh", today=today, tomorrow=tomorrow)]
 
 
+def flow_power(series):
+    forecast = {f"{local(end):%F %T%z}": value for _, end, value in series}
+    return [entity("sensor.flow", "$/kWh", forecast_dict=forecast, apex_import_history=[[series[0][0].timestamp(), 9]])]
+
+
+def amber2mqtt_feed_in(series):
+    forecasts = [amber_item(start, end, -value) for start, end, value in series]
+    return [entity("sensor.amber_30min", "$/kWh", Forecasts=forecasts, channel_type="feedin")]
+
+
+def spot_hinta(series):
+    def write(start, _, value):
+        prices = {"PriceNoTax": 8, "PriceWithTax": 9, "TotalPrice": value}
+        return {"Rank": 1, "DateTime": iso(start), "Timestamp": start.timestamp(), **prices}
+
+    return [entity("sensor.shf", "€/kWh", data=each(series, write), today_prices=[1, 2])]
+
+
+def emhass(series, name="unit_load_cost", unit="€/kWh", scale=1):
+    items = each(series, lambda s, e, v: {"date": iso(s), name: str(v * scale)})
+    return [entity(f"sensor.renamed_{name}", unit, **{f"{name}_forecasts": items})]
+
+
+def emhass_pv(series):
+    return emhass(series, "p_pv_forecast", "W", 1000)
+
+
+def epex_predictor(series):
+    return [entity("sensor.epex", "ct/kWh", s=[s.timestamp() for s, _, _ in series], t=[v * 100 for _, _, v in series])]
+
+
+def parallel_days(series):
+    days = dict(zip(("today", "tomorrow"), by_day(series, lambda s, e, v: (iso(s), v)), strict=True))
+    columns = {f"{day}_{name}": [row[n] for row in days[day]] for n, name in enumerate(("at", "cost")) for day in days}
+    return [entity("sensor.template", "EUR/kWh", **columns)]
+
+
+def packed(series, scale):
+    deltas = [(end - start).seconds // 60 for start, end, _ in series[:-1]]
+    return {
+        "start_utc": utc_iso(series[0][0]),
+        "deltas_in_minutes": deltas,
+        "values": [v * scale for _, _, v in series],
+    }
+
+
+def evcc(series):
+    return [entity("sensor.evcc_grid", "€/kWh", rates=packed(series, 1))]
+
+
+def evcc_solar(series):
+    return [entity("sensor.evcc_solar", "W", timeseries=packed(series, 1000))]
+
+
+def one_step_for_all(series):
+    values = [value for _, _, value in series]
+    return [entity("sensor.template", "EUR/kWh", start=iso(series[0][0]), interval_minutes=15, prices=values)]
+
+
+def rows_of_three(series):
+    return [entity("sensor.template", "EUR/kWh", prices=each(series, lambda s, e, v: [iso(s), iso(e), v]))]
+
+
+def only_ends(series):
+    return [entity("sensor.template", "EUR/kWh", prices=each(series, lambda s, e, v: {"period_end": iso(e), "p": v}))]
+
+
+def localvolts(series, key="costsFlexUp"):
+    def write(start, end, value):
+        others = {"duration": 5, "costsAll": 9, "costsFlexUp": 9, "earningsFlexUp": 9}
+        return (
+            {"intervalEnd": utc_iso(end), "start_time": utc_iso(start), "end_time": utc_iso(end)}
+            | others
+            | {key: value * 100}
+        )
+
+    return [entity("sensor.forecasted_costs_flex_up", "c/kWh", "9", forecast=each(series, write))]
+
+
+def localvolts_export(series):
+    return localvolts(series, "earningsFlexUp")
+
+
+def agile_predict(series):
+    prices = each(series, lambda s, e, v: {"date_time": iso(s), "agile_low": 1, "agile_pred": v * 100, "region": "G"})
+    return [entity("sensor.agile_predict", state="2026-10-24 16:15", prices=prices)]
+
+
+def edf_freephase(series):
+    def write(start, end, value):
+        times = {"start": f"{local(start):%R on %d/%m/%Y}", "start_dt": utc_iso(start), "end_dt": utc_iso(end)}
+        return times | {"duration_minutes": 30, "price_pence_per_kwh": value * 100, "price_gbp_per_kwh": "9 £/kWh"}
+
+    return [entity("sensor.edf", state="96", **{f"slot_{n}": write(*row) for n, row in enumerate(series, 1)})]
+
+
 def solcast(series):
     today, tomorrow = by_day(series, lambda s, e, v: {"period_start": local(s), "pv_estimate": v, "pv_estimate10": 0})
     return [

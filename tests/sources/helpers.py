@@ -29,7 +29,9 @@ def listed(values, start=MIDNIGHT, step=HOUR, key="price"):
 
 
 def set_prices(hass, values, entity_id="sensor.price", unit="EUR/kWh", **timing):
-    hass.states.async_set(entity_id, "0.1", {"unit_of_measurement": unit, "prices": listed(values, **timing)})
+    items, now = listed(values, **timing), dt_util.utcnow().isoformat()
+    state = next((item["price"] for item in items if item["start"] <= now < item["end"]), "unknown")
+    hass.states.async_set(entity_id, state, {"unit_of_measurement": unit, "prices": items})
 
 
 def set_sensor(hass, entity_id, state, unit, **attributes):

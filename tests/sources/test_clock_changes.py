@@ -56,6 +56,19 @@ async def assert_reads(hass, series, kind="import_price", **case):
             (write, HOUR, "import_price")
             for write in (formats.entsoe, formats.pvpc, formats.epex_spot_before_2024, formats.zonneplan_one_deprecated)
         ),
+        *(
+            (write, QUARTER, "import_price")
+            for write in (
+                *(formats.spot_hinta, formats.emhass, formats.epex_predictor, formats.parallel_days, formats.evcc),
+                *(formats.one_step_for_all, formats.rows_of_three, formats.only_ends, formats.localvolts),
+            )
+        ),
+        *(
+            (write, HALF_HOUR, "import_price")
+            for write in (formats.flow_power, formats.agile_predict, formats.edf_freephase)
+        ),
+        *((write, HALF_HOUR, "export_price") for write in (formats.amber2mqtt_feed_in, formats.localvolts_export)),
+        *((write, HALF_HOUR, "solar") for write in (formats.emhass_pv, formats.evcc_solar)),
         (formats.counted_hours, HOUR, "import_price"),
         (formats.ge_spot_export, QUARTER, "export_price"),
         (formats.solcast, HALF_HOUR, "solar"),

@@ -15,7 +15,7 @@ HOURS = [MIDNIGHT - 9 * DAY + hour * HOUR for hour in range(9 * 24 + 9)]
 UNIT_CLASSES = {"W": "power", "kW": "power", "Wh": "energy", "°F": "temperature"}
 
 
-async def record(hass, statistic_id, unit, value_at):
+async def record(hass, statistic_id, unit, value_at, *, has_class=True):
     """`value_at` takes the local time, and gives None for an hour with no row."""
     values = [value_at(start.astimezone(BERLIN)) for start in HOURS]
     is_sum = unit == "Wh"
@@ -30,7 +30,7 @@ async def record(hass, statistic_id, unit, value_at):
         "source": "recorder",
         "name": None,
         "unit_of_measurement": unit,
-        "unit_class": UNIT_CLASSES.get(unit),
+        "unit_class": UNIT_CLASSES.get(unit) if has_class else None,
         "has_sum": is_sum,
         "mean_type": StatisticMeanType.NONE if is_sum else StatisticMeanType.ARITHMETIC,
     }
@@ -168,3 +168,22 @@ async def test_an_outage_of_the_export_or_solar_meter_is_left_out(hass, unit):
         await record(hass, "sensor.sold", unit, with_outage(2600))
         meters = {"history": {"energy_in": ["sensor.solar"], "energy_out": ["sensor.sold"]}}
     assert (await outlook_of(home(hass, price=FIXED, meters=meters))).base_kw == pytest.approx([0.4] * 192)
+
+
+@pytest.mark.parametrize("other_hours", [None, 0], ids=["one row a day", "read once a day"])
+async def test_a_days_energy_in_one_row_is_a_day_of_it_and_no_spike(hass, other_hours):
+    await record(hass, "sensor.bought", "Wh", lambda local: 12_000 if local.hour == 0 else other_hours)
+    outlook = await outlook_of(home(hass, price=FIXED, meters={"history": {"energy_in": ["sensor.bought"]}}))
+    assert outlook.base_kw == pytest.approx([0.5] * 192, rel=0.07 if other_hours == 0 else 1e-6)
+
+
+async def test_a_days_production_in_one_row_is_no_sun_at_night(hass):
+    await record(hass, "sensor.solar", "Wh", lambda local: 12_000 if local.hour == 0 else None)
+    assert not (await outlook_of(home(hass, price=FIXED, solar={"production": ["sensor.solar"]}))).solar_kw.any()
+
+
+@pytest.mark.parametrize(("unit", "role"), [("Wh", "energy_in"), ("W", "house_power")])
+async def test_a_statistic_without_a_unit_class_is_converted_once(hass, unit, role):
+    await record(hass, "sensor.house", unit, lambda _: 12_000, has_class=False)
+    meters = {role: ["sensor.house"], "history": {role: ["sensor.house"]}}
+    assert (await outlook_of(home(hass, price=FIXED, meters=meters))).base_kw == pytest.approx([12] * 192)

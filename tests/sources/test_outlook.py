@@ -7,7 +7,7 @@ from homeassistant.core import SupportsResponse
 from homeassistant.helpers import entity_registry as er
 
 from custom_components.lowtide.forecast.outlook import Meters
-from custom_components.lowtide.sources import SourceError
+from custom_components.lowtide.sources import HomeConfig, HomeSources, SourceError
 
 from .helpers import (
     BERLIN,
@@ -252,3 +252,72 @@ async def test_a_daily_forecast_stamped_at_midnight_utc_keeps_its_date_in_americ
     assert outlook.outdoor_c[outlook.slots.index_at(datetime(2026, 12, 16, 21, tzinfo=UTC))] == pytest.approx(
         10, abs=0.1
     )
+
+
+@pytest.mark.parametrize(
+    ("entity_id", "attributes", "flag", "known_until"),
+    [
+        ("sensor.nordpool_predict_fi", {"forecast_start": (MIDNIGHT + DAY).isoformat()}, None, 24),
+        ("sensor.epex_prediction", {"knownUntil": (MIDNIGHT + DAY).isoformat()}, None, 24),
+        ("sensor.epex_prediction", {}, None, 9),
+        ("sensor.aemo_nem_qld1", {}, None, 10),
+        ("sensor.price", {}, "is_forecast", 30),
+    ],
+)
+async def test_predictions_in_the_main_list_are_used_and_marked(hass, entity_id, attributes, flag, known_until):
+    prices = [item | ({flag: hour >= 30} if flag else {}) for hour, item in enumerate(listed(range(1, 61)))]
+    set_sensor(hass, entity_id, "10", "EUR/kWh", forecast=prices, **attributes)
+    outlook = await outlook_of(home(hass, price={"entity": entity_id}))
+    assert outlook.import_price == pytest.approx(np.repeat(range(10, 58), 4))
+    assert list(outlook.price_estimated) == [slot >= at(outlook, known_until) for slot in range(192)]
+
+
+async def test_a_daily_schedule_in_cents_is_known_today_and_expected_tomorrow(hass, freezer):
+    rules = {"19.5": ("22:00:00", "05:00:00"), "31.5": ("05:00:00", "22:00:00")}
+    slots = [{"rate": rate, "activation_rules": [{"from_time": a, "to_time": b}]} for rate, (a, b) in rules.items()]
+    freezer.move_to(MIDNIGHT - 2 * HOUR)
+    set_sensor(hass, "sensor.price", "0.195", "€/kWh", timeslots=slots, rates=[])
+    freezer.move_to(MIDNIGHT + HOUR)
+    outlook = await outlook_of(home(hass))
+    assert outlook.import_price[[at(outlook, hour) for hour in (1, 5, 22, 28.75, 29)]] == pytest.approx(
+        [0.195, 0.315, 0.195, 0.195, 0.315]
+    )
+    assert list(outlook.price_estimated) == [slot >= at(outlook, 24) for slot in range(192)]
+
+
+async def test_a_list_of_the_past_does_not_stand_in_for_an_empty_forecast(hass):
+    history = [[(MIDNIGHT + 9 * HOUR).timestamp() * 1000, 24.0]]
+    set_sensor(hass, "sensor.price", "0.24", "$/kWh", forecast_dict={}, apex_import_history=history)
+    assert (await outlook_of(home(hass))).import_price == pytest.approx([0.24] * 192)
+
+
+def after_restart(hass, **price):
+    """The feeds live in memory, and only the store outlives them."""
+    hass.data.pop("lowtide_price_feeds", None)
+    return HomeSources(hass, HomeConfig.from_data({"price": {"entity": "sensor.price"} | price}), "entry")
+
+
+async def test_published_prices_survive_a_restart_while_their_source_is_down(hass, freezer, hass_storage):
+    set_prices(hass, range(1, 25), unit="SEK/kWh")
+    sources = after_restart(hass)
+    await outlook_of(sources)
+    freezer.tick(QUARTER)
+    set_prices(hass, range(1, 49), unit="SEK/kWh")
+    before = await outlook_of(sources)
+    hass.states.async_remove("sensor.price")
+
+    sources = after_restart(hass)
+    after = await outlook_of(sources)
+    assert list(after.import_price) == list(before.import_price)
+    assert list(after.price_estimated) == [slot >= at(after, 48) for slot in range(192)]
+    assert (sources.currency, set(sources.faults)) == ("SEK", {"import_price"})
+    with pytest.raises(SourceError):
+        await outlook_of(after_restart(hass, unit="per_mwh"))
+
+
+@pytest.mark.parametrize("damage", [{"data": []}, {"data": {"sources": 3}}, {"version": 2}])
+async def test_a_damaged_or_newer_store_of_prices_is_passed_over(hass, hass_storage, damage):
+    set_prices(hass, [0.2] * 24)
+    await outlook_of(after_restart(hass))
+    hass_storage["lowtide.entry.prices"] |= damage
+    assert (await outlook_of(after_restart(hass))).import_price[0] == 0.2

@@ -1,7 +1,10 @@
+import asyncio
 from datetime import date, datetime, time, timedelta
+from time import sleep
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.core import SupportsResponse
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.util import dt as dt_util
 
@@ -99,6 +102,7 @@ async def test_an_integration_that_loads_late_is_read_as_soon_as_it_is_up(hass):
             {"price_type": "all_in", "interval": "quarter"},
         ),
         ("zonneplan.get_electricity_prices", "x_current_quarter_hour_electricity_price", {}, {"interval": "quarter"}),
+        ("easyenergy.get_energy_usage_prices", "x_current_hour_price", {}, {"granularity": "hour"}),
         ("omie.get_prices_for_date", "pt_spot_price", {}, {"countries": ["pt"], "date": "2026-12-15"}),
         ("amberelectric.get_forecasts", "x-current-controlled_load", {}, {"channel_type": "controlled_load"}),
     ],
@@ -143,3 +147,31 @@ async def test_green_planets_one_set_for_the_repeated_hour_leaves_the_other_an_e
     price_integration(hass, "green_planet_energy.get_prices", lambda _: {"prices": listed([1] * 96, midnight, QUARTER)})
     outlook = await outlook_of(home(hass))
     assert list(outlook.price_estimated[:100]) == [12 <= slot < 16 for slot in range(100)]
+
+
+async def test_a_call_that_retries_for_53_s_holds_up_no_plan_and_is_not_cut_short(hass, freezer):
+    async def answer(call):
+        day = date.fromisoformat(call.data["date"])
+        if day > NOW.date():
+            await asyncio.sleep(53)
+        return {"SE3": listed([day.day * 10] * 24, datetime.combine(day, time.min, BERLIN))}
+
+    async def let_pass(seconds):
+        for _ in range(seconds):
+            await hass.async_block_till_done()
+            freezer.tick(1)
+            await asyncio.sleep(0)
+
+    price_integration(hass, "nordpool.get_prices_for_date", None)
+    hass.services.async_register("nordpool", "get_prices_for_date", answer, supports_response=SupportsResponse.ONLY)
+    sources = home(hass)
+    first = asyncio.create_task(outlook_of(sources))
+    while not first.done():
+        await let_pass(1)
+        await hass.async_add_executor_job(sleep, 0.01)
+    assert first.result().price_estimated[at(first.result(), 24)]
+
+    await let_pass(54)
+    await hass.async_block_till_done(wait_background_tasks=True)
+    outlook = await outlook_of(sources)
+    assert (outlook.import_price[at(outlook, 24)], outlook.price_estimated[at(outlook, 24)]) == (0.16, False)

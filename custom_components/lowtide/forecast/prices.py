@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from .profile import History, typical
 from .slots import Slots
+from .tariff import Holidays
 from .timeline import Timeline, resample
 
 LOOK_BACK = timedelta(days=14)
@@ -20,7 +21,7 @@ _LOWEST_SHARE_OF_MEAN = 0.1
 
 
 def complete_prices(
-    known: Timeline, slots: Slots, zone: tzinfo, *, never_free: bool = True
+    known: Timeline, slots: Slots, zone: tzinfo, *, never_free: bool = True, holidays: Holidays = frozenset()
 ) -> tuple[NDArray[np.float64], NDArray[np.bool_]] | None:
     """A price for every slot, and which of them are estimates. None if no recent price is known."""
     back = LOOK_BACK // slots.length
@@ -33,7 +34,12 @@ def complete_prices(
         return values[back:], missing[back:]
 
     usual = typical(
-        History(span, values), span, zone, half_life_days=_HALF_LIFE_DAYS, other_kind_weight=_OTHER_KIND_WEIGHT
+        History(span, values),
+        span,
+        zone,
+        half_life_days=_HALF_LIFE_DAYS,
+        other_kind_weight=_OTHER_KIND_WEIGHT,
+        holidays=holidays,
     )
     level = float(np.nanmean(usual.mean))
     expected = np.nan_to_num(usual.mean, nan=level)

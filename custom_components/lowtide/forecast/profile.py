@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .slots import Slots
+from .tariff import Holidays
 
 _SATURDAY = 5
 
@@ -33,15 +34,25 @@ class Typical:
     """Several days agree exactly, as under a fixed schedule."""
 
 
-def wall_clock(slots: Slots, zone: tzinfo) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
-    """The wall-clock time of each slot's middle in hours, and whether it lies in a weekend."""
+def wall_clock(
+    slots: Slots, zone: tzinfo, holidays: Holidays = frozenset()
+) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+    """The wall-clock time of each slot's middle in hours, and whether it lies in a weekend or a holiday."""
     middles = [(start + slots.length / 2).astimezone(zone) for start in slots.starts()]
     hours = np.array([middle.hour + middle.minute / 60 + middle.second / 3600 for middle in middles])
-    return hours, np.array([middle.weekday() >= _SATURDAY for middle in middles], dtype=np.bool_)
+    return hours, np.array(
+        [middle.weekday() >= _SATURDAY or middle.date() in holidays for middle in middles], dtype=np.bool_
+    )
 
 
 def typical(
-    history: History, slots: Slots, zone: tzinfo, *, half_life_days: float, other_kind_weight: float = 1.0
+    history: History,
+    slots: Slots,
+    zone: tzinfo,
+    *,
+    half_life_days: float,
+    other_kind_weight: float = 1.0,
+    holidays: Holidays = frozenset(),
 ) -> Typical:
     """Average the days of `history` by wall-clock time, with more weight on recent days.
 
@@ -49,8 +60,8 @@ def typical(
     """
     known = np.isfinite(history.values)
     values = history.values[known]
-    past_hours, past_weekend = wall_clock(history.slots, zone)
-    hours, weekend = (past_hours, past_weekend) if slots == history.slots else wall_clock(slots, zone)
+    past_hours, past_weekend = wall_clock(history.slots, zone, holidays)
+    hours, weekend = (past_hours, past_weekend) if slots == history.slots else wall_clock(slots, zone, holidays)
     past_hours, past_weekend = past_hours[known], past_weekend[known]
     age_days = (history.slots.count - np.flatnonzero(known)) * (history.slots.length / timedelta(days=1))
     recency = 0.5 ** (age_days / half_life_days)

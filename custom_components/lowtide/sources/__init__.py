@@ -3,6 +3,15 @@
 from .config import BatteryConfig, HomeConfig
 from .errors import SourceError
 from .home import HomeSources
+from .price_store import PriceStore
 from .units import read_load_kw, read_temperature_c
 
-__all__ = ["BatteryConfig", "HomeConfig", "HomeSources", "SourceError", "read_load_kw", "read_temperature_c"]
+__all__ = [
+    "BatteryConfig",
+    "HomeConfig",
+    "HomeSources",
+    "PriceStore",
+    "SourceError",
+    "read_load_kw",
+    "read_temperature_c",
+]

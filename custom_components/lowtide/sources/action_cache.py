@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
+from ..const import DOMAIN
 from ..control.types.wall_clock import instant_of
 from ..forecast.timeline import Timeline
 from .errors import ListTooLongError, SourceError
@@ -14,6 +15,10 @@ from .points import DAY, to_timeline
 from .price_actions import Action, Response, Target
 
 CALL_TIMEOUT_SECONDS = 30
+# Nord Pool's library tries four times for 8 s each, and waits 7 s in between.
+_PRICE_CALL_TIMEOUT_SECONDS = 60
+# While there are prices to plan on, a slower answer is left for the next plan.
+PATIENCE_SECONDS = 5
 # Just under the planning interval, so that each quarter-hour's plan asks again.
 _ASK_AGAIN = timedelta(minutes=14)
 _FIRST_PAUSE = timedelta(minutes=1)
@@ -31,6 +36,10 @@ class _Answer:
     error: SourceError | None = None
 
 
+def _reaches_past(answer: _Answer, now: datetime) -> bool:
+    return any(interval.end > now for interval in answer.timeline)
+
+
 class ActionCache:
     """The answers of one integration's action."""
 
@@ -40,6 +49,7 @@ class ActionCache:
         self.action = action
         self.target = target
         self._answers: dict[date | None, _Answer] = {}
+        self._asking: asyncio.Task[None] | None = None
 
     def retry_now(self) -> None:
         """End the pause after a failure, because a person is waiting."""
@@ -53,15 +63,25 @@ class ActionCache:
         today = now.astimezone(zone).date()
         self._answers = {day: answer for day, answer in self._answers.items() if day is None or day >= today - DAY}
         current = self._answers.setdefault(None if self.action.keep_for else today, _Answer())
-        await self._async_refresh(current, today, now, zone)
-        if current.error and not any(interval.end > now for interval in current.timeline):
+        if self._asking is None or self._asking.done():
+            # As a task of its own, a call is not cut short with the plan that began it.
+            work = self._async_ask(current, today, now, zone)
+            self._asking = self._hass.async_create_background_task(work, f"{DOMAIN} asks {self._domain}")
+        if not self._asking.done():
+            await asyncio.wait([self._asking], timeout=PATIENCE_SECONDS)
+        if not self._asking.done() and not _reaches_past(current, now):
+            await asyncio.wait([self._asking])
+        if current.error and not _reaches_past(current, now):
             raise current.error
+        return [answer.timeline for answer in self._answers.values()]
+
+    async def _async_ask(self, current: _Answer, today: date, now: datetime, zone: tzinfo) -> None:
+        await self._async_refresh(current, today, now, zone)
         if not self.action.keep_for and current.timeline:
             await self._async_refresh(self._answers.setdefault(today + DAY, _Answer()), today + DAY, now, zone)
             # Yesterday only improves the estimates, so it gets one try.
             if today - DAY not in self._answers:
                 await self._async_refresh(self._answers.setdefault(today - DAY, _Answer()), today - DAY, now, zone)
-        return [answer.timeline for answer in self._answers.values()]
 
     async def _async_refresh(self, answer: _Answer, day: date, now: datetime, zone: tzinfo) -> None:
         if answer.complete or (answer.due and now < answer.due):
@@ -86,7 +106,7 @@ class ActionCache:
     async def _async_call(self, day: date) -> Timeline:
         name = f"{self._domain}.{self.action.name}"
         try:
-            async with asyncio.timeout(CALL_TIMEOUT_SECONDS):
+            async with asyncio.timeout(_PRICE_CALL_TIMEOUT_SECONDS):
                 response = await self._hass.services.async_call(
                     self._domain,
                     self.action.name,

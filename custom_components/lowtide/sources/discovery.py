@@ -11,10 +11,12 @@ from ..const import DOMAIN
 from .errors import ListTooLongError
 from .family import family_ids
 from .price_actions import ACTIONS
-from .price_shapes import EXPORT_NAME, Sheet, read_prices
+from .price_lists import EXPORT_NAME, Sheet
+from .price_shapes import read_prices
 from .units import price_unit
 
 _MOST_FOUND = 12
+_UNITLESS_LISTS = {"rates", "prices", "slot_1"}
 # Words in a unique id that set a second series of one device apart.
 _OTHER_SERIES = ("all_in", "quarter", "pt_spot")
 
@@ -54,7 +56,8 @@ def _import_prices(states: Sequence[State]) -> list[State]:
     return [
         state
         for state in states
-        if (price_unit(state.attributes) or "rates" in state.attributes) and not EXPORT_NAME.search(state.entity_id)
+        if (price_unit(state.attributes) or state.attributes.keys() & _UNITLESS_LISTS)
+        and not EXPORT_NAME.search(state.entity_id)
         # Octopus lists gas rates just as it does electricity's.
         if "gas" not in state.object_id.split("_")
     ]
@@ -65,6 +68,9 @@ def _with_lists(states: Sequence[State]) -> list[str]:
     listed = []
     for state in states:
         with suppress(ListTooLongError):
-            if read_prices(Sheet(state.attributes, dt_util.get_default_time_zone(), now.date())):
+            found = read_prices(
+                Sheet(state.attributes, dt_util.get_default_time_zone(), now.date(), name=state.object_id)
+            )
+            if found and (found.unit or price_unit(state.attributes) or "rates" in state.attributes):
                 listed.append(state.entity_id)
     return sorted(listed)

@@ -6,7 +6,7 @@ from typing import Any
 from homeassistant.components.energy.data import async_get_manager
 from homeassistant.core import HomeAssistant
 
-from .config import ExportMode
+from .contract import ExportMode
 from .units import kwh_per, price_unit, unit_of
 from .values import to_number
 
@@ -45,6 +45,22 @@ async def async_dashboard_settings(hass: HomeAssistant) -> dict[str, Any]:
     return {name: part for name, part in settings.items() if part} if preferences else {}
 
 
+async def async_dashboard_rates(hass: HomeAssistant) -> dict[float, float | None]:
+    """A dual-tariff meter's fixed prices, the lowest first, each with its export rate. Empty with only one price."""
+    preferences: Mapping[str, Any] = (await async_get_manager(hass)).data or {}
+    grid = [source for source in preferences.get("energy_sources", ()) if source.get("type") == "grid"]
+    rates = {price: _rate(hass, source, "_export") for source in grid if (price := _rate(hass, source, "")) is not None}
+    return dict(sorted(rates.items())) if len(rates) > 1 else {}
+
+
+def _rate(hass: HomeAssistant, source: _Source, suffix: str) -> float | None:
+    """A price that is typed in, on the dashboard or in a helper."""
+    state = hass.states.get(source.get(f"entity_energy_price{suffix}") or "")
+    if state and state.domain == "input_number" and (number := to_number(state.state)) is not None:
+        return number * (unit.factor if (unit := price_unit(state.attributes)) else 1.0)
+    return to_number(source.get(f"number_energy_price{suffix}"))
+
+
 def _values(sources: Iterable[_Source], *keys: str) -> list[str]:
     return list(dict.fromkeys(source[key] for source in sources for key in keys if source.get(key)))
 
@@ -66,7 +82,8 @@ def _export(hass: HomeAssistant, grid: list[_Source]) -> dict[str, Any]:
     if "entity" not in price:
         return price and price | {"mode": ExportMode.FIXED.value}
     if price == _price(hass, grid, ""):
-        return {"mode": ExportMode.NET.value}
+        # The dashboard pays export the sensor's own price, so taxes and fees that are entered later stay off it.
+        return {"mode": ExportMode.SPOT.value, "share_percent": 100}
     state = hass.states.get(price["entity"])
     # The dashboard takes a price with no clear unit to be per kWh.
     unit = {} if state and price_unit(state.attributes) else {"unit": "per_kwh"}

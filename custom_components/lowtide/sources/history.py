@@ -36,6 +36,8 @@ class Hourly:
 
     slots: Slots
     series: Mapping[str, NDArray[np.float64]]
+    coarse: frozenset[str] = frozenset()
+    """The meters with rows of more than an hour, whose energy is right but says nothing of the time of day."""
 
     def of(self, statistic_id: str) -> NDArray[np.float64]:
         """One statistic's values, with NaN for the hours that it lacks."""
@@ -164,10 +166,11 @@ def _read_hourly(hass: HomeAssistant, statistic_ids: frozenset[str], slots: Slot
     rows = statistics.statistics_during_period(
         hass, slots.start, slots.end, set(statistic_ids), "hour", _UNITS, {"mean", "change"}
     )
-    series = {}
+    series, coarse = {}, set()
     for statistic_id, (_, meta) in metadata.items():
-        # The recorder converts the units that it knows; other spellings, such as "kw", come as they are.
-        unit = _UNITS.get(meta["unit_class"] or "") or meta["unit_of_measurement"] or ""
+        # The recorder converts the units that it knows, with or without a class. Others, as "kw", come as they are.
+        converter = statistics.STATISTIC_UNIT_TO_UNIT_CONVERTER.get(meta["unit_of_measurement"])
+        unit = (_UNITS.get(converter.UNIT_CLASS) if converter else None) or meta["unit_of_measurement"] or ""
         kwh = kwh_per(unit)
         factor = 1.0 if unit == "°C" else kwh or kw_per(unit)
         if factor is None:
@@ -177,8 +180,31 @@ def _read_hourly(hass: HomeAssistant, statistic_ids: frozenset[str], slots: Slot
             hour = round((row["start"] - slots.start.timestamp()) / 3600)
             if 0 <= hour < slots.count and (value := row.get("change") if kwh else row.get("mean")) is not None:
                 values[hour] = value * factor
-        if kwh:
+        if kwh and _is_coarse(values):
+            values = _spread_out(values)
+            coarse.add(statistic_id)
+        elif kwh:
             # A meter's first hour after an outage holds all the energy of the outage.
             values[1:][_outages(values)[:-1]] = np.nan
         series[statistic_id] = np.where(np.isfinite(values), values, np.nan)
-    return Hourly(slots, series)
+    return Hourly(slots, series, frozenset(coarse))
+
+
+def _is_coarse(kwh: NDArray[np.float64]) -> bool:
+    """Tell whether a meter seldom has rows for successive hours. A new one has a single row, of the last hour."""
+    rows = np.flatnonzero(np.isfinite(kwh))
+    return bool(np.median(np.diff(rows)) > 1 if len(rows) > 1 else len(rows) and rows[0] < len(kwh) - 2)
+
+
+def _spread_out(kwh: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Share each row's energy among its hours. Suppliers' integrations import a day as one row, at its start."""
+    rows = np.flatnonzero(np.isfinite(kwh))
+    spread = np.full(len(kwh), np.nan)
+    # Nothing tells how long a lone row lasts.
+    if len(gaps := np.diff(rows)):
+        usual = int(np.median(gaps))
+        for row, gap in zip(rows, [*gaps, usual], strict=True):
+            # A day at a clock change can be an hour longer. A still longer gap is a row that is missing.
+            hours = gap if gap <= usual + 1 else usual
+            spread[row : row + hours] = kwh[row] / hours
+    return spread

@@ -3,10 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
-from functools import lru_cache
 from itertools import groupby, pairwise
 from statistics import median_low
 from typing import Any
@@ -15,33 +13,25 @@ from homeassistant.util import dt as dt_util
 
 from ..control.types.wall_clock import instant_of
 from ..forecast.timeline import Interval, Timeline
-from .errors import ListTooLongError
-from .values import instants, to_collection, to_datetime, to_number
+from .tables import holds_numbers, holds_times, keys_of
+from .values import instants, to_datetime, to_number
 
 QUARTER = timedelta(minutes=15)
 HOUR = timedelta(hours=1)
 DAY = timedelta(days=1)
 _DAYS_AHEAD = {"tomorrow": 1, "next_day": 1, "yesterday": -1, "today": 0}
 
-# Keys are compared in lower case and without separators, so `startsAt` and `starts_at` are one.
 _START_KEYS = (
     *("start", "starttime", "startsat", "startdate", "startdatetime", "starttimestamp", "timestart", "periodstart"),
     *("from", "validfrom", "begin", "datetime", "timestamp", "time", "hour", "date", "x"),
 )
 _END_KEYS = (
-    "end",
-    "endtime",
-    "endsat",
-    "enddate",
-    "endtimestamp",
-    "timeend",
-    "periodend",
-    "till",
-    "to",
-    "until",
-    "validto",
+    *("end", "endtime", "endsat", "enddate", "endtimestamp", "timeend", "periodend"),
+    *("till", "to", "until", "validto"),
 )
-PAIR_VALUE = "value"
+_LIKE_AN_END = re.compile(r"end|till|until|^to(time|date)")
+_LIKE_A_START = re.compile(r"start|from|begin")
+_NO_PART_OF_THE_SERIES = re.compile(r"update|created|fetched|published|modified")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,41 +43,47 @@ class Point:
     value: float | None
 
 
-@lru_cache(maxsize=1024)
-def plain_key(key: object) -> str:
-    """A key without case and separators."""
-    return "".join(letter for letter in str(key).lower() if letter.isalnum())
-
-
-def items_of(raw: object) -> list[dict[str, Any]]:
-    """The items of a list of mappings, of a list of (time, value) pairs, or of a mapping from times to values."""
-    collection = to_collection(raw) or []
-    items = []
-    for item in collection.items() if isinstance(collection, Mapping) else collection:
-        if isinstance(item, Mapping):
-            items.append({plain_key(key): value for key, value in item.items()})
-        elif isinstance(item, list | tuple) and len(item) == 2:
-            fields = item[1] if isinstance(item[1], Mapping) else {PAIR_VALUE: item[1]}
-            items.append({"start": item[0]} | {plain_key(key): value for key, value in fields.items()})
-    return items
-
-
-def first_key(items: Sequence[Mapping[str, Any]], keys: Iterable[str]) -> str | None:
-    """The first of `keys` that any item has."""
-    present = {key for item in items for key in item}
-    return next((key for key in keys if key in present), None)
-
-
 def day_named(today: date, *names: str) -> date:
     """The day that bare times belong to, by the first name that has one: an attribute's, then its entity's."""
     return today + DAY * next((days for name in names for word, days in _DAYS_AHEAD.items() if word in name.lower()), 0)
 
 
+def _time_keys(items: Sequence[Mapping[str, Any]]) -> tuple[str, str]:
+    """Find the keys of the start and of the end: usual ones that can be read, or else any that hold times."""
+    present = {key for item in items for key in item}
+    usual_start, usual_end = (
+        next((key for key in keys if key in present and holds_times(items, key, or_hours=True)), "")
+        for keys in (_START_KEYS, _END_KEYS)
+    )
+    unusual = [key for key in keys_of(items) if key not in _START_KEYS and not _NO_PART_OF_THE_SERIES.search(key)]
+    timed = [key for key in unusual if holds_times(items, key)]
+    end = usual_end or next(filter(_LIKE_AN_END.search, timed), "")
+    others = [] if end else timed
+    return usual_start or next(filter(_LIKE_A_START.search, timed), "") or next(iter(others), ""), end
+
+
+def value_keys(items: Sequence[Mapping[str, Any]]) -> list[str]:
+    """List the keys that hold numbers, other than the times."""
+    return [key for key in keys_of(items) if key not in (*_START_KEYS, *_END_KEYS) and holds_numbers(items, key)]
+
+
+def as_ends(points: Iterable[Point]) -> list[Point]:
+    """Take each point's time for its end. The first is as long as the second."""
+    values = {point.start: point.value for point in points}
+    ends = sorted(values)
+    # Mirrored in time, ends are starts.
+    lengths = _lengths([after - before for before, after in pairwise(ends)][::-1])[::-1]
+    return [Point(end - length, end, values[end]) for end, length in zip(ends, lengths, strict=False)]
+
+
 def read_points(
     items: Sequence[Mapping[str, Any]], value_key: str, zone: tzinfo, day: date | None = None
 ) -> list[Point]:
-    """Read items by the usual names of a start and an end. Times without an offset are in `zone`."""
-    start_key, end_key = first_key(items, _START_KEYS) or "", first_key(items, _END_KEYS) or ""
+    """Read items that have a start, an end or both. Times without an offset are in `zone`."""
+    start_key, end_key = _time_keys(items)
+    if end_key and not start_key:
+        ends = [{"start": item.get(end_key), value_key: item.get(value_key)} for item in items]
+        return as_ends(read_points(ends, value_key, zone, day))
     points = []
     seen: set[datetime] = set()
     days = [day if item.get("date") is None or start_key == "date" else _to_date(item["date"], zone) for item in items]
@@ -214,26 +210,3 @@ def _steady_steps(gaps: Sequence[timedelta]) -> list[timedelta | None]:
 def _carried(steps: Sequence[timedelta | None]) -> list[timedelta | None]:
     last: timedelta | None = None
     return [last := step or last for step in steps]
-
-
-def day_groups(names: Iterable[object]) -> list[list[str]]:
-    """Attributes' names, grouped with those that differ only by the day. Other lists may be other series."""
-    groups: dict[str, list[str]] = {}
-    for name in names:
-        if isinstance(name, str):
-            groups.setdefault(re.sub("today|tomorrow|yesterday", "", name.lower()), []).append(name)
-    return list(groups.values())
-
-
-def describe(attributes: Mapping[str, Any]) -> str:
-    """The lists among attributes and the keys of their items, or else the attributes' names, for a message."""
-    lists = []
-    for name, raw in attributes.items():
-        with suppress(ListTooLongError):
-            if collection := to_collection(raw):
-                first = next(iter(collection))
-                sample = ", ".join(map(str, first)) if isinstance(first, Mapping) else f"{str(first)[:30]}, …"
-                lists.append(f"{name} [{sample}]")
-            elif collection is None and isinstance(raw, str) and re.match(r"\s*(\[\s*[\[{(]|\{)", raw):
-                lists.append(f'{name} "{raw[:60]}…"')
-    return "; ".join(lists) or ", ".join(map(str, attributes)) or "–"

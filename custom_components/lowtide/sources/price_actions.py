@@ -9,8 +9,9 @@ from zoneinfo import ZoneInfo
 from homeassistant.util import dt as dt_util
 from homeassistant.util import slugify
 
-from .points import QUARTER, Point, items_of, read_points
+from .points import QUARTER, Point, read_points
 from .price_shapes import amber_points
+from .tables import items_of
 
 _CENTRAL_EUROPE = ZoneInfo("Europe/Berlin")
 
@@ -50,6 +51,8 @@ class Action:
     """How long a rolling answer is used. None if each call asks for one day, which is then kept for good."""
     market_zone: tzinfo | None = None
     """Where the day that is asked for begins and ends, if not at home."""
+    predicts: bool = False
+    """All but the running interval is a forecast."""
 
 
 def _has_word(text: str, word: object) -> bool:
@@ -121,7 +124,7 @@ _FROM_MEMORY = timedelta(minutes=1)
 ACTIONS: Mapping[str, Action] = {
     "nordpool": Action(
         "get_prices_for_date",
-        # Naming no area lets Nord Pool answer from memory.
+        # From Home Assistant 2026.11, naming no area lets it answer from memory. Before, each call goes to the cloud.
         lambda target, day: {"config_entry": target.entry_id, "date": day.isoformat()},
         _by_area,
         factor=0.001,
@@ -140,7 +143,8 @@ ACTIONS: Mapping[str, Action] = {
     "energyzero": Action("get_energy_prices", _energyzero_request, _prices, currency="EUR"),
     "easyenergy": Action(
         "get_energy_usage_prices",
-        lambda target, day: _one_date(target, day) | {"incl_vat": True, "granularity": "quarter"},
+        # Its sensors are hourly, and the list is the picked sensor's.
+        lambda target, day: _one_date(target, day) | {"incl_vat": True, "granularity": "hour"},
         _prices,
         currency="EUR",
     ),
@@ -162,6 +166,7 @@ ACTIONS: Mapping[str, Action] = {
         _amber_request,
         lambda response, _: amber_points(items_of(response["forecasts"])),
         currency="AUD",
+        predicts=True,
         keep_for=_FROM_MEMORY,
     ),
     "zonneplan": Action(
@@ -187,6 +192,7 @@ ACTIONS: Mapping[str, Action] = {
         lambda response, _: _points(response["forecasts"]),
         factor=0.01,
         currency="NZD",
+        predicts=True,
         keep_for=timedelta(minutes=29),
     ),
 }
@@ -194,7 +200,7 @@ ACTIONS: Mapping[str, Action] = {
 _EXPORT_ACTIONS: Mapping[str, Action] = {
     "easyenergy": Action(
         "get_energy_return_prices",
-        lambda target, day: _one_date(target, day) | {"granularity": "quarter"},
+        lambda target, day: _one_date(target, day) | {"granularity": "hour"},
         _prices,
         currency="EUR",
     ),

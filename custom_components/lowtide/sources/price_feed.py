@@ -14,8 +14,10 @@ from numpy.typing import NDArray
 from ..const import DOMAIN
 from ..forecast.prices import LOOK_BACK, complete_prices
 from ..forecast.slots import SLOT, Slots
+from ..forecast.tariff import Holidays
 from ..forecast.timeline import Interval, Timeline, between, overlay, resample, value_at
-from .config import PriceEntity
+from .contract import PriceEntity
+from .cross_check import MismatchLog
 from .errors import SourceError
 from .history import async_past_states, recorder_ready
 from .price_reader import PriceReader, PriceReading
@@ -42,14 +44,19 @@ class KnownPrices:
         if reading.only_now and reading.now is not None:
             slot = Slots.ahead_of(now, SLOT)
             observed = overlay([Interval(slot.start, slot.end, reading.now)], observed)
-        published = overlay(between(reading.published, *span), between(self.published, *span))
-        return KnownPrices(self.for_export, published, observed, between(reading.predicted, now, span[1]))
+        guessed = [part for part in reading.published if reading.is_guess(part)]
+        final = [part for part in reading.published if not reading.is_guess(part)]
+        published = overlay(between(final, *span), between(self.published, *span))
+        predicted = between(overlay(guessed, reading.predicted), now, span[1])
+        return KnownPrices(self.for_export, published, observed, predicted)
 
-    def for_slots(self, slots: Slots, zone: tzinfo) -> tuple[NDArray[np.float64], NDArray[np.bool_]] | None:
+    def for_slots(
+        self, slots: Slots, zone: tzinfo, holidays: Holidays
+    ) -> tuple[NDArray[np.float64], NDArray[np.bool_]] | None:
         """A price for each slot, and which are estimates. None if nothing is known."""
         known = overlay(self.published, self.observed)
         best = overlay(known, self.predicted)
-        if (completed := complete_prices(best, slots, zone, never_free=not self.for_export)) is None:
+        if (completed := complete_prices(best, slots, zone, never_free=not self.for_export, holidays=holidays)) is None:
             return None
         return completed[0], np.isnan(resample(known, slots))
 
@@ -65,6 +72,7 @@ class PriceFeed:
         self.prices = KnownPrices(source.for_export)
         self._recalled = False
         self.currency: str | None = None
+        self.mismatches = MismatchLog()
 
     @classmethod
     def of(cls, hass: HomeAssistant, source: PriceEntity) -> PriceFeed:
@@ -73,6 +81,11 @@ class PriceFeed:
         if source not in feeds:
             feeds[source] = cls(hass, source)
         return feeds[source]
+
+    def restore(self, prices: KnownPrices, currency: str | None) -> None:
+        """Begin with what was known before a restart, unless the source has been read since."""
+        if not self.prices.published and not self.prices.predicted and self.currency in (None, currency):
+            self.prices, self.currency = replace(prices, observed=self.prices.observed), currency
 
     async def async_update(self, now: datetime, *, retry: bool = False) -> PriceReading:
         """Take in what the source says now. After a SourceError, the prices known before remain."""
@@ -84,6 +97,8 @@ class PriceFeed:
                 self.prices = KnownPrices(self._source.for_export)
             self.currency = reading.currency or self.currency
             self.prices = await self._hass.async_add_executor_job(self.prices.updated, reading, now)
+            if reading.is_checked and reading.now is not None:
+                self.mismatches.note(reading.now, reading.mismatch)
             await self._async_recall(reading, now)
         listed = chain(self.prices.published, self.prices.predicted)
         if not reading.only_now and not between(listed, now, now + _LATEST_FIRST_PRICE):

@@ -1,81 +1,47 @@
-"""One small reader for each way in which entities list prices in their attributes.
+"""One small reader for each integration whose list of prices the general reader would get wrong.
 
 A reader returns None for a shape that isn't its own. To add a shape, write one and name it in `_READERS`.
 """
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from datetime import date, datetime, time, timedelta, tzinfo
-from itertools import islice
-from typing import Any
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
+from ..control.types.wall_clock import instant_of
 from .errors import ListTooLongError
-from .points import HOUR, PAIR_VALUE, QUARTER, Point, day_groups, day_named, first_key, items_of, read_points
-from .units import PriceUnit, currency_of, unit_in_key
-from .values import MOST_ITEMS, instants, to_collection, to_datetime, to_number
+from .points import DAY, HOUR, QUARTER, Point, as_ends, read_points
+from .price_lists import Listed, Sheet, general_lists
+from .tables import PAIR_VALUE, Item, first_key, items_of, plain_key, with_joined_tables
+from .units import PriceUnit, currency_of
+from .values import MOST_ITEMS, instants, to_clock, to_datetime, to_number
 
 _WARSAW = ZoneInfo("Europe/Warsaw")
-
-_PRICE_KEYS = (
-    *("price", "total", PAIR_VALUE, "priceperkwh", "perkwh", "valueincvat", "rate", "tariff"),
-    *("totalprice", "marketprice", "spotprice", "electricityprice", "cost", "amount", "y"),
-)
-_LIKELY_KEY = re.compile(r"(?!.*(level|rank|ratio|position)).*(price|per[km]wh)")
-_UNTAXED_KEY = re.compile(r"(ex|excl|excluding|no|without)(vat|tax|gst)|(vat|tax|gst)excl")
-_TAXED_KEY = re.compile(r"(inc|incl|including|with)(vat|tax|gst)|(vat|tax|gst)incl")
-_EXPORT_KEY = re.compile(r"export|feedin|sell|injection|return")
-_MOST_KEYS = 30
-_USUAL_LISTS = (
-    *("raw_today", "raw_tomorrow", "prices_today", "prices_tomorrow", "today", "tomorrow"),
-    *("prices", "rates", "data", "forecast", "forecasts"),
-)
-_GUESSED_LISTS = {"forecast", "forecasts"}
-EXPORT_NAME = re.compile(r"export|feed_?in|(?<![a-z])sell|injection|return", re.IGNORECASE)
 _PVPC_NAME = re.compile(r"price_(next_day_)?([01]\d|2[0-3])h(_d)?")
+_DAYS_OF_A_SCHEDULE = 4
 
 
-@dataclass(frozen=True, slots=True)
-class Sheet:
-    """An entity's attributes, and what is needed to place them in time."""
-
-    attributes: Mapping[str, Any]
-    zone: tzinfo
-    today: date
-    """The local day on which the attributes were written."""
-    for_export: bool = False
-    name: str = ""
-    """The entity's name, which may say that it holds another day than today."""
-
-    def items(self, name: str) -> list[dict[str, Any]]:
-        """The items of one attribute."""
-        return items_of(self.attributes.get(name))
-
-    def day_of(self, name: str) -> date:
-        """The day that bare times of day in an attribute belong to."""
-        return day_named(self.today, name, self.name)
-
-
-@dataclass(frozen=True, slots=True)
-class Listed:
-    """The prices that one entity lists."""
-
-    points: list[Point]
-    unit: PriceUnit | None = None
-    """Set if the shape fixes the unit, whatever the entity says."""
-    predicted: list[Point] = field(default_factory=list)
-    """The source's own guesses beyond the published prices."""
+def price_lists(sheet: Sheet) -> Iterator[Listed]:
+    """Read an entity's attributes in each way that could be meant, the likeliest first."""
+    if len(sheet.attributes) > MOST_ITEMS:
+        raise ListTooLongError
+    for read in _READERS:
+        found = read(sheet)
+        if ways := [way for way in (found if isinstance(found, list) else [found]) if way and way.points]:
+            yield from ways
+            return
+    yield from general_lists(replace(sheet, attributes=with_joined_tables(sheet.attributes)))
+    yield from filter(None, [_octopus_timeslots(sheet)])
 
 
 def read_prices(sheet: Sheet) -> Listed | None:
-    """The prices in an entity's attributes, by the first reader that knows their shape."""
-    if len(sheet.attributes) > MOST_ITEMS:
-        raise ListTooLongError
-    return next((listed for read in _READERS if (listed := read(sheet)) and (listed.points or listed.predicted)), None)
+    """Read an entity's attributes in the likeliest way, with no regard to its state."""
+    return next((listed for listed in price_lists(sheet) if not listed.needs_proof), None)
 
 
-def amber_points(items: list[dict[str, Any]]) -> list[Point]:
+def amber_points(items: list[Item]) -> list[Point]:
     """Amber's starts are a second late, so count back from the end."""
     return [
         Point(end - timedelta(minutes=minutes), end, to_number(item.get("perkwh")))
@@ -90,15 +56,59 @@ def _amber(sheet: Sheet) -> Listed | None:
     items = [*items_of([sheet.attributes]), *sheet.items("forecasts")]
     if "forecast" in sheet.attributes or not first_key(items, ["nemdate"]):
         return None
-    return Listed(amber_points(items), PriceUnit(1.0, "AUD"))
+    return Listed(amber_points(items), PriceUnit(1.0, "AUD"), predicted_from=sheet.now)
+
+
+def _amber2mqtt(sheet: Sheet) -> list[Listed]:
+    """Amber's items with Amber's own sign, by which a negative feed-in price is paid to the home."""
+    items = sheet.items("Forecasts")
+    channels = (sheet.attributes.get("channel_type"), *(item.get("channeltype") for item in items[:1]), sheet.name)
+    is_feed_in = any("feedin" in plain_key(str(channel)) for channel in channels)
+    return [
+        Listed(amber_points(items), PriceUnit(sign, "AUD"), predicted_from=sheet.now, way=("Forecasts", f"{sign}"))
+        for sign in ((-1, 1) if is_feed_in else (1,))
+    ]
+
+
+def _flow_power(sheet: Sheet) -> list[Listed]:
+    """Each key is an interval's end. Templates for EMHASS use the same attribute with starts, which the state shows."""
+    points = read_points(sheet.items("forecast_dict"), PAIR_VALUE, sheet.zone)
+    ways = {"ends": as_ends(points), "starts": points}
+    return [Listed(found, predicted_from=sheet.now, way=("forecast_dict", way)) for way, found in ways.items()]
 
 
 def _octopus(sheet: Sheet) -> Listed | None:
-    """Pounds, stated nowhere. The supplier's own API has the same value key in pence, but no `start`."""
+    """Pounds in Britain, stated nowhere, and euros in Germany. The supplier's own API has pence, and no `start`."""
     items = sheet.items("rates")
     if not (first_key(items, ["valueincvat"]) and first_key(items, ["start"])):
         return None
-    return Listed(read_points(items, "valueincvat", sheet.zone), PriceUnit(1.0, "GBP"))
+    unit = PriceUnit(1.0, currency_of(sheet.attributes) or "GBP")
+    return Listed(read_points(items, "valueincvat", sheet.zone), unit)
+
+
+def _octopus_timeslots(sheet: Sheet) -> Listed | None:
+    """Octopus Germany's daily schedule, in cents on a sensor in euros. It is expected to hold on the next days too."""
+    rules = [
+        (start % DAY, (end - start) % DAY or DAY, to_number(slot.get("rate")))
+        for slot in sheet.items("timeslots")
+        for rule in items_of(slot.get("activationrules"))
+        if (start := to_clock(rule.get("fromtime"))) is not None and (end := to_clock(rule.get("totime"))) is not None
+    ]
+    if not rules:
+        return None
+    clocks = sorted({timedelta(0), *(edge % DAY for start, length, _ in rules for edge in (start, start + length))})
+    rates = [next((rate for start, length, rate in rules if (at - start) % DAY < length), None) for at in clocks]
+    today = sheet.now.astimezone(sheet.zone).date() if sheet.now else sheet.today
+    edges = [
+        instant_of(today + ahead * DAY, (datetime.min + clock).time(), sheet.zone)  # noqa: DTZ901
+        for ahead in range(_DAYS_OF_A_SCHEDULE)
+        for clock in clocks
+    ]
+    points = [Point(start, end, rates[index % len(rates)]) for index, (start, end) in enumerate(pairwise(edges))]
+    of_today, later = (
+        [one for one in part if one.end != one.start] for part in (points[: len(rates)], points[len(rates) :])
+    )
+    return Listed(of_today, PriceUnit(0.01, currency_of(sheet.attributes) or "EUR"), later, way=("timeslots", "rate"))
 
 
 def _zonneplan_one(sheet: Sheet) -> Listed | None:
@@ -189,76 +199,10 @@ def _times_as_names(sheet: Sheet) -> Listed | None:
     return Listed(points) if len(points) > 1 else None
 
 
-def _timed_lists(sheet: Sheet) -> Listed | None:
-    """Lists of items with a start and a price under their usual names: most integrations, and any template."""
-    for names in _lists_by_preference(sheet):
-        found = {name: listed for name in names if (listed := _timed_list(sheet, name))}
-        if not found:
-            continue
-        unit = next(iter(found.values())).unit
-        found = {name: listed for name, listed in found.items() if listed.unit == unit}
-        # Energi Data Service keeps a prediction beside its prices; Strømligning flags one that stands in for them.
-        has_published = "raw_today" in sheet.attributes or found.keys() - _GUESSED_LISTS
-        guessed = _GUESSED_LISTS if has_published else set()
-        guessed = set(found) if sheet.attributes.get("forecast_data") is True else guessed
-        return Listed(
-            [point for name, listed in found.items() if name not in guessed for point in listed.points],
-            unit,
-            [point for name, listed in found.items() if name in guessed for point in listed.points],
-        )
-    return None
-
-
-def _lists_by_preference(sheet: Sheet) -> Iterator[list[str]]:
-    names = [name for name in sheet.attributes if isinstance(name, str)]
-    if sheet.for_export:
-        for_export = [name for name in names if EXPORT_NAME.search(name)]
-        yield from day_groups(for_export)
-        # While its export lists are empty, an entity's other lists are still those for import.
-        if any(_is_price_list(name, sheet.attributes[name]) for name in for_export):
-            return
-    yield [name for name in _USUAL_LISTS if name in names]
-    yield from day_groups(name for name in names if name not in _USUAL_LISTS and not EXPORT_NAME.search(name))
-
-
-def _is_price_list(name: str, raw: object) -> bool:
-    return bool(re.search("prices|rates", name.lower())) and (raw is None or to_collection(raw) is not None)
-
-
-def _timed_list(sheet: Sheet, name: str) -> Listed | None:
-    items = sheet.items(name)
-    if not (key := _price_key(items, sheet)):
-        return None
-    points = read_points(items, key, sheet.zone, sheet.day_of(name))
-    return Listed(points, unit_in_key(key)) if any(point.value is not None for point in points) else None
-
-
-def _price_key(items: list[dict[str, Any]], sheet: Sheet) -> str | None:
-    """A usual key, or one such as `SEK_per_kWh`: best for this direction, in the entity's currency, and with tax."""
-    usual, currency = first_key(items, _PRICE_KEYS), currency_of(sheet.attributes)
-
-    def has_numbers(key: str) -> bool:
-        return any(to_number(item.get(key)) is not None for item in items)
-
-    def drawbacks(key: str) -> tuple[bool, ...]:
-        unit = unit_in_key(key)
-        return (
-            bool(_EXPORT_KEY.search(key)) != sheet.for_export,
-            bool(unit and unit.currency not in (None, currency)),
-            not _TAXED_KEY.search(key),
-            bool(_UNTAXED_KEY.search(key)),
-            key != usual,
-            not has_numbers(key),
-        )
-
-    likely = [key for item in items[:1] for key in islice(item, _MOST_KEYS) if _LIKELY_KEY.match(key)]
-    # A key that has no values yet stays in, so that another series doesn't stand in for it.
-    keys = [key for key in likely if items[0][key] is None or has_numbers(key)]
-    return min([usual, *keys] if usual else keys, key=drawbacks, default=None)
-
-
-_READERS: tuple[Callable[[Sheet], Listed | None], ...] = (
+_READERS: tuple[Callable[[Sheet], list[Listed] | Listed | None], ...] = (
+    _amber2mqtt,
     _amber,
+    _flow_power,
     _octopus,
     _zonneplan_one,
     _rce_pse,
@@ -266,5 +210,4 @@ _READERS: tuple[Callable[[Sheet], Listed | None], ...] = (
     _ge_spot,
     _pvpc,
     _times_as_names,
-    _timed_lists,
 )

@@ -17,8 +17,9 @@ from .action_cache import CALL_TIMEOUT_SECONDS
 from .config import SolarConfig
 from .errors import ListTooLongError, SourceError
 from .family import family_ids, family_states
-from .points import DAY, PAIR_VALUE, describe, items_of, read_points, to_timeline
+from .points import DAY, read_points, to_timeline
 from .solar_shapes import UnknownUnitError, read_forecast, read_forecast_solar, to_kw
+from .tables import PAIR_VALUE, describe, items_of
 from .units import unit_of
 
 _LOOK_BACK = timedelta(days=3)

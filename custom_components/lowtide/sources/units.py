@@ -94,8 +94,9 @@ def price_unit(attributes: Mapping[str, Any]) -> PriceUnit | None:
 
 
 def unit_in_key(plain_key: str) -> PriceUnit | None:
-    """The unit that a key such as `price_ct_per_kwh` or `SEK_per_kWh` names."""
-    named = re.fullmatch(r"(?:price)?(.+)per([km]wh)", plain_key)
+    """The unit that a key such as `price_ct_per_kwh`, `SEK_per_kWh` or `price_cents` names."""
+    name = re.sub(r"^(price|value|cost|rate|total)+(in(?!r))?", "", plain_key)
+    named = re.fullmatch(r"(.+?)(?:per)?([km]wh)", name + "kwh" if name in ("ct", "cent", "cents", "pence") else name)
     return price_unit({ATTR_UNIT_OF_MEASUREMENT: f"{named[1]}/{named[2]}"}) if named else None
 
 

@@ -1,14 +1,16 @@
 """Refuses input that can't be right, by the field at fault."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant
 
 from ...const import DOMAIN
+from ...forecast.tariff import Timetable
 from ...sources import SourceError
-from ...sources.config import DEFAULT_VOLTS, Part, solar_config, tariff
+from ...sources.config import DEFAULT_VOLTS, solar_config
+from ...sources.parts import Part, ids, period
 from ...sources.solar import async_provider_of, async_read_entity
 from ...sources.units import amps_per, kw_per, to_celsius, unit_of
 
@@ -30,21 +32,36 @@ class FieldError(Exception):
         return cls(field, error.key, **error.placeholders)
 
 
-def check_periods(part: Part) -> None:
-    """Every period must count at some time."""
+def check_rows(field: str, rows: Sequence[Part], competes: Callable[[Part], bool] = lambda _: True) -> None:
+    """Every period must count at some time, among those that it competes with."""
+    numbers = [number for number, row in enumerate(rows, 1) if competes(row)]
     try:
-        index = tariff(part).hidden_period()
+        index = Timetable(0, tuple(period(rows[number - 1], 0) for number in numbers)).hidden_period()
     except ValueError, TypeError:
-        raise FieldError("periods", "period_unreadable") from None
+        raise FieldError(field, "period_unreadable") from None
     if index is not None:
-        raise FieldError("periods", "period_hidden", number=str(index + 1))
+        raise FieldError(field, "period_hidden", number=str(numbers[index]))
+
+
+def check_exists(hass: HomeAssistant, part: Part, *fields: str) -> None:
+    """Every entity in these fields must exist."""
+    for field in fields:
+        if missing := next((one for one in ids(part, field) if hass.states.get(one) is None), None):
+            raise FieldError(field, "entity_missing", source=missing)
+
+
+def check_bill(part: Part) -> None:
+    """Support needs both its numbers."""
+    check_rows("periods", part.get("periods", ()))
+    if len(part.get("support", ())) == 1:
+        raise FieldError("base", "support_incomplete")
 
 
 def check_tariff(part: Part) -> None:
     """A tariff needs a price for the times outside its periods."""
     if "price" not in part:
         raise FieldError("price", "price_needed")
-    check_periods(part)
+    check_rows("periods", part.get("periods", ()))
 
 
 async def async_check_solar(hass: HomeAssistant, part: Part) -> None:

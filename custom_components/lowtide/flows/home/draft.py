@@ -7,7 +7,7 @@ import probatio
 from homeassistant.config_entries import ConfigFlow, ConfigFlowResult
 
 from ...sources import HomeConfig, HomeSources
-from ...sources.config import Part
+from ...sources.parts import Part
 from .checks import FieldError
 from .summary import as_text, async_summary
 
@@ -25,6 +25,7 @@ _MENU = (
     "fuse",
     "peak",
     "curtailment",
+    "special",
     "name",
 )
 

@@ -6,8 +6,10 @@ from typing import Any, override
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigFlowResult
 from homeassistant.loader import async_get_loaded_integration
+from homeassistant.util import dt as dt_util
 
-from ...sources.energy_dashboard import async_dashboard_settings
+from ...sources.contract import as_of
+from ...sources.energy_dashboard import async_dashboard_rates, async_dashboard_settings
 from ...sources.solar import async_provider_entries
 from . import forms
 from .checks import (
@@ -22,10 +24,10 @@ from .checks import (
     check_weather,
 )
 from .draft import Input, filled_in
-from .price_steps import PriceSteps
+from .tariff_steps import TariffSteps
 
 
-class HomeFlow(PriceSteps):
+class HomeFlow(TariffSteps):
     """Sets up a home from its price alone, and offers the rest from an overview."""
 
     @override
@@ -34,6 +36,9 @@ class HomeFlow(PriceSteps):
         if not self._title:
             self._title = self.hass.config.location_name.strip() or "Lowtide"
             self._draft = await async_dashboard_settings(self.hass)
+            self._rates = await async_dashboard_rates(self.hass)
+            if self._rates:
+                self._draft["price"] = {"price": max(self._rates)}
             if len(weather_ids := self.hass.states.async_entity_ids("weather")) == 1:
                 self._draft["weather"] = {"weather_entity": weather_ids[0]}
         return await self._async_choose_source("user", user_input)
@@ -41,7 +46,7 @@ class HomeFlow(PriceSteps):
     async def async_step_reconfigure(self, user_input: Input = None) -> ConfigFlowResult:
         """Open the overview on a home's settings."""
         entry = self._get_reconfigure_entry()
-        self._title, self._draft = entry.title, deepcopy(dict(entry.data))
+        self._title, self._draft = entry.title, deepcopy(as_of(entry.data, dt_util.now().date()))
         return await self.async_step_overview()
 
     async def async_step_finish(self, user_input: Input = None) -> ConfigFlowResult:

@@ -6,29 +6,23 @@ import probatio
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
-from ...forecast.tariff import WEEKDAYS
 from ...sources.config import (
     DEFAULT_EFFICIENCY_PERCENT,
     DEFAULT_MIN_PERCENT,
     DEFAULT_VOLTS,
-    MONTHS,
 )
+from ...sources.cross_check import MismatchKind
 from ...sources.units import ASKED_PRICE_UNITS
-from ..selectors import choice, number
+from ..selectors import ClockSelector, choice, number
+from .fields import entity_of, period_rows, price_of, weekdays
 
 ANY_ENTITY: Final = "entity"
 OWN_TARIFF: Final = "tariff"
+TRUST_LIST: Final = "list"
+TRUST_NEITHER: Final = "neither"
 _NUMERIC = ["sensor", "number", "input_number"]
 _POWER_UNITS = ["W", "kW", "MW", "VA", "kVA", "w", "kw", "KW", "Watt"]
 _PRICES = [*_NUMERIC, "event", "binary_sensor"]
-
-
-def _price(currency: str, **limits: float) -> selector.NumberSelector:
-    return number(f"{currency}/kWh", **limits)
-
-
-def _entity(domains: list[str], *, multiple: bool = False) -> selector.EntitySelector:
-    return selector.EntitySelector({"filter": {"domain": domains}, "multiple": multiple})
 
 
 def _sensors(*device_classes: str, units: list[str], multiple: bool = True) -> selector.EntitySelector:
@@ -45,19 +39,7 @@ def _statistics() -> selector.StatisticSelector:
 
 
 def _periods(currency: str) -> selector.ObjectSelector:
-    return selector.ObjectSelector(
-        {
-            "multiple": True,
-            "translation_key": "periods",
-            "fields": {
-                "start": {"required": True, "selector": selector.TimeSelector()},
-                "end": {"required": True, "selector": selector.TimeSelector()},
-                "price": {"required": True, "selector": _price(currency)},
-                "weekdays": {"selector": choice("weekdays", WEEKDAYS, mode="dropdown", multiple=True)},
-                "months": {"selector": choice("period_months", MONTHS, mode="dropdown", multiple=True)},
-            },
-        }
-    )
+    return period_rows({"price": price_of(currency)})
 
 
 def source(found: dict[str, str]) -> probatio.Schema:
@@ -70,7 +52,7 @@ def source(found: dict[str, str]) -> probatio.Schema:
 def price_entity() -> probatio.Schema:
     """An entity with prices."""
     return probatio.Schema(
-        {probatio.Optional("entity"): _entity(_PRICES), probatio.Optional("tomorrow_entity"): _entity(_PRICES)}
+        {probatio.Optional("entity"): entity_of(_PRICES), probatio.Optional("tomorrow_entity"): entity_of(_PRICES)}
     )
 
 
@@ -79,28 +61,51 @@ def unit() -> probatio.Schema:
     return probatio.Schema({probatio.Required("unit"): choice("price_unit", list(ASKED_PRICE_UNITS))})
 
 
+def mismatch(kind: MismatchKind) -> probatio.Schema:
+    """Which is right, of a list and a state that disagree. Only a sign or a factor is likely to be the list's fault."""
+    likely = kind.value if kind in (MismatchKind.SIGN, MismatchKind.FACTOR) else TRUST_LIST
+    return probatio.Schema(
+        {probatio.Required("trust", default=likely): choice("mismatch", [kind.value, TRUST_LIST, TRUST_NEITHER])}
+    )
+
+
+def rate_times() -> probatio.Schema:
+    """When one of a dual-tariff meter's prices applies."""
+    return probatio.Schema(
+        {
+            probatio.Optional("start"): ClockSelector(),
+            probatio.Optional("end"): ClockSelector(),
+            probatio.Optional("whole_days"): weekdays(),
+        }
+    )
+
+
 def tariff(currency: str) -> probatio.Schema:
     """A fixed price, with other prices at some times."""
     return probatio.Schema(
-        {probatio.Optional("price"): _price(currency), probatio.Optional("periods"): _periods(currency)}
+        {probatio.Optional("price"): price_of(currency), probatio.Optional("periods"): _periods(currency)}
     )
 
 
 def bill(currency: str) -> probatio.Schema:
     """What comes on top of the price."""
+    support = probatio.Schema(
+        {probatio.Optional("threshold"): price_of(currency), probatio.Optional("percent"): number("%", min=1, max=100)}
+    )
     return probatio.Schema(
         {
             probatio.Optional("vat_percent"): number("%", min=0, max=100),
-            probatio.Optional("surcharge"): _price(currency),
-            probatio.Optional("grid_fee"): _price(currency),
+            probatio.Optional("surcharge"): price_of(currency),
+            probatio.Optional("grid_fee"): price_of(currency),
             probatio.Optional("periods"): _periods(currency),
+            probatio.Optional("support"): section(support, {"collapsed": True}),
         }
     )
 
 
 def export_entity(currency: str) -> probatio.Schema:
     """An entity with export prices."""
-    return probatio.Schema({**price_entity().schema, probatio.Optional("fee"): _price(currency)})
+    return probatio.Schema({**price_entity().schema, probatio.Optional("fee"): price_of(currency)})
 
 
 def export_spot(currency: str) -> probatio.Schema:
@@ -108,7 +113,7 @@ def export_spot(currency: str) -> probatio.Schema:
     return probatio.Schema(
         {
             probatio.Required("share_percent", default=100): number("%", min=0, max=200),
-            probatio.Optional("fee"): _price(currency),
+            probatio.Optional("fee"): price_of(currency),
         }
     )
 
@@ -121,7 +126,7 @@ def solar(providers: dict[str, str], *, ask_unit: bool) -> probatio.Schema:
         fields[probatio.Optional("providers")] = selector.SelectSelector(
             {"options": options, "multiple": True, "mode": selector.SelectSelectorMode.LIST}
         )
-    fields[probatio.Optional("entities")] = _entity(["sensor"], multiple=True)
+    fields[probatio.Optional("entities")] = entity_of(["sensor"], multiple=True)
     if ask_unit:
         fields[probatio.Optional("unit")] = choice("solar_unit", ["w", "kw", "wh", "kwh"], mode="dropdown")
     fields[probatio.Optional("production")] = _statistics()
@@ -161,7 +166,7 @@ def battery(currency: str) -> probatio.Schema:
             probatio.Optional("discharge_kw"): number("kW", min=0.05, max=200),
             probatio.Optional("min_percent", default=DEFAULT_MIN_PERCENT): number("%", min=0, max=99),
             probatio.Optional("efficiency_percent", default=DEFAULT_EFFICIENCY_PERCENT): number("%", min=50, max=100),
-            probatio.Optional("wear_per_kwh"): _price(currency, min=0),
+            probatio.Optional("wear_per_kwh"): price_of(currency, min=0),
         }
     )
 
@@ -170,7 +175,7 @@ def weather() -> probatio.Schema:
     """The outdoor temperature's forecast and reading."""
     return probatio.Schema(
         {
-            probatio.Optional("weather_entity"): _entity(["weather"]),
+            probatio.Optional("weather_entity"): entity_of(["weather"]),
             probatio.Optional("outdoor_temperature"): _sensors(
                 "temperature", units=["°C", "°F", "ºC", "ºF"], multiple=False
             ),
@@ -211,7 +216,7 @@ def curtailment() -> probatio.Schema:
         {
             probatio.Optional("export_limit_kw"): number("kW", min=0, max=500),
             probatio.Required("curtail", default=False): selector.BooleanSelector(),
-            probatio.Optional("device"): _entity(["switch", "input_boolean", "number", "input_number"]),
+            probatio.Optional("device"): entity_of(["switch", "input_boolean", "number", "input_number"]),
         }
     )
 

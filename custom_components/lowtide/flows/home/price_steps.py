@@ -1,17 +1,19 @@
 """The steps that say what a kWh costs, and what one earns."""
 
+from dataclasses import asdict
 from typing import Any
 
 from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.util import dt as dt_util
 
 from ...sources import SourceError
-from ...sources.config import ExportMode, PriceEntity
+from ...sources.contract import ExportMode, PriceEntity
+from ...sources.cross_check import Mismatch
 from ...sources.discovery import async_find_prices
-from ...sources.points import describe
 from ...sources.price_feed import PriceFeed
+from ...sources.tables import describe
 from . import forms
-from .checks import FieldError, check_periods, check_tariff
+from .checks import FieldError, check_bill, check_tariff
 from .draft import DraftFlow, Input, filled_in
 from .summary import as_text, name_of
 
@@ -26,6 +28,9 @@ class PriceSteps(DraftFlow):
         # The entity that is being tried, and the part that it is for.
         self._picked: dict[str, Any] = {}
         self._picked_for = "price"
+        self._mismatch: Mismatch | None = None
+        # The Energy dashboard's prices of a dual-tariff meter whose times are still to be asked for.
+        self._rates: dict[float, float | None] = {}
 
     async def async_step_source(self, user_input: Input = None) -> ConfigFlowResult:
         """Choose another price."""
@@ -38,9 +43,9 @@ class PriceSteps(DraftFlow):
             if user_input["source"] == forms.ANY_ENTITY:
                 return await self.async_step_price()
             if user_input["source"] == forms.OWN_TARIFF:
-                return await self.async_step_tariff()
-            # The unit is asked for again, so that a wrong answer can be put right.
-            kept = {key: value for key, value in held.items() if key != "unit"}
+                return await (self.async_step_rate_times() if self._rates else self.async_step_tariff())
+            # The questions are asked again, so that a wrong answer can be put right.
+            kept = {key: value for key, value in held.items() if key not in ("unit", "correction", "ignored")}
             try:
                 same = user_input["source"] == held.get("entity")
                 return await self._async_try("price", kept if same else {"entity": user_input["source"]})
@@ -78,7 +83,7 @@ class PriceSteps(DraftFlow):
 
     async def _async_try(self, part: str, picked: dict[str, Any]) -> ConfigFlowResult:
         """Read an entity, and go on to whatever is still to be asked about it."""
-        source = PriceEntity(picked["entity"], picked.get("tomorrow_entity"), picked.get("unit"), part == "export")
+        source = PriceEntity.from_part(picked, for_export=part == "export")
         feed = PriceFeed.of(self.hass, source)
         self._picked, self._picked_for = dict(picked), part
         try:
@@ -89,8 +94,13 @@ class PriceSteps(DraftFlow):
             raise
         if part == "price" and feed.currency:
             self._picked["currency"] = feed.currency
-        if part == "export" and feed.currency and self._draft["price"].get("currency") not in (None, feed.currency):
-            raise SourceError("source_other_currency", source.entity_id, found=feed.currency, wanted=self._currency)
+        if part == "export" and "currency" in self._draft["price"] and feed.currency not in (None, self._currency):
+            raise SourceError(
+                "source_other_currency", source.entity_id, found=feed.currency or "", wanted=self._currency
+            )
+        if reading.mismatch:
+            self._mismatch = reading.mismatch
+            return await self.async_step_mismatch()
         return await (self.async_step_price_now_only() if reading.only_now else self._async_keep_picked())
 
     async def _async_keep_picked(self) -> ConfigFlowResult:
@@ -115,6 +125,29 @@ class PriceSteps(DraftFlow):
             return await self._async_try(self._picked_for, self._picked | user_input)
         except SourceError as error:
             return await self._async_pick_entity(self._picked_for, self._picked, error)
+
+    async def async_step_mismatch(self, user_input: Input = None) -> ConfigFlowResult:
+        """Show the state's price beside the list's, and ask which is right."""
+        mismatch = self._mismatch
+        assert mismatch is not None
+        if user_input is None:
+            currency = self._picked.get("currency") or (self._currency if "price" in self._draft else "")
+            unit = f"{currency or self.hass.config.currency}/kWh"
+            return self._form(
+                "mismatch",
+                forms.mismatch(mismatch.kind),
+                None,
+                source=name_of(self.hass, self._picked["entity"]),
+                state=f"{mismatch.state:z.5g} {unit}",
+                listed=f"{mismatch.listed:z.5g} {unit}",
+            )
+        if user_input["trust"] == forms.TRUST_NEITHER:
+            return await self._async_back(self._picked_for)
+        if user_input["trust"] == forms.TRUST_LIST:
+            self._picked["ignored"] = sorted(kind.value for kind in mismatch.kind.and_its_like())
+        else:
+            self._picked["correction"] = asdict(mismatch.correction)
+        return await self._async_keep_picked()
 
     async def async_step_price_now_only(self, user_input: Input = None) -> ConfigFlowResult:
         """Say that no coming prices were found, and offer to go by the entity's history."""
@@ -147,9 +180,39 @@ class PriceSteps(DraftFlow):
         schema = forms.tariff(self.hass.config.currency)
         return await self._async_edit("tariff", schema, user_input, check_tariff, part="price")
 
+    async def async_step_rate_times(self, user_input: Input = None) -> ConfigFlowResult:
+        """Ask when each of a dual-tariff meter's lower prices applies. The highest counts at all other times."""
+        error = None
+        if user_input is not None:
+            if not (times := filled_in(user_input)):
+                self._rates = {}
+                return await self.async_step_tariff()
+            if ("start" in times) != ("end" in times):
+                error = FieldError("end" if "start" in times else "start", "start_and_end_needed")
+            elif not self._add_rate(times):
+                return await self.async_step_tariff()
+        unit = f"{self.hass.config.currency}/kWh"
+        prices = {"price": f"{min(self._rates):g} {unit}", "normal": f"{max(self._rates):g} {unit}"}
+        return self._form("rate_times", forms.rate_times(), user_input if error else None, error, **prices)
+
+    def _add_rate(self, times: dict[str, Any]) -> bool:
+        """Turn the lowest price that is left into periods, and tell whether another is left."""
+        whole_days = times.pop("whole_days", None)
+        spans = [*filter(None, [times, whole_days and {"start": "00:00", "end": "00:00", "weekdays": whole_days}])]
+        price = min(self._rates)
+        earned, normal = self._rates.pop(price), max(self._rates)
+        for name, rate, usual in (("price", price, normal), ("export", earned, self._rates[normal])):
+            if rate is not None and usual is not None and rate != usual:
+                periods = [*self._draft.get(name, {}).get("periods", ()), *(span | {"price": rate} for span in spans)]
+                mode = {"mode": ExportMode.FIXED.value} if name == "export" else {}
+                self._draft[name] = {"price": usual, "periods": periods} | mode
+        if len(self._rates) == 1:
+            self._rates = {}
+        return bool(self._rates)
+
     async def async_step_bill(self, user_input: Input = None) -> ConfigFlowResult:
         """Enter taxes and fees."""
-        return await self._async_edit("bill", forms.bill(self._currency), user_input, check_periods)
+        return await self._async_edit("bill", forms.bill(self._currency), user_input, check_bill)
 
     async def async_step_export(self, user_input: Input = None) -> ConfigFlowResult:
         """Choose how export is paid."""

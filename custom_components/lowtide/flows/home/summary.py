@@ -15,10 +15,11 @@ from ...forecast.outlook import Outlook
 from ...forecast.slots import Slots
 from ...forecast.tariff import Tariff
 from ...sources import HomeConfig, HomeSources, SourceError
-from ...sources.config import ExportMode, PriceEntity
+from ...sources.contract import CONTRACT_PARTS, Contract, ExportMode, PriceEntity
 
 NOTHING = "–"
 _ROWS = 6
+_OTHER_PRICE_PARTS = ("change", "holidays", "events")
 _HORIZON = timedelta(hours=24)
 
 
@@ -37,12 +38,13 @@ async def async_summary(hass: HomeAssistant, data: Mapping[str, Any]) -> dict[st
     """The overview's placeholders. Those in the menu's lines are plain text; the rest are Markdown."""
     config = HomeConfig.from_data(data)
     prices_only = HomeSources(
-        hass, HomeConfig.from_data({key: data[key] for key in data.keys() & {"price", "bill", "export"}})
+        hass, HomeConfig.from_data({key: data[key] for key in data.keys() & {*CONTRACT_PARTS, *_OTHER_PRICE_PARTS}})
     )
     try:
         outlook = await prices_only.async_outlook(Slots.ahead_of(dt_util.utcnow(), _HORIZON), ())
     except SourceError:
         outlook = None
+    price = config.contract.price
     unit = f"{prices_only.currency}/kWh"
     meters = HomeSources(hass, config).meters()
     entries = map(hass.config_entries.async_get_entry, config.solar.provider_ids)
@@ -54,11 +56,9 @@ async def async_summary(hass: HomeAssistant, data: Mapping[str, Any]) -> dict[st
     return {
         "unit": unit,
         "rows": _rows(outlook),
-        "price": name_of(hass, config.price.entity_id)
-        if isinstance(config.price, PriceEntity)
-        else _span(config.price, unit),
-        "bill": _bill(config, unit),
-        "export": _export(hass, config, outlook, unit),
+        "price": name_of(hass, price.entity_id) if isinstance(price, PriceEntity) else _span(price, unit),
+        "bill": _bill(config.contract, unit),
+        "export": _export(hass, config.contract, outlook, unit),
         "solar": _joined(
             forecasts or (name_of(hass, one) for one in config.solar.production_ids or config.meters.solar_ids)
         ),
@@ -84,6 +84,24 @@ async def async_summary(hass: HomeAssistant, data: Mapping[str, Any]) -> dict[st
     }
 
 
+def special_summary(hass: HomeAssistant, data: Mapping[str, Any], currency: str) -> dict[str, str]:
+    """A line of plain text for each special tariff."""
+    config = HomeConfig.from_data(data)
+    day_types, own_meter, limits = config.contract.day_types, config.own_meter, config.limits
+    limit_lines = [_kw(period.value) for period in limits.timetable.periods] if limits else []
+    limit_lines += [name_of(hass, limits.signal.entity_id)] if limits and limits.signal else []
+    dimming = config.dimming.signal if config.dimming else None
+    return {
+        "holidays": name_of(hass, config.holidays_id) if config.holidays_id else NOTHING,
+        "change": str(config.change.day) if config.change else NOTHING,
+        "day_types": name_of(hass, day_types.today_id) if day_types else NOTHING,
+        "events": _joined(name_of(hass, event.entity_id) for event in config.events),
+        "own_meter": _span(own_meter.tariff, f"{currency}/kWh") if own_meter else NOTHING,
+        "limits": _joined(limit_lines),
+        "dimming": f"{name_of(hass, dimming.entity_id)}, {dimming.limit_kw:g} kW" if dimming else NOTHING,
+    }
+
+
 def _rows(outlook: Outlook | None) -> str:
     """The price now, and at the start of each of the next hours."""
     if outlook is None:
@@ -102,7 +120,7 @@ def _rows(outlook: Outlook | None) -> str:
 
 
 def _span(tariff: Tariff, unit: str) -> str:
-    return _range([tariff.price, *(period.price for period in tariff.periods)], unit)
+    return _range([tariff.price, *(period.value for period in tariff.periods)], unit)
 
 
 def _range(prices: list[float], unit: str) -> str:
@@ -110,20 +128,22 @@ def _range(prices: list[float], unit: str) -> str:
     return f"{low:g} {unit}" if low == high else f"{low:g} … {high:g} {unit}"
 
 
-def _bill(config: HomeConfig, unit: str) -> str:
-    bill = config.bill
+def _bill(contract: Contract, unit: str) -> str:
+    bill = contract.bill
     parts = [
         f"{bill.vat_share * 100:g} %" if bill.vat_share else "",
         f"{bill.surcharge:g} {unit}" if bill.surcharge else "",
         _span(bill.grid_fee, unit) if bill.grid_fee != Tariff() else "",
     ]
-    return " ".join(f"+ {part}" for part in parts if part) or NOTHING
+    terms = [f"+ {part}" for part in parts if part]
+    terms += [f"− {bill.support.share * 100:g} % > {bill.support.threshold:g} {unit}"] if bill.support else []
+    return " ".join(terms) or NOTHING
 
 
-def _export(hass: HomeAssistant, config: HomeConfig, outlook: Outlook | None, unit: str) -> str:
-    if isinstance(config.export.source, PriceEntity):
-        return name_of(hass, config.export.source.entity_id)
-    if config.export.mode is ExportMode.NONE or outlook is None:
+def _export(hass: HomeAssistant, contract: Contract, outlook: Outlook | None, unit: str) -> str:
+    if isinstance(contract.export.source, PriceEntity):
+        return name_of(hass, contract.export.source.entity_id)
+    if contract.export.mode is ExportMode.NONE or outlook is None:
         return NOTHING
     return _range(outlook.export_price.tolist(), unit)
 
