@@ -27,6 +27,10 @@ class Device:
     def writes(self):
         return [value for _, value in self.history]
 
+    def without_unique_id(self):
+        self._attr_unique_id = None
+        return self
+
     def by_itself(self, **attributes):
         """Change as a press on the device does, with no call behind it."""
         for name, value in attributes.items():
