@@ -15,7 +15,7 @@ BILL_FEATURES = ("peak_weights", "peak_steps", "peak_blocks", "import_limits", "
 def planned(problem, method="joint"):
     """A planner's plan, with every rule checked."""
     plan = plan_to_json(solve(parse_problem(problem), Method(method)))
-    assert (plan["method"], plan["fallback_cause"]) == (method, None)
+    assert (plan["method"], plan["fallback_cause"]) == (method, None), plan["fallback_cause"]
     rules.check(problem, plan)
     return plan
 
@@ -44,6 +44,31 @@ def thermal(**fields):
     """Gains about 1 K in an hour that it runs, and loses next to nothing."""
     load = {"kind": "thermal", "name": "room", "power_kw": 1, "capacity_kwh_per_k": 1, "loss_kw_per_k": 1e-4}
     return load | {"initial_c": 20, "heat_per_kw": 1, "ambient_c": 20, "gain_kw": 0, "min_c": 15, "max_c": 30} | fields
+
+
+def building(rng, count, hours=0.25):
+    """A house that is heated through its air or its floor, or cooled, with any of the optional rules."""
+    sign, share = rng.choice([(1, 0), (1, 1), (1, 0.3), (-1, 0)])
+    outdoor = [(3 if sign > 0 else 27) + 5 * _wave(slot * hours * 4, 15) for slot in range(count)]
+    sun = [rng.uniform(0, 2) * max(_wave(slot * hours * 4, 13), 0) for slot in range(count)]
+    usual_c = 20 if sign > 0 else 24
+    load = {"kind": "building", "name": "room", "power_kw": 3, "mass_share": share, "ambient_c": outdoor}
+    load |= {"air_kwh_per_k": rng.uniform(0.5, 2), "mass_kwh_per_k": rng.uniform(5, 15)}
+    load |= {"coupling_kw_per_k": rng.uniform(0.8, 2), "loss_kw_per_k": rng.uniform(0.1, 0.2)}
+    load |= {"initial_c": usual_c + sign, "initial_mass_c": usual_c + sign * (1 + 2 * share)}
+    load |= {"heat_per_kw": [sign * (4.6 - 0.07 * abs(celsius - 20)) for celsius in outdoor], "gain_kw": sun}
+    load |= {"min_c": [20] * count, "max_c": [24] * count}
+    optional = {
+        "mass_loss_kw_per_k": 0.03,
+        "mass_gain_kw": sun,
+        "stored_value_per_kwh": 0.05,
+        "max_rise_k_per_hour": 0.5,
+        "reference_c": [usual_c + sign * rng.choice([-1, 0.5])] * count,
+        "straying_cost_per_k_hour": rng.choice([0.002, 0.02]),
+        "discomfort_cost_per_k_hour": rng.choice([0.05, 1]),
+        "forced_kw": [None, rng.choice([0, 0.3])],
+    }
+    return load | {key: value for key, value in optional.items() if rng.random() < 0.5}
 
 
 def battery(**fields):

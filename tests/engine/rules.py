@@ -3,6 +3,8 @@
 import itertools
 import math
 
+import numpy as np
+
 SLACK = 1e-5
 
 
@@ -15,6 +17,8 @@ def slots(problem):
 
 
 def temperatures(problem, load, power):
+    if load["kind"] == "building":
+        return [air for air, _ in building_course(problem, load, power)]
     keep = math.exp(-load["loss_kw_per_k"] * hours(problem) / load["capacity_kwh_per_k"])
     celsius, series = load["initial_c"], []
     for slot, kw in enumerate(power):
@@ -23,6 +27,51 @@ def temperatures(problem, load, power):
         celsius = settles_at + (celsius - settles_at) * keep
         series.append(celsius)
     return series
+
+
+def building_course(problem, load, power):
+    """Air and mass at each slot's end, by a great many small steps."""
+    air, mass, coupling = load["air_kwh_per_k"], load["mass_kwh_per_k"], load["coupling_kw_per_k"]
+    loss, mass_loss, share = load["loss_kw_per_k"], load.get("mass_loss_kw_per_k", 0), load.get("mass_share", 0)
+    rates = np.zeros((4, 4))
+    rates[:2] = np.array([[-loss - coupling, coupling, 1, 0], [coupling, -mass_loss - coupling, 0, 1]]) / [
+        [air],
+        [mass],
+    ]
+    small = rates * hours(problem) / 2**12
+    step = np.linalg.matrix_power(np.eye(4) + small + small @ small / 2 + small @ small @ small / 6, 2**12)[:2].tolist()
+    state, course = [load["initial_c"], load["initial_mass_c"]], []
+    for slot, kw in enumerate(power):
+        heat, outdoor = kw * load["heat_per_kw"][slot], load["ambient_c"][slot]
+        into_air = loss * outdoor + load["gain_kw"][slot] + (1 - share) * heat
+        into_mass = mass_loss * outdoor + at(load.get("mass_gain_kw"), slot, 0) + share * heat
+        state = [sum(a * b for a, b in zip(row, [*state, into_air, into_mass], strict=True)) for row in step]
+        course.append(state)
+    return course
+
+
+def direction(load):
+    return 1 if sum(load["heat_per_kw"]) >= 0 else -1
+
+
+def rises(load, airs):
+    return [direction(load) * (now - before) for before, now in itertools.pairwise([load["initial_c"], *airs])]
+
+
+def most_rises(problem, load):
+    idle = [at(load.get("forced_kw"), slot, 0) for slot in range(slots(problem))]
+    most = load.get("max_rise_k_per_hour", math.inf) * hours(problem)
+    return [max(rise, most) for rise in rises(load, temperatures(problem, load, idle))]
+
+
+def reference(load):
+    usual = load.get("reference_c", load["min_c" if direction(load) > 0 else "max_c"])
+    return [min(max(*pair), high) for *pair, high in zip(usual, load["min_c"], load["max_c"], strict=True)]
+
+
+def end_value(load, air, mass):
+    kwh = (air - load["initial_c"]) * load["air_kwh_per_k"] + (mass - load["initial_mass_c"]) * load["mass_kwh_per_k"]
+    return load.get("stored_value_per_kwh", 0) * direction(load) * kwh
 
 
 def pinned_states(problem, load):
@@ -80,6 +129,12 @@ def needed_kwh(problem, load):
 
 def is_legal(problem, load, power):
     """Whether a load keeps the rules that no plan may break."""
+    if load["kind"] == "building":
+        limits = zip(rises(load, temperatures(problem, load, power)), most_rises(problem, load), strict=True)
+        return all(rise <= most + SLACK for rise, most in limits) and all(
+            0 <= kw <= load["power_kw"] + 1e-9 and kw == at(load.get("forced_kw"), slot, kw)
+            for slot, kw in enumerate(power)
+        )
     if load["kind"] == "cycle":
         start = cycle_start(problem, load, power)
         return start is not None and (start == 0 if load.get("started") else start >= load["earliest"])
@@ -114,7 +169,7 @@ def overlapping(problem, powers):
 
 def load_misses(problem, load, power):
     """The kinds of shortfall that a load has."""
-    if load["kind"] == "thermal":
+    if load["kind"] in {"thermal", "building"}:
         band = list(zip(load["min_c"], temperatures(problem, load, power), load["max_c"], strict=True))
         missed = {
             "too_cold": any(celsius < low - 1e-6 for low, celsius, _ in band),
@@ -134,6 +189,13 @@ def load_misses(problem, load, power):
 
 
 def penalty(problem, load, power):
+    if load["kind"] == "building":
+        course = zip(temperatures(problem, load, power), reference(load), load["min_c"], load["max_c"], strict=True)
+        return hours(problem) * sum(
+            load.get("straying_cost_per_k_hour", 0) * abs(air - usual)
+            + load.get("discomfort_cost_per_k_hour", 0) * max(low - air, air - high, 0)
+            for air, usual, low, high in course
+        )
     per_slot = load.get("delay_cost_per_hour", 0) * hours(problem)
     if load["kind"] == "cycle":
         return per_slot * max(cycle_start(problem, load, power) - load["earliest"], 0)

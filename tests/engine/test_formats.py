@@ -111,7 +111,7 @@ def test_value_as_a_template_writes_it_keeps_its_meaning(path, typed, meant):
         ("battery.charge_efficiency", 95, "must be between 0.01 and 1, not 95"),
         ("battery.grid_charging", "maybe", "must be true or false, not 'maybe'"),
         ("loads", [energy(1, 3, name=f"pump {n}") for n in range(101)], "must have at most 100 items, not 101"),
-        ("loads[0].kind", "oven", "must be one of cycle, energy, thermal, not 'oven'"),
+        ("loads[0].kind", "oven", "must be one of cycle, energy, thermal, building, not 'oven'"),
         ("loads[0].name", 7, "must be text, not 7"),
         ("loads[0].name", "grid", "'grid' is reserved"),
         ("loads[1].name", "washer", "'washer' is already the name of loads[0]"),

@@ -2,6 +2,7 @@
 
 import itertools
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import highspy
 import pytest
@@ -46,6 +47,21 @@ def test_papers_planner_takes_over_when_highs_fails(monkeypatch, sabotage, cause
 
     assert plan["fallback_cause"].startswith(cause)
     assert plan == papers | {"fallback_cause": plan["fallback_cause"]}
+
+
+def test_highs_that_other_code_started_with_more_workers_still_plans():
+    def plan_after_other_code():
+        other = highspy.Highs()
+        other.silent()
+        other.setOptionValue("threads", 2)
+        other.minimize(other.addVariable())
+        try:
+            return checked(HOME)
+        finally:
+            highspy.Highs.resetGlobalScheduler(True)
+
+    with ThreadPoolExecutor(1) as executor:
+        assert executor.submit(plan_after_other_code).result() == planned(HOME)
 
 
 def test_failure_after_the_first_plan_keeps_that_plan(monkeypatch):

@@ -5,7 +5,7 @@ from .battery import Battery
 from .checks import ProblemError
 from .formats import parse_problem, plan_to_json, problem_to_json
 from .group_limit import GroupLimit
-from .loads import CycleLoad, EnergyLoad, Load, Switching, ThermalLoad
+from .loads import BuildingLoad, CycleLoad, EnergyLoad, Load, Switching, ThermalLoad
 from .own_meter import OwnMeter
 from .peaks import PeakCharge, PeakStep
 from .plan import Method, Plan
@@ -16,6 +16,7 @@ from .time_limit import SolveCancelledError
 
 __all__ = [
     "Battery",
+    "BuildingLoad",
     "CycleLoad",
     "EnergyLoad",
     "GroupLimit",

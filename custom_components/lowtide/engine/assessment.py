@@ -85,6 +85,12 @@ def merged(problem: Problem, plans: Sequence[Plan]) -> Plan:
     )
 
 
+def modulated_cost(problem: Problem, schedule: Schedule) -> float:
+    """The penalties less the end values of the modulated loads, which a relaxation's cost includes."""
+    reviews = (load.review(problem, schedule) for load in problem.modulated.values())
+    return sum((review.penalty - review.end_value for review in reviews), 0.0)
+
+
 def overload_weight(problem: Problem, grid_kw: Series, limit_kw: Series) -> float:
     """What drawing more than the limits allow adds to the objective."""
     over_kw = np.maximum(grid_kw - limit_kw, 0)

@@ -63,7 +63,7 @@ def check_numbers(owner: object, **ranges: Range) -> None:
 def check_series(owner: object, slots: int, **ranges: Range) -> None:
     """Require the named series to have a value in range for each slot."""
     for field in ranges:
-        if (length := len(getattr(owner, field))) != slots:
+        if (series := getattr(owner, field)) is not None and (length := len(series)) != slots:
             raise ProblemError(field, f"has {length} values, but import_price has {slots}")
     check_numbers(owner, **ranges)
 

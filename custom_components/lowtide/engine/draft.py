@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .assessment import assess, review_overlaps
+from .assessment import assess, modulated_cost, review_overlaps
 from .dispatch import Dispatch, dispatch
 from .loads import Load, Scanned, Tracked
 from .market import Market
@@ -17,6 +17,7 @@ from .relaxation import Relaxed, ShadowPrices, relax
 from .search import Style, best_powers
 from .series import Series
 from .time_limit import spend
+from .turns import taking_turns
 
 ROUNDING = 1e-9
 
@@ -37,6 +38,8 @@ class Draft:
     worth: Series
     """Of stored energy. That of one schedule leaps with small changes, so this is a mean over those before."""
     prices: ShadowPrices
+    is_firm: bool = False
+    """Whether the modulated loads keep their room. Otherwise they give way, and polishing fits them in again."""
 
     @classmethod
     def sketch(cls, problem: Problem, relaxed: Relaxed) -> Draft:
@@ -75,7 +78,7 @@ class Draft:
         """
         market = replace(self._market(load.moves_with(self.problem)), is_shunning=shunning)
         if pushing:
-            market = replace(market, demand_kw=self._placed_kw(market.placed), is_pushing=True)
+            market = replace(market, demand_kw=self.problem.demand_kw(market.placed), is_pushing=True)
         return self.place(load.respond(market))
 
     def search(self, loads: Sequence[Tracked], style: Style) -> Draft:
@@ -107,15 +110,18 @@ class Draft:
         problem = self.problem
         holds = (load.held_to(problem, self.power_kw[load.name], thinned=thinned) for load in problem.loads)
         held = {load.name: load for load in holds if load}
+        held |= taking_turns(problem, self.power_kw)
         best = self
         if held or (problem.meters and problem.storage.steerable):
             relaxed = relax(self._rest(held), is_polishing=True)
             polished = self._changed(relaxed.power_kw, allowance(problem, relaxed.grid_kw))
-            best = polished if polished.objective < self.objective + ROUNDING * problem.price_scale else self
-        return replace(best, allowance_kw=allowance(problem, best.demand_kw + best.battery.power_kw))
+            is_better = polished.objective < self.objective + ROUNDING * problem.price_scale
+            best = polished if is_better or not self.placed.keys() >= held.keys() else self
+        return replace(best, is_firm=False, allowance_kw=allowance(problem, best.demand_kw + best.battery.power_kw))
 
     def as_plan(self, lower_bound: float) -> Plan:
         """Price it in full."""
+        lower_bound -= modulated_cost(self.problem, self.power_kw)
         return assess(self.problem, self.power_kw, self.battery.power_kw, lower_bound=lower_bound)
 
     def _rest(self, held: dict[str, Load]) -> Problem:
@@ -152,19 +158,18 @@ class Draft:
     def _overlap_weight(self) -> float:
         return review_overlaps(self.problem, {name: self.power_kw[name] for name in self.placed})[0]
 
-    def _placed_kw(self, names: Collection[str]) -> Series:
-        return sum((self.power_kw[name] for name in names), self.problem.unsteered_kw)
-
     def _market(self, moving: Collection[str]) -> Market:
         """The loads that are not placed yet will give way at the breaker."""
-        placed = [name for name in self.placed if name not in moving]
+        placed = {name: self.power_kw[name] for name in self.placed if name not in moving}
+        for name, load in self.problem.modulated.items():
+            placed[name] = self.power_kw[name] if self.is_firm else load.power_range()[0]
         return Market(
             problem=self.problem,
             schedule=self.power_kw,
             moving=moving,
             placed=placed,
             demand_kw=self.demand_kw - sum(self.power_kw[name] for name in moving),
-            headroom_kw=self.problem.limit_kw({name: self.power_kw[name] for name in placed}) - self._placed_kw(placed),
+            headroom_kw=self.problem.limit_kw(placed) - self.problem.demand_kw(placed),
             allowance_kw=self.allowance_kw,
             reference=self.battery,
             worth=self.worth,

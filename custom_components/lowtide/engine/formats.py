@@ -140,6 +140,10 @@ def _list_of[T](read_item: Reader[T]) -> Reader[tuple[T, ...]]:
     return read
 
 
+def _series(path: str, value: Any) -> Series:
+    return np.array(_list_of(_number)(path, value), dtype=float)
+
+
 _READERS: dict[object, Reader[Any]] = {
     float: _number,
     float | None: _number,
@@ -156,7 +160,8 @@ _READERS: dict[object, Reader[Any]] = {
     tuple[OwnMeter, ...]: _list_of(_nested(OwnMeter)),
     tuple[tuple[str, ...], ...]: _list_of(_list_of(_text)),
     tuple[PeakCharge, ...]: _list_of(_nested(PeakCharge)),
-    Series: lambda path, value: np.array(_list_of(_number)(path, value), dtype=float),
+    Series: _series,
+    Series | None: _series,
     tuple[bool, ...]: _list_of(_flag),
     tuple[bool | None, ...]: _list_of(lambda path, value: None if value is None else _flag(path, value)),
     tuple[Load, ...]: _list_of(_load),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import batched, chain, count
 
 import numpy as np
@@ -61,14 +62,18 @@ class _Planner:
         loads = sorted(problem.loads, key=lambda load: (load.turn, -load.peak_kw()))
         self._scanned = [load for load in loads if isinstance(load, Scanned) and load.moves_with(problem)]
         self._tracked = _rivals_together(problem, [load for load in loads if isinstance(load, Tracked)])
-        self._is_alone = len(self._tracked) == 1 and not problem.battery and not problem.meters
+        self._is_alone = len(self._tracked) == 1 and not (problem.battery or problem.meters or problem.modulated)
         self._round_work = problem.slots * (len(self._tracked) + 1)
-        self.best = self._search(_scan(sketch, self._scanned), QUICK)
+        self._is_linear = bool(problem.modulated) and not (self._scanned or self._tracked)
+        if self._is_linear and not (problem.exclusive or problem.groups):
+            self.best = sketch.place(sketch.power_kw)
+        else:
+            self.best = self._search(_scan(sketch, self._scanned), QUICK)
 
     def improve(self) -> None:
         """Try each move in turn, until the plan is good enough or the moves or the time run out."""
         rivals = chain(self._rivals(), self._thinnings())
-        while self._is_above(PROVEN_GAP) and not is_late() and (rival := next(rivals, None)):
+        while not self._is_linear and self._is_above(PROVEN_GAP) and not is_late() and (rival := next(rivals, None)):
             self.best = self.best.or_better(rival)
 
     def _is_above(self, gap: float) -> bool:
@@ -141,6 +146,8 @@ class _Planner:
         problem = self._problem
         if problem.storage.steerable:
             yield self._search(_scan(self._lifted(self.best).hoarding(), self._scanned), QUICK)
+        if problem.modulated:
+            yield self._search(_scan(replace(self._sketch, is_firm=True), self._scanned), SECOND)
         yield self._cycles_last(SECOND, size=1)
         unavoidable = dispatch(problem, problem.unsteered_kw).overload_weight + problem.stake
         if self.best.conflict_weight() > unavoidable:
@@ -152,7 +159,9 @@ class _Planner:
         yield from (self.best.search([load], SECOND).polish() for load in self._tracked)
 
     def _scans(self) -> Iterator[Draft]:
-        return (self.best.scan(load) for load in self._scanned)
+        for load in self._scanned:
+            rival = self.best.scan(load)
+            yield rival.polish() if self._problem.modulated and rival is not self.best else rival
 
     def _by_paper(self) -> Draft:
         return self.best.place(plan_by_paper(self._problem).power_kw).polish()

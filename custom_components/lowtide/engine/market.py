@@ -45,8 +45,8 @@ class Market:
     """The present schedule, the moving loads' own included."""
     moving: Collection[str]
     """The loads that are being planned."""
-    placed: Collection[str]
-    """The loads whose schedules are real. The others' are sketches, and will be placed later."""
+    placed: Schedule
+    """The power that won't give way. The rest of the schedule is a sketch, and will be placed later."""
     demand_kw: Series
     """Of everything but the moving loads and the battery, net of solar."""
     headroom_kw: Series
@@ -93,11 +93,13 @@ class Market:
         power_kw = reduce(np.add, powers_kw.values())
         headroom_kw = self.headroom_kw - power_kw
         if problem.groups:
-            schedule = {name: self.schedule[name] for name in self.placed} | dict(powers_kw)
+            schedule = {**self.placed, **powers_kw}
             headroom_kw = problem.limit_kw(schedule) - problem.demand_kw(schedule)
         demand_kw = self.demand_kw + power_kw
         spend(demand_kw.size / 300)
         stored_kwh, cost, net_kw = corners(problem, demand_kw, headroom_kw, self.allowance_kw)
+        if problem.modulated:
+            cost = cost + self._giving_way_costs(net_kw, power_kw)
         if battery.steerable:
             net_cost = cost + over_allowance(problem, net_kw, self.allowance_kw) - self.worth * stored_kwh
             best = net_cost <= net_cost.min(axis=0) + 1e-7 * problem.price_scale
@@ -126,7 +128,7 @@ class Market:
     def room_kw(self, name: str) -> tuple[Series, Series]:
         """What the other loads leave for one of those that move: of the sun, and of the limits and the peaks."""
         problem, discharge_kw = self.problem, np.minimum(self.reference.power_kw, 0)
-        others = {other: self.schedule[other] for other in (*self.placed, *self.moving) if other != name}
+        others = {**self.placed, **{other: self.schedule[other] for other in self.moving if other != name}}
         demand_kw = self.demand_kw + sum(others[other] for other in self.moving if other != name)
         room_kw = problem.most_import_kw - problem.demand_kw(others)
         if self.allowance_kw is not None:
@@ -156,9 +158,14 @@ class Market:
             costs += 2 * problem.price_scale * problem.slot_hours * self.schedule[name]
         for rival in problem.rivals[name]:
             if rival in self.placed:
-                costs += problem.stake * Rank.OVERLAP * (self.schedule[rival] > TOLERANCE)
+                costs += problem.stake * Rank.OVERLAP * (self.placed[rival] > TOLERANCE)
+            if rival in problem.modulated:
+                costs += (
+                    self.prices.per_turn[name]
+                    + GIVING_WAY * problem.mean_price * problem.slot_hours * self.schedule[rival]
+                )
             elif rival not in self.moving:
-                costs += problem.price_scale * problem.slot_hours * self.schedule[rival]
+                costs += problem.price_scale * problem.slot_hours * self.schedule[rival] * (rival not in self.placed)
         return costs
 
     def held_before(self) -> Series:
@@ -198,6 +205,13 @@ class Market:
             relaxed = sum(np.roll(row, -step) for step, row in enumerate(steps))
             costs += PUSH * (relaxed - costs)
         return costs
+
+    def _giving_way_costs(self, net_kw: Series, power_kw: Series) -> Series:
+        """What the modulated loads pay to get out of the way at the import limit, by the relaxation's price."""
+        problem = self.problem
+        premium = np.maximum(self.prices.per_kw - problem.import_price * problem.slot_hours, 0)
+        premium += GIVING_WAY * problem.mean_price * problem.slot_hours
+        return np.clip(net_kw - problem.most_import_kw, 0, power_kw) * premium
 
     def _quotes(self, name: str, profile_kw: Series) -> Iterator[tuple[Quote, int]]:
         """For each step, a quote and its row in it. Row 0 is for no power. Several at once are much faster."""

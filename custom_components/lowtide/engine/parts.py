@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import islice
 
-from .assessment import assess, merged
+from .assessment import assess, merged, modulated_cost
 from .plan import Plan
 from .problem import Problem
 from .time_limit import is_late
@@ -31,9 +31,11 @@ def _in_tiers(problem: Problem, planner: Planner, bound: Callable[[Problem], flo
     best: Plan | None = None
     free_bound, lower_bound = cache(lambda: bound(problem)), float("inf")
     for index, (paid, tier) in enumerate(islice(_tiers(problem), MOST_TIERS + 1)):
-        if best and (index == MOST_TIERS or paid + free_bound() >= best.cost + best.penalty or is_late()):
-            lower_bound = min(lower_bound, paid + free_bound())
-            break
+        if best:
+            least = paid + free_bound() - max(modulated_cost(problem, best.power_kw), 0)
+            if index == MOST_TIERS or least >= best.cost + best.penalty or is_late():
+                lower_bound = min(lower_bound, least)
+                break
         for plan in planner(tier):
             rival = assess(problem, plan.power_kw, plan.battery_kw, method=plan.method)
             yield (best := best if best and best.objective <= rival.objective else rival)

@@ -23,7 +23,7 @@ from .checks import (
     inside,
 )
 from .group_limit import Group, GroupLimit
-from .loads import Load
+from .loads import Load, Modulated
 from .own_meter import OwnMeter, split_by_meter
 from .peaks import Meter, PeakCharge
 from .series import Flags, Schedule, Series, padded
@@ -111,6 +111,11 @@ class Problem:
     def loads_by_name(self) -> dict[str, Load]:
         """The loads, in their order."""
         return {load.name: load for load in self.loads}
+
+    @cached_property
+    def modulated(self) -> dict[str, Modulated]:
+        """The loads that a linear program plans exactly."""
+        return {load.name: load for load in self.loads if isinstance(load, Modulated)}
 
     @cached_property
     def rivals(self) -> dict[str, tuple[str, ...]]:

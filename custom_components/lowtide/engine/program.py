@@ -72,11 +72,11 @@ class Program:
         cost: ArrayLike = 0,
         *,
         penalty: ArrayLike = 0,
-        miss: float = 0,
+        rank: float = 0,
     ) -> Indices:
-        """Add variables."""
+        """Add variables. Those with a rank are misses. Ranks keep their order, in a span that HiGHS can resolve."""
         block = np.empty((4, count))
-        block[0], block[1], block[2], block[3] = least, most, cost, miss
+        block[0], block[1], block[2], block[3] = least, most, cost, 100 * rank**0.5
         if self.is_polishing:
             block[2] += penalty
         self._columns.append(block)
@@ -85,8 +85,8 @@ class Program:
         return np.arange(self._column_count - count, self._column_count)
 
     def misses(self, count: int, rank: float, most: ArrayLike = np.inf) -> Indices:
-        """Add variables for how much is missed. The ranks keep their order, within a span that HiGHS can resolve."""
-        return self.columns(count, 0, most, miss=100 * rank**0.5)
+        """Add variables for how much is missed."""
+        return self.columns(count, 0, most, rank=rank)
 
     def rows(self, count: int, least: ArrayLike, most: ArrayLike) -> Indices:
         """Add constraints on sums, which `add` then fills."""
@@ -161,6 +161,10 @@ class Program:
 
         highs.cbSimplexInterrupt.subscribe(watch)
         highs.run()
+        if highs.getModelStatus().name == "kNotset":
+            # Other code may have started HiGHS in this thread with more workers. It then refuses any other number.
+            highs.setOptionValue("threads", 0)
+            highs.run()
         highs.cbSimplexInterrupt.clear()
         if stops:
             raise stops[0]

@@ -94,6 +94,8 @@ def relax(problem: Problem, *, is_polishing: bool = False) -> Relaxed:
         (kw, np.bincount(slots, duals[rows], problem.slots).astype(float)) for kw, slots, rows in steps if slots.size
     ]
     power_kw = {name: draw.values(values, problem.slots) for name, draw in draws.items()}
+    for name, load in problem.modulated.items():
+        power_kw[name] = np.where(power_kw[name] > TOLERANCE / 100, power_kw[name], 0).clip(*load.power_range())
     return Relaxed(power_kw, values[bought], cost, ShadowPrices(duals[balance], worth, priced, per_turn, per_group_kw))
 
 

@@ -20,7 +20,9 @@ class Review:
     """How well a schedule serves one load, leaving aside what its energy costs."""
 
     penalty: float = 0.0
-    """The costs of starts and of delay."""
+    """The costs of starts, of delay and of straying."""
+    end_value: float = 0.0
+    """What it has stored by the horizon's end."""
     misses: float = 0.0
     """All that it misses, by rank."""
     shortfalls: tuple[Shortfall, ...] = ()
@@ -28,7 +30,7 @@ class Review:
 
     def weigh(self, problem: Problem) -> float:
         """What it adds to the objective."""
-        return self.penalty + problem.stake * self.misses
+        return self.penalty - self.end_value + problem.stake * self.misses
 
 
 class Load(Protocol):
@@ -101,3 +103,11 @@ class Scanned(Load, Protocol):
 
     def respond(self, market: Market) -> dict[str, Series]:
         """Its best schedule in a market, and that of the loads which move with it."""
+
+
+@runtime_checkable
+class Modulated(Load, Protocol):
+    """A load that the linear program plans exactly, penalty and all. It is fitted round the others."""
+
+    def power_range(self) -> tuple[Series, Series]:
+        """The least and the most that it may draw in each slot."""

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ..loads import CycleLoad, EnergyLoad, Load, ThermalLoad
+from ..loads import BuildingLoad, CycleLoad, EnergyLoad, Load, ThermalLoad
 from ..problem import Problem
 from ..series import TOLERANCE, Indices, Series
 from ..shortfall import Rank, severity
@@ -45,6 +45,15 @@ class Home:
         usage = serve_real_time(power_kw * self.problem.slot_hours, self.supply)
         return replace(self, supply=self.supply.after(usage), power_kw=self.power_kw | {load.name: power_kw})
 
+    def room_kw(self, load: Load) -> Series:
+        """The most that a load can draw in each slot within all limits, and with no rival running."""
+        others = {name: kw for name, kw in self.power_kw.items() if name != load.name}
+        left_kw = np.minimum(
+            self.headroom_kw + self.help_kw, np.inf if self.allowance_kw is None else self.allowance_kw
+        )
+        room_kw = np.minimum(left_kw - sum(others.values()), self.problem.group_room_kw(load.name, others))
+        return np.where(sum(others[rival] > TOLERANCE for rival in self.problem.rivals[load.name]), 0.0, room_kw)
+
     def overload_cost(self, load: Load, power_kw: Series | float, slots: Indices | slice = slice(None)) -> Series:
         """Constraint (5) as a cost: what a load adds to the weight of overloads by drawing a power in each slot.
 
@@ -81,7 +90,7 @@ def _committed_kw(load: Load, slots: int) -> Series:
         for start in np.flatnonzero(on & ~np.append(load.switching.running, on[:-1])):
             on[start : start + load.switching.min_run_slots] = True
         return np.where(on & ~pins.off, load.power_kw, 0.0)
-    return np.zeros(slots)
+    return load.power_range()[0] if isinstance(load, BuildingLoad) else np.zeros(slots)
 
 
 def _supply(problem: Problem) -> Supply:

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..loads import CycleLoad, EnergyLoad, Load, ThermalLoad
+from ..loads import BuildingLoad, CycleLoad, EnergyLoad, Load, ThermalLoad
 from ..problem import Problem
 from ..series import TOLERANCE, Schedule, Series
 from ..shortfall import Rank, severity
 from ..time_limit import spend
+from .building import schedule_building
 from .home import Home
 from .pddp import PORTIONS, STEPS
 from .renewable import serve_real_time
@@ -35,6 +36,8 @@ def place(home: Home, load: Load) -> Home:
             process = _thermal_process(home, load)
             band_k = process.high.max() - process.low.min()
             return _place_interruptible(home, load, process, max(int(CELLS_PER_STEP * band_k / process.step), STEPS))
+        case BuildingLoad():
+            return home.place(load, schedule_building(home, load))
     raise TypeError(f"The paper has no category for {type(load).__name__}")
 
 
