@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .offers import NO_ENERGY_KWH
 from .problem import Problem
 from .series import Series
 from .shortfall import Rank
 
-NO_ENERGY_KWH = 1e-12
 ROUNDING_KW = 1e-9
 
 

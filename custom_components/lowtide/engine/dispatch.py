@@ -1,13 +1,13 @@
 """The battery's best use for a given demand, and what a stored kWh is then worth."""
 
 import math
-from bisect import insort
 from typing import NamedTuple
 
 import numpy as np
 
 from .assessment import overload_weight
-from .curves import NO_ENERGY_KWH, Curves, curves
+from .curves import Curves, curves
+from .offers import OfferBook
 from .problem import Problem
 from .series import Series
 from .shortfall import Rank
@@ -43,7 +43,10 @@ def dispatch(
     """
     limit_kw = problem.most_import_kw if limit_kw is None else limit_kw
     spend(problem.slots / 20)
-    if not problem.storage.steerable:
+    if not problem.battery:
+        none = np.zeros(problem.slots)
+        return _judged(problem, demand_kw, limit_kw, none, none, none)
+    if not problem.battery.steerable:
         return _leave_alone(problem, demand_kw, limit_kw)
     battery = problem.storage
     slot_curves = curves(problem, demand_kw, limit_kw, allowance_kw)
@@ -53,6 +56,12 @@ def dispatch(
     stored_kwh, worth = _merit_order(problem, slot_curves, price)
     power_kw, held_kwh = battery.follow(problem, demand_kw, battery.power_kw(stored_kwh, problem.slot_hours))
     return _judged(problem, demand_kw, limit_kw, power_kw, held_kwh, worth)
+
+
+def within_reason(problem: Problem, worth: Series) -> Series:
+    """A shortfall makes stored energy worth any price. A search meets that through the battery's floor instead."""
+    most = 2 * problem.price_scale + float(problem.peak_price.max()) / problem.slot_hours
+    return worth.clip(-most, most)
 
 
 def _leave_alone(problem: Problem, demand_kw: Series, limit_kw: Series) -> Dispatch:
@@ -118,7 +127,7 @@ def _merit_order(problem: Problem, slot_curves: Curves, price: Series) -> tuple[
     # Of equal offers: rather rest than cycle, and rather charge or discharge soon than late.
     price = price + np.where(corners_kwh[1:] > 0, tie, -tie) * (1 + np.arange(problem.slots) / problem.slots)
     floor_kwh, ceiling_kwh = battery.level_range()
-    book = _OfferBook(battery.initial_kwh)
+    book = OfferBook(battery.initial_kwh)
     bounds = []
     for least_kwh, prices, sizes_kwh, wanted_kwh in zip(
         corners_kwh[0].tolist(),
@@ -140,49 +149,3 @@ def _merit_order(problem: Problem, slot_curves: Curves, price: Series) -> tuple[
     for accepted, withdrawn in reversed(bounds):
         worth.append(max(min(worth[-1], withdrawn), accepted))
     return np.array(book.stored_kwh), np.array(worth[:0:-1])
-
-
-class _OfferBook:
-    """The open offers of the slots so far, cheapest first, as (price, slot, kWh)."""
-
-    def __init__(self, level_kwh: float) -> None:
-        self.level_kwh = level_kwh
-        self.stored_kwh: list[float] = []
-        self._offers: list[tuple[float, int, float]] = []
-        self._open_kwh = 0.0
-
-    def add_slot(self, least_kwh: float, prices: list[float], sizes_kwh: list[float]) -> None:
-        for price, kwh in zip(prices, sizes_kwh, strict=True):
-            if kwh > NO_ENERGY_KWH:
-                insort(self._offers, (price, len(self.stored_kwh), kwh))
-                self._open_kwh += kwh
-        self.stored_kwh.append(least_kwh)
-        self.level_kwh += least_kwh
-
-    def accept(self, up_to_kwh: float, below_price: float) -> float:
-        """Raise the level, and return the price that this took."""
-        price = -math.inf
-        while (lacking_kwh := up_to_kwh - self.level_kwh) > NO_ENERGY_KWH:
-            if not self._offers or self._offers[0][0] >= below_price:
-                return below_price if math.isfinite(below_price) else price
-            price, slot, kwh = self._take(0, lacking_kwh)
-            self.stored_kwh[slot] += kwh
-            self.level_kwh += kwh
-        return price
-
-    def withdraw(self, ceiling_kwh: float) -> float:
-        """Drop the offers for which there is no room, and return the lowest of their prices."""
-        price = math.inf
-        while self._offers and (excess_kwh := self.level_kwh + self._open_kwh - ceiling_kwh) > NO_ENERGY_KWH:
-            price, _, _ = self._take(-1, excess_kwh)
-        return price
-
-    def _take(self, index: int, most_kwh: float) -> tuple[float, int, float]:
-        price, slot, kwh = self._offers[index]
-        if kwh > most_kwh:
-            self._offers[index] = (price, slot, kwh - most_kwh)
-            kwh = most_kwh
-        else:
-            del self._offers[index]
-        self._open_kwh -= kwh
-        return price, slot, kwh

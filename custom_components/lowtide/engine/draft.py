@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from .assessment import assess, modulated_cost, review_overlaps
-from .dispatch import Dispatch, dispatch
+from .dispatch import Dispatch, dispatch, within_reason
 from .loads import Load, Scanned, Tracked
 from .market import Market
 from .peaks import allowance
@@ -16,6 +16,7 @@ from .problem import Problem
 from .relaxation import Relaxed, ShadowPrices, relax
 from .search import Style, best_powers
 from .series import Series
+from .start import Start
 from .time_limit import spend
 from .turns import taking_turns
 
@@ -38,11 +39,12 @@ class Draft:
     worth: Series
     """Of stored energy. That of one schedule leaps with small changes, so this is a mean over those before."""
     prices: ShadowPrices
+    start: Start
     is_firm: bool = False
     """Whether the modulated loads keep their room. Otherwise they give way, and polishing fits them in again."""
 
     @classmethod
-    def sketch(cls, problem: Problem, relaxed: Relaxed) -> Draft:
+    def sketch(cls, problem: Problem, relaxed: Relaxed, start: Start) -> Draft:
         """A draft in which no load is placed yet."""
         demand_kw = problem.demand_kw(relaxed.power_kw)
         allowance_kw = allowance(problem, relaxed.grid_kw)
@@ -54,14 +56,16 @@ class Draft:
             demand_kw=demand_kw,
             allowance_kw=allowance_kw,
             battery=battery,
-            worth=_within_reason(problem, relaxed.prices.worth if problem.storage.steerable else battery.worth),
+            worth=within_reason(problem, relaxed.prices.worth if problem.storage.steerable else battery.worth),
             prices=relaxed.prices,
+            start=start,
         )
 
     @cached_property
     def objective(self) -> float:
-        """As in a plan."""
-        return self.battery.objective + sum(self.placed.values()) + self._overlap_weight()
+        """As in a plan, and what it pays for going back on promises."""
+        changes = self.start.cost(self.power_kw)
+        return self.battery.objective + sum(self.placed.values()) + self._overlap_weight() + changes
 
     def conflict_weight(self) -> float:
         """What it pays for loads that are in each other's way: at the breaker, or in an exclusive group."""
@@ -76,24 +80,24 @@ class Draft:
 
         When `pushing`, it may take the sun of unplaced loads. When `shunning`, it leaves the slots that it has.
         """
-        market = replace(self._market(load.moves_with(self.problem)), is_shunning=shunning)
+        market = replace(self.market(load.moves_with(self.problem)), is_shunning=shunning)
         if pushing:
             market = replace(market, demand_kw=self.problem.demand_kw(market.placed), is_pushing=True)
         return self.place(load.respond(market))
 
     def search(self, loads: Sequence[Tracked], style: Style) -> Draft:
         """Give some loads the best schedules that a search finds for them together."""
-        market = self._market([load.name for load in loads])
+        market = self.market([load.name for load in loads])
         draft = self.place(best_powers(market, [load.track(market) for load in loads], style))
-        return replace(draft, worth=(self.worth + _within_reason(self.problem, draft.battery.worth)) / 2)
+        return replace(draft, worth=(self.worth + within_reason(self.problem, draft.battery.worth)) / 2)
 
     def hoarding(self) -> Draft:
         """Let the next moves count on a battery that keeps all it can for the breaker, whatever that costs."""
-        return replace(self, worth=_within_reason(self.problem, np.full(self.problem.slots, np.inf)))
+        return replace(self, worth=within_reason(self.problem, np.full(self.problem.slots, np.inf)))
 
     def at_own_worth(self) -> Draft:
         """Let the next moves value stored energy just as this schedule does, which suits small changes best."""
-        return replace(self, worth=_within_reason(self.problem, self.battery.worth))
+        return replace(self, worth=within_reason(self.problem, self.battery.worth))
 
     def lift(self, names: Collection[str]) -> Draft:
         """Make sketches of some loads, so that others may take their room."""
@@ -123,6 +127,25 @@ class Draft:
         """Price it in full."""
         lower_bound -= modulated_cost(self.problem, self.power_kw)
         return assess(self.problem, self.power_kw, self.battery.power_kw, lower_bound=lower_bound)
+
+    def market(self, moving: Collection[str]) -> Market:
+        """The home as some loads see it. Those that are not placed yet will give way at the breaker."""
+        placed = {name: self.power_kw[name] for name in self.placed if name not in moving}
+        for name, load in self.problem.modulated.items():
+            placed[name] = self.power_kw[name] if self.is_firm else load.power_range()[0]
+        return Market(
+            problem=self.problem,
+            schedule=self.power_kw,
+            moving=moving,
+            placed=placed,
+            demand_kw=self.demand_kw - sum(self.power_kw[name] for name in moving),
+            headroom_kw=self.problem.limit_kw(placed) - self.problem.demand_kw(placed),
+            allowance_kw=self.allowance_kw,
+            reference=self.battery,
+            worth=self.worth,
+            prices=self.prices,
+            start=self.start,
+        )
 
     def _rest(self, held: dict[str, Load]) -> Problem:
         """The problem that is left when only some loads and the battery may vary."""
@@ -157,27 +180,3 @@ class Draft:
 
     def _overlap_weight(self) -> float:
         return review_overlaps(self.problem, {name: self.power_kw[name] for name in self.placed})[0]
-
-    def _market(self, moving: Collection[str]) -> Market:
-        """The loads that are not placed yet will give way at the breaker."""
-        placed = {name: self.power_kw[name] for name in self.placed if name not in moving}
-        for name, load in self.problem.modulated.items():
-            placed[name] = self.power_kw[name] if self.is_firm else load.power_range()[0]
-        return Market(
-            problem=self.problem,
-            schedule=self.power_kw,
-            moving=moving,
-            placed=placed,
-            demand_kw=self.demand_kw - sum(self.power_kw[name] for name in moving),
-            headroom_kw=self.problem.limit_kw(placed) - self.problem.demand_kw(placed),
-            allowance_kw=self.allowance_kw,
-            reference=self.battery,
-            worth=self.worth,
-            prices=self.prices,
-        )
-
-
-def _within_reason(problem: Problem, worth: Series) -> Series:
-    """A shortfall makes stored energy worth any price. A search meets that through the battery's floor instead."""
-    most = 2 * problem.price_scale + float(problem.peak_price.max()) / problem.slot_hours
-    return worth.clip(-most, most)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import batched, chain, count
 
 import numpy as np
@@ -10,13 +11,16 @@ import numpy as np
 from .dispatch import dispatch
 from .draft import Draft
 from .loads import Scanned, Tracked, has_range
+from .lone import replan_alone
 from .paper import plan_by_paper
 from .parts import plan_in_parts
 from .plan import Plan
 from .problem import Problem
 from .relaxation import relax
 from .search import MOST_LOADS, Style
+from .series import Series, padded
 from .shortfall import LEAST_MISS, Rank
+from .start import NO_START, Start
 from .time_limit import OutOfTimeError, is_late
 
 PROVEN_GAP = 1e-4
@@ -30,26 +34,40 @@ USUAL_WORK = 250
 """For further rounds, in slots of the home and of each load searched. Only small problems get any from it."""
 WORK_ON_A_WIDE_GAP = 1000
 MOST_THINNINGS = 4
+KEPT_WITHIN = 0.01
+"""A replan keeps a load's last schedule if it is this near the relaxation's, as a share of its energy's mean cost."""
 
 QUICK = Style(width=48, alike=0.25, steps=250)
 SECOND = Style(width=64, alike=0.2, steps=250, by_market=True)
 FINE = Style(width=200, alike=0.06, steps=250, by_market=True)
+ROUGH = Style(width=24, alike=0.25, steps=100, is_rough=True)
 ALONE = Style(width=64, alike=0.04, steps=500, by_market=True)
 """For one load without a battery or a peak charge, whose outlook is then nearly exact."""
 
 
-def plan_jointly(problem: Problem) -> Iterator[Plan]:
+def plan_jointly(problem: Problem, start: Start | None = None) -> Iterator[Plan]:
     """Yield a first plan, and then the best. Raises SolverError before the first if HiGHS fails."""
-    return plan_in_parts(problem, _plan_part, lambda part: relax(part).cost)
+    return plan_in_parts(problem, partial(_plan_part, start=start), lambda part: relax(part).cost)
 
 
-def _plan_part(problem: Problem) -> Iterator[Plan]:
+def _plan_part(problem: Problem, start: Start | None) -> Iterator[Plan]:
+    if start and (plan := replan_alone(problem, start)) and not plan.shortfalls:
+        yield plan
+        return
     relaxed = relax(problem)
-    planner = _Planner(problem, Draft.sketch(problem, relaxed), relaxed.cost)
-    yield planner.best.as_plan(relaxed.cost)
+    planner = _Planner(problem, Draft.sketch(problem, relaxed, start or NO_START), relaxed.cost)
+    if start:
+        planner.replan()
+        yield (plan := planner.best.as_plan(relaxed.cost))
+        if not plan.shortfalls or (relaxed.misses and not planner.best.conflict_weight()):
+            return
+    planner.plan_afresh()
+    first = planner.best
+    yield first.as_plan(relaxed.cost)
     with suppress(OutOfTimeError):
         planner.improve()
-    yield planner.best.as_plan(relaxed.cost)
+    if planner.best is not first:
+        yield planner.best.as_plan(relaxed.cost)
 
 
 class _Planner:
@@ -65,10 +83,36 @@ class _Planner:
         self._is_alone = len(self._tracked) == 1 and not (problem.battery or problem.meters or problem.modulated)
         self._round_work = problem.slots * (len(self._tracked) + 1)
         self._is_linear = bool(problem.modulated) and not (self._scanned or self._tracked)
-        if self._is_linear and not (problem.exclusive or problem.groups):
-            self.best = sketch.place(sketch.power_kw)
-        else:
-            self.best = self._search(_scan(sketch, self._scanned), QUICK)
+        self.best = sketch
+
+    def plan_afresh(self) -> None:
+        """Place all loads, starting from the relaxation."""
+        rival = self._linear() or self._search(_scan(self._sketch, self._scanned), QUICK)
+        self.best = rival if self.best is self._sketch else self.best.or_better(rival)
+
+    def replan(self) -> None:
+        """Keep the last schedule of each load that it still suits, and place the others by one rough search."""
+        kept = {load.name: kw for load in self._tracked if (kw := self._still_good(load)) is not None}
+        draft = _scan(self._sketch.place(kept), self._scanned)
+        for group in batched((load for load in self._tracked if load.name not in kept), MOST_LOADS, strict=False):
+            draft = draft.search(group, ROUGH)
+        self.best = self._linear() or draft.polish()
+
+    def _linear(self) -> Draft | None:
+        """The relaxation itself, where that is a plan."""
+        is_exact = self._is_linear and not (self._problem.exclusive or self._problem.groups)
+        return self._sketch.place(self._sketch.power_kw) if is_exact else None
+
+    def _still_good(self, load: Tracked) -> Series | None:
+        """A load's last schedule, if it misses nothing and costs about what the relaxation's does at its prices."""
+        problem, sketch = self._problem, self._sketch
+        if load.name not in sketch.start.power_kw or problem.rivals[load.name]:
+            return None
+        last_kw = padded(sketch.start.power_kw[load.name].tolist(), problem.slots, 0)
+        last, relaxed = sketch.prices.cost(load.name, np.array([last_kw, sketch.power_kw[load.name]])).sum(axis=1)
+        if last - relaxed > KEPT_WITHIN * float(last_kw.sum()) * problem.slot_hours * problem.mean_price:
+            return None
+        return None if load.review(problem, {load.name: last_kw}).misses else last_kw
 
     def improve(self) -> None:
         """Try each move in turn, until the plan is good enough or the moves or the time run out."""

@@ -15,6 +15,7 @@ from .problem import Problem
 from .relaxation import ShadowPrices
 from .series import TOLERANCE, Schedule, Series
 from .shortfall import Rank
+from .start import Start
 from .time_limit import spend
 
 STEPS_PER_QUOTE = 12
@@ -58,6 +59,7 @@ class Market:
     worth: Series
     """Of a kWh in the battery at each slot's end."""
     prices: ShadowPrices
+    start: Start
     is_pushing: bool = False
     """The loads that aren't placed are left out of the demand, and count only through the relaxation's prices."""
     is_shunning: bool = False
@@ -151,9 +153,9 @@ class Market:
         return meter.free_kw(np.maximum(self.allowance_kw, idle_kw)) - meter.averages_kw(idle_kw)
 
     def overlap_costs(self, name: str) -> Series:
-        """What it costs a load to run in each slot because a rival does, or because it is to move on."""
+        """What it costs a load to run in each slot because a rival does, or for a promise, or to move it on."""
         problem = self.problem
-        costs = np.zeros(problem.slots)
+        costs = self.start.running_costs(name, problem.slots)
         if self.is_shunning:
             costs += 2 * problem.price_scale * problem.slot_hours * self.schedule[name]
         for rival in problem.rivals[name]:
@@ -211,7 +213,8 @@ class Market:
         problem = self.problem
         premium = np.maximum(self.prices.per_kw - problem.import_price * problem.slot_hours, 0)
         premium += GIVING_WAY * problem.mean_price * problem.slot_hours
-        return np.clip(net_kw - problem.most_import_kw, 0, power_kw) * premium
+        costs: Series = np.clip(net_kw - problem.most_import_kw, 0, power_kw) * premium
+        return costs
 
     def _quotes(self, name: str, profile_kw: Series) -> Iterator[tuple[Quote, int]]:
         """For each step, a quote and its row in it. Row 0 is for no power. Several at once are much faster."""

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .series import Indices, Series
+from .series import TOLERANCE, Indices, Series
 from .time_limit import spend
 
 SIZE_PER_STEP = 1000
@@ -50,6 +50,7 @@ class Solution(NamedTuple):
     """What it would cost to raise each row's bound by one."""
     cost: float
     """The money, without the weights of what it misses."""
+    misses: bool
 
 
 class Program:
@@ -146,7 +147,8 @@ class Program:
             raise SolverError(f"HiGHS ended with: {highs.modelStatusToString(status)}")
         solution = highs.getSolution()
         values = np.array(solution.col_value)
-        return Solution(values, np.array(solution.row_dual) * self._price_scale, float((cost * values).sum()))
+        misses = bool((values[miss > 0] > TOLERANCE).any())
+        return Solution(values, np.array(solution.row_dual) * self._price_scale, float((cost * values).sum()), misses)
 
     def _run(self, highs: Any) -> None:
         stops: list[Exception] = []

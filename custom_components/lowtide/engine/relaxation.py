@@ -41,6 +41,8 @@ class Relaxed(NamedTuple):
     grid_kw: Series
     cost: float
     prices: ShadowPrices
+    misses: bool
+    """Whether even this schedule misses something."""
 
 
 class _Flows(NamedTuple):
@@ -81,7 +83,7 @@ def relax(problem: Problem, *, is_polishing: bool = False) -> Relaxed:
         ]
     steps = [(threshold_kw, *_whole_slots(program, whole, threshold_kw, supply)) for threshold_kw, supply in sources]
 
-    values, duals, cost = program.solve()
+    values, duals, cost, misses = program.solve()
     worth = -duals[flows.store] if flows else np.zeros(problem.slots)
     per_turn: dict[str, Series] = {}
     for group, rows in zip(problem.exclusive, turns, strict=True):
@@ -96,7 +98,9 @@ def relax(problem: Problem, *, is_polishing: bool = False) -> Relaxed:
     power_kw = {name: draw.values(values, problem.slots) for name, draw in draws.items()}
     for name, load in problem.modulated.items():
         power_kw[name] = np.where(power_kw[name] > TOLERANCE / 100, power_kw[name], 0).clip(*load.power_range())
-    return Relaxed(power_kw, values[bought], cost, ShadowPrices(duals[balance], worth, priced, per_turn, per_group_kw))
+    return Relaxed(
+        power_kw, values[bought], cost, ShadowPrices(duals[balance], worth, priced, per_turn, per_group_kw), misses
+    )
 
 
 def _whole_slots(

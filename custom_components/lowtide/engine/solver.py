@@ -10,6 +10,7 @@ from .plain import plan_plainly
 from .plan import Method, Plan
 from .problem import Problem
 from .program import SolverError
+from .start import Start
 from .time_limit import OutOfTimeError, SolveCancelledError, TimeLimit
 
 
@@ -19,12 +20,15 @@ def solve(
     *,
     out_of_time: Callable[[], bool] | None = None,
     cancelled: Callable[[], bool] | None = None,
+    start: Start | None = None,
 ) -> Plan:
     """Plan a home. This takes a while, so keep it off the event loop.
 
     The work is bounded by counts, so a problem always gets the same plan. `out_of_time` is a last resort: a few
     seconds after it returns true, the answer is the best plan so far, however plain. Once `cancelled` returns true,
     this raises SolveCancelledError. Both are asked many times a second.
+
+    With a `start`, the joint planner makes a quick replan, and searches thoroughly only if that misses something.
 
     If the joint planner fails, the answer is its best plan so far, or else the paper's. `Plan.method` says which.
     """
@@ -34,7 +38,7 @@ def solve(
     if method == Method.JOINT:
         try:
             with limit.in_force():
-                for plan in plan_jointly(problem):
+                for plan in plan_jointly(problem, start):
                     best = plan
         except SolveCancelledError:
             raise

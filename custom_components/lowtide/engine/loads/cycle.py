@@ -177,7 +177,7 @@ class CycleLoad:
                 ]
         costs = np.full(problem.slots + 1, np.inf)
         costs[starts] = np.append(market.run_costs(self.name, self.profile_kw), 0)[starts]
-        if problem.rivals[self.name] or market.is_shunning:
+        if problem.rivals[self.name] or market.is_shunning or self.name in market.start.promised:
             overlap_costs = np.append(market.overlap_costs(self.name), np.zeros(len(self.profile_kw)))
             costs += np.correlate(overlap_costs, self.profile_kw > TOLERANCE)
         costs[starts] += self._delay_costs(problem, starts) + problem.stake * self._misses(problem, starts)

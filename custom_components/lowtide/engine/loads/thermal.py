@@ -227,12 +227,12 @@ class ThermalLoad:
         if self.final_c is not None:
             (lows_c if self.heats else highs_c)[-1] = min(max(self.final_c, lows_c[-1]), highs_c[-1])
         most_k, least_k = rise.max(axis=0).tolist(), rise.min(axis=0).tolist()
-        keep = max(keep, 1e-9)
+        keep, heats = max(keep, 1e-9), self.heats
         for slot in range(len(lows_c) - 1, 0, -1):
             low_c, high_c = lows_c[slot - 1], highs_c[slot - 1]
             needed_c, allowed_c = (lows_c[slot] - most_k[slot]) / keep, (highs_c[slot] - least_k[slot]) / keep
             # Where the band can't be kept, the side that it can push from comes first.
-            if self.heats:
+            if heats:
                 low_c = max(low_c, min(needed_c, high_c - step_k))
                 high_c = min(high_c, max(allowed_c, low_c + step_k))
             else:

@@ -13,6 +13,8 @@ from ..loads.track import Track
 from ..market import Market
 from ..series import Series
 from ..time_limit import spend
+from .descent import descend
+from .grid import GridOutlook
 from .home import Home
 from .labels import Candidates
 from .lane import Lane
@@ -25,6 +27,8 @@ MOST_LOADS = len(Candidates.STRIDES)
 def best_powers(market: Market, tracks: Sequence[Track], style: Style) -> dict[str, Series]:
     """Each load's power in each slot."""
     problem = market.problem
+    if style.is_rough and len(tracks) == 1 and not (problem.battery or problem.meters) and GridOutlook.suits(tracks[0]):
+        return {tracks[0].name: descend(market, tracks[0], market.present_costs(tracks[0].name, tracks[0].power_kw))}
     slots = range(min(track.slots.start for track in tracks), max(track.slots.stop for track in tracks))
     options = Options(market, tracks)
     home = Home(market, options, slots.start, min(float(track.power_kw.max()) for track in tracks) * problem.slot_hours)

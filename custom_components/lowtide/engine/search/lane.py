@@ -5,6 +5,7 @@ import numpy as np
 from ..loads.track import Track
 from ..market import Market
 from ..series import Indices, Series
+from .grid import GridOutlook
 from .labels import Candidates
 from .options import Options
 from .outlook import outlook
@@ -38,7 +39,12 @@ class Lane:
             self._phase_row = options.by_slot(is_on * self._phases.count)
             self._foreseen_phase = foreseen.nearest(self._phases)
         steps = min(style.steps, 3 * style.steps // foreseen.count) if foreseen else style.steps
-        self._stairs = outlook(track, _future_costs(market, track, index, style), foreseen, problem.stake, steps)
+        future_cost = _future_costs(market, track, index, style)
+        self._outlook = (
+            GridOutlook(track, future_cost, foreseen, problem.stake)
+            if style.is_rough and GridOutlook.suits(track)
+            else outlook(track, future_cost, foreseen, problem.stake, steps)
+        )
         self._keys_per_level = 1 / (style.alike * track.step)
         self._fuller = FULLER * problem.mean_price * float(track.power_kw.max()) * problem.slot_hours / track.step
 
@@ -50,19 +56,18 @@ class Lane:
             self._phase = np.full(len(self._level), self._phases.initial if self._phases else 0)
         self._level = level = self._level * track.keep + self._rise[slot]
         candidates.cost += np.interp(level + self._band_offset[slot], self._band_levels[slot], self._band_cost[slot])
-        edges, cost = self._stairs[slot]
-        step, key = edges.searchsorted(level), (level * self._keys_per_level).astype(np.intp)
+        key = (level * self._keys_per_level).astype(np.intp)
+        row: Indices | int = 0
         if phases := self._phases:
             move = self._phase + self._phase_row[slot]
             candidates.cost += phases.costs[slot].take(move)
             self._phase = phases.following.take(move)
             row = self._foreseen_phase.take(self._phase)
-            step += row * cost.shape[1]
             key += row * PHASE_STRIDE
         if slot == track.slots[-1]:
             candidates.cost += track.end_cost(level) - self._fuller * level
         else:
-            candidates.outlook += cost.take(step) - self._fuller * level
+            candidates.outlook += self._outlook.cost(slot, level, row) - self._fuller * level
             candidates.key += key * self._stride
 
     def keep(self, survivors: Indices) -> None:

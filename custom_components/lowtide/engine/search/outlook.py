@@ -28,9 +28,21 @@ class Stairs(NamedTuple):
     """A row for each phase, and a column more than there are edges."""
 
 
-def outlook(
-    track: Track, future_cost: Series, phases: Phases | None, miss_cost: float, steps: int
-) -> dict[int, Stairs]:
+class Staircase(NamedTuple):
+    """The stairs after each slot."""
+
+    stairs: dict[int, Stairs]
+
+    def cost(self, slot: int, level: Series, row: Indices | int) -> Series:
+        """From each level, in its phase's row."""
+        edges, cost = self.stairs[slot]
+        step = edges.searchsorted(level)
+        if len(cost) > 1:
+            step += row * cost.shape[1]
+        return cost.take(step)
+
+
+def outlook(track: Track, future_cost: Series, phases: Phases | None, miss_cost: float, steps: int) -> Staircase:
     """The stairs after each slot. To step off them costs `miss_cost`, however far."""
     option_cost = (track.slot_cost + future_cost).T[:, :, None]
     rise, keep = track.rise.T[:, :, None], max(track.keep, 1e-9)
@@ -63,7 +75,7 @@ def outlook(
         edges, cost = before.take(kept[1:]), best.take(kept, axis=1, mode="clip")
         cost[:, :: len(edges)] += miss_cost
         stairs[slot - 1] = Stairs(edges, cost)
-    return stairs
+    return Staircase(stairs)
 
 
 def _reach(track: Track) -> tuple[list[float], list[float]]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..loads import Switching
 from ..loads.track import Track
 from ..series import Indices
 
@@ -40,6 +41,11 @@ class Phases:
             for is_pinned, is_clear in zip((pins.on | pins.off).tolist(), may_start.tolist(), strict=True)
         ]
         """A table for each slot."""
+
+    @staticmethod
+    def count_of(switching: Switching, longest: int) -> int:
+        """How many phases there would be."""
+        return sum(min(max(least, 1), longest) for least in (switching.min_rest_slots, switching.min_run_slots))
 
     def nearest(self, others: Phases) -> Indices:
         """For each of the phases of a longer count, the one of these that stands for it."""

@@ -16,3 +16,5 @@ class Style(NamedTuple):
     """Whether the future is priced as the present schedule leaves it, rather than as the relaxation does."""
     seed: int = 0
     """If not zero, those prices are shaken a little, which breaks their ties another way."""
+    is_rough: bool = False
+    """Whether an outlook on a grid will do, where one suits."""
