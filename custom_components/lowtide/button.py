@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .control.loads.appliance.appliance import Appliance
-from .control.loads.load import Moment
+from .control.loads.load import ControlContext
 from .control.loads.switched import SwitchedLoad
 from .entity import HomeEntity, LoadDescription, LoadEntity, async_add_platform, is_a
 from .runtime.coordinator import LowtideConfigEntry
@@ -22,7 +22,7 @@ PARALLEL_UPDATES = 0
 class LoadButtonDescription(LoadDescription, ButtonEntityDescription):
     """A load's button."""
 
-    press_fn: Callable[[Any, Moment], object]
+    press_fn: Callable[[Any, ControlContext], object]
 
 
 LOAD_BUTTONS = (
@@ -74,5 +74,5 @@ class LoadButton(LoadEntity, ButtonEntity):
 
     @override
     async def async_press(self) -> None:
-        with self.coordinator.request() as moment:
-            self.entity_description.press_fn(self.load, moment)
+        with self.coordinator.request() as context:
+            self.entity_description.press_fn(self.load, context)

@@ -43,13 +43,13 @@ class PlanCalendar(HomeEntity, CalendarEntity):
         self._over: dict[str, tuple[str, Run]] = {}
 
     def _planned(self, *, only_under_way: bool = False) -> _Runs:
-        moment, subentries = self.coordinator.moment(), self.coordinator.entry.subentries
+        context, subentries = self.coordinator.context(), self.coordinator.entry.subentries
         return [
             (subentries[key].title, run)
-            for key, load in moment.loads.items()
+            for key, load in context.loads.items()
             if key in subentries
-            for run in load.runs(moment)
-            if not only_under_way or (load.status.run and run.start <= moment.now)
+            for run in load.runs(context)
+            if not only_under_way or (load.status.run and run.start <= context.now)
         ]
 
     @callback

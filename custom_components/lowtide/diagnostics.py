@@ -34,7 +34,7 @@ async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: Lowtide
         "loads": {key: {"kind": load.subentry_type, **load.data} for key, load in entry.subentries.items()},
         "status": coordinator.planner.status.value,
         "load_status": {key: encode(load.status) for key, load in control.loads.items()},
-        "faults": encode(control.faults(coordinator.moment().now)),
+        "faults": encode(control.faults(coordinator.context().now)),
         "source_faults": {role: error.key for role, error in coordinator.sources.faults.items()},
         "meters": encode(control.meters),
         "state": control.stored() | {"schedule": None},

@@ -16,7 +16,7 @@ from .api.plan_json import shortfalls_json
 from .control.home import HomeControl
 from .control.loads.flexible.adjustable import Adjustable
 from .control.loads.flexible.flexible import Flexible
-from .control.loads.load import Moment
+from .control.loads.load import ControlContext
 from .control.loads.switched import SwitchedLoad
 from .control.loads.water_heater.hot_water import WaterHeater
 from .control.types.commands import BatteryMode
@@ -50,11 +50,11 @@ class HomeSensorDescription(SensorEntityDescription):
 class LoadSensorDescription(LoadDescription, SensorEntityDescription):
     """A value of one load."""
 
-    value_fn: Callable[[Any, Moment], StateType | date]
+    value_fn: Callable[[Any, ControlContext], StateType | date]
 
 
-def _next_start(load: Load, moment: Moment) -> datetime | None:
-    return next((run.start for run in load.runs(moment) if run.start > moment.now), None)
+def _next_start(load: Load, context: ControlContext) -> datetime | None:
+    return next((run.start for run in load.runs(context) if run.start > context.now), None)
 
 
 def _rounded(value: float | None, digits: int) -> float | None:
@@ -249,9 +249,9 @@ class PlanSensor(LowtideSensor):
     entity_description: PlanSensorDescription
 
     def _from_plan[T](self, read: Callable[[Schedule, int], T] | None) -> T | None:
-        moment = self.coordinator.moment()
-        slot = moment.schedule.slot_at(moment.now) if moment.schedule else None
-        return read(moment.schedule, slot) if read and moment.schedule and slot is not None else None
+        context = self.coordinator.context()
+        slot = context.schedule.slot_at(context.now) if context.schedule else None
+        return read(context.schedule, slot) if read and context.schedule and slot is not None else None
 
     @property
     @override
@@ -283,4 +283,4 @@ class LoadSensor(LoadEntity, LowtideSensor):
     @property
     @override
     def native_value(self) -> StateType | date:
-        return self.entity_description.value_fn(self.load, self.coordinator.moment())
+        return self.entity_description.value_fn(self.load, self.coordinator.context())

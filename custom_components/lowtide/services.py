@@ -20,7 +20,7 @@ from .api.access import require_access
 from .api.plan_json import plan_json
 from .const import DOMAIN
 from .control.loads.appliance.appliance import Appliance
-from .control.loads.load import Moment
+from .control.loads.load import ControlContext
 from .control.planning.cheapest_window import cheapest_window
 from .control.types.codec import encode
 from .control.types.reasons import RefusedError
@@ -110,35 +110,35 @@ def _refusal(key: str) -> ServiceValidationError:
     return ServiceValidationError(translation_domain=DOMAIN, translation_key=key)
 
 
-def _period(call: ServiceCall, moment: Moment, length: timedelta) -> tuple[datetime | None, datetime | None]:
+def _period(call: ServiceCall, context: ControlContext, length: timedelta) -> tuple[datetime | None, datetime | None]:
     """The earliest start and the finish, as far as they are given."""
-    start, finish, now = call.data.get("start_after"), call.data.get("finish_by"), moment.now
+    start, finish, now = call.data.get("start_after"), call.data.get("finish_by"), context.now
     if isinstance(start, time_of_day) and isinstance(finish, time_of_day):
         # "From 22:00 to 07:00" means tonight at 23:00 too, as long as the run still fits.
-        span = next(daily_spans(start, finish, now, moment.zone))
+        span = next(daily_spans(start, finish, now, context.zone))
         if now in span and now + length <= span.end:
             return now, span.end
-    if start_after := _instant(start, now, moment):
+    if start_after := _instant(start, now, context):
         start_after = max(start_after, now)
-    return start_after, _instant(finish, start_after or now, moment)
+    return start_after, _instant(finish, start_after or now, context)
 
 
-def _instant(when: datetime | time_of_day | None, after: datetime, moment: Moment) -> datetime | None:
+def _instant(when: datetime | time_of_day | None, after: datetime, context: ControlContext) -> datetime | None:
     if when is None:
         return None
-    instant = dt_util.as_utc(when) if isinstance(when, datetime) else next_time(after, when, moment.zone)
-    if instant - moment.now > FURTHEST_AHEAD:
+    instant = dt_util.as_utc(when) if isinstance(when, datetime) else next_time(after, when, context.zone)
+    if instant - context.now > FURTHEST_AHEAD:
         raise _refusal("too_far_ahead")
     return instant
 
 
 async def _async_find_window(call: ServiceCall) -> ServiceResponse:
     coordinator = await _async_home(call, POLICY_READ)
-    moment, duration = coordinator.moment(), call.data["duration"]
-    if (schedule := moment.schedule) is None or schedule.slot_at(moment.now) is None:
+    context, duration = coordinator.context(), call.data["duration"]
+    if (schedule := context.schedule) is None or schedule.slot_at(context.now) is None:
         raise HomeAssistantError(translation_domain=DOMAIN, translation_key="no_plan")
-    start_after, finish_by = _period(call, moment, duration)
-    start_after = start_after or moment.now
+    start_after, finish_by = _period(call, context, duration)
+    start_after = start_after or context.now
     spec = coordinator.control.spec
     peaks = spec.peak_tariff
     try:
@@ -175,10 +175,10 @@ def _appliances(entities: list[HomeEntity]) -> dict[Appliance, Coordinator]:
 async def _async_schedule_cycle(entities: list[HomeEntity], call: ServiceCall) -> None:
     duration = call.data.get("duration")
     for appliance, coordinator in _appliances(entities).items():
-        with coordinator.request() as moment:
-            start_after, finish_by = _period(call, moment, duration or appliance.config.cycle_minutes * MINUTE)
+        with coordinator.request() as context:
+            start_after, finish_by = _period(call, context, duration or appliance.config.cycle_minutes * MINUTE)
             appliance.schedule_cycle(
-                moment,
+                context,
                 start_after=start_after,
                 finish_by=finish_by,
                 minutes=duration / MINUTE if duration else None,

@@ -9,7 +9,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.loads.load import Moment
+from .control.loads.load import ControlContext
 from .control.loads.water_heater.hot_water import WaterHeater
 from .entity import HomeEntity, LoadDescription, LoadEntity, async_add_platform, is_a
 from .runtime.coordinator import Coordinator, LowtideConfigEntry
@@ -22,14 +22,14 @@ class LoadSwitchDescription(LoadDescription, SwitchEntityDescription):
     """A load's switch."""
 
     is_on_fn: Callable[[Any], bool]
-    set_fn: Callable[[Coordinator, Any, Moment, bool], None]
+    set_fn: Callable[[Coordinator, Any, ControlContext, bool], None]
 
 
 LOAD_SWITCHES = (
     LoadSwitchDescription(
         key="run",
         is_on_fn=lambda load: load.status.run,
-        set_fn=lambda _, load, moment, on: load.set_run(moment, run=on),
+        set_fn=lambda _, load, context, on: load.set_run(context, run=on),
     ),
     LoadSwitchDescription(
         key="automatic_control",
@@ -41,13 +41,13 @@ LOAD_SWITCHES = (
         key="boost",
         has_fn=is_a(WaterHeater),
         is_on_fn=lambda tank: tank.state.boost_until is not None,
-        set_fn=lambda _, tank, moment, on: tank.set_boost(moment, boost=on),
+        set_fn=lambda _, tank, context, on: tank.set_boost(context, boost=on),
     ),
     LoadSwitchDescription(
         key="away",
         has_fn=is_a(WaterHeater),
         is_on_fn=lambda tank: tank.state.away,
-        set_fn=lambda _, tank, moment, on: tank.set_away(away=on),
+        set_fn=lambda _, tank, context, on: tank.set_away(away=on),
     ),
 )
 
@@ -100,5 +100,5 @@ class LoadSwitch(LoadEntity, SwitchEntity):
         self._set(on=False)
 
     def _set(self, *, on: bool) -> None:
-        with self.coordinator.request() as moment:
-            self.entity_description.set_fn(self.coordinator, self.load, moment, on)
+        with self.coordinator.request() as context:
+            self.entity_description.set_fn(self.coordinator, self.load, context, on)

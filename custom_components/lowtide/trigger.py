@@ -177,9 +177,9 @@ class RunStartsSoon(PlanTrigger):
 
     @override
     def _look(self, subject: Subject, coordinator: Coordinator) -> Iterator[tuple[str, dict[str, Any]]]:
-        moment = coordinator.moment()
-        for run in moment.loads[subject.load_id].runs(moment) if subject.load_id else ():
-            if moment.now < run.start <= moment.now + self._options[CONF_WITHIN]:
+        context = coordinator.context()
+        for run in context.loads[subject.load_id].runs(context) if subject.load_id else ():
+            if context.now < run.start <= context.now + self._options[CONF_WITHIN]:
                 yield run.id, {"run": encode(run)}
 
 

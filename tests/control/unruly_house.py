@@ -325,7 +325,7 @@ class UnrulyHouse:
 
     def toggle_run(self):
         name = self.random.choice(list(POWER_KW))
-        self.control.loads[name].set_run(self.control.moment(self.now), run=self.random.random() < 0.5)
+        self.control.loads[name].set_run(self.control.context(self.now), run=self.random.random() < 0.5)
 
     def toggle_control(self):
         self.control.automatic = not self.control.automatic or self.random.random() < 0.7
@@ -340,7 +340,7 @@ class UnrulyHouse:
         dishes = self.machines["dishes"]
         if dishes.minutes is None:
             with suppress(RefusedError):
-                self.control.loads["dishes"].schedule_cycle(self.control.moment(self.now))
+                self.control.loads["dishes"].schedule_cycle(self.control.context(self.now))
                 dishes.may_be_started = True
 
     def check_nothing_is_held(self):

@@ -10,7 +10,7 @@ from typing import override
 
 import numpy as np
 
-from custom_components.lowtide.control.loads.load import Moment
+from custom_components.lowtide.control.loads.load import ControlContext
 from custom_components.lowtide.control.loads.water_heater.model.hot_water_use import Series, Use, UseRecord
 from custom_components.lowtide.control.loads.water_heater.model.layers import Layers
 from custom_components.lowtide.control.loads.water_heater.model.reserve import Needs, Space
@@ -58,11 +58,11 @@ class SeenTank(SensedTank):
         return self.house.tank.layers_c if super().water else None
 
     @override
-    def use(self, moment: Moment) -> Use:
+    def use(self, context: ControlContext) -> Use:
         return self.known_use
 
     @override
-    def needs(self, outlook: Outlook, moment: Moment, space: Space) -> Needs:
+    def needs(self, outlook: Outlook, context: ControlContext, space: Space) -> Needs:
         """The next hour's draws, since heat that goes in below is of no use to them."""
         slots = outlook.slots
         later_kwh = self.known_use.expected_kw(Slots(slots.start_of(1), slots.count + 3)) * slots.hours

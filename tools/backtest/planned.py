@@ -71,7 +71,7 @@ class Planned:
         for chore in chores:
             appliance = control.loads[chore.name]
             assert isinstance(appliance, Appliance)
-            appliance.schedule_cycle(control.moment(now))
+            appliance.schedule_cycle(control.context(now))
         if is_due or control.wants_plan(now):
             outlook = self.outlooks.outlook(Slots.ahead_of(now), readings.meters.outdoor_c)
             control.accept(answer(control.request(outlook, now), self._method), now)

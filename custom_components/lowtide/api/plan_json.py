@@ -12,7 +12,7 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 
 from ..control.loads.appliance.appliance import Appliance
 from ..control.loads.flexible.flexible import DailyLoad
-from ..control.loads.load import AnyLoad, LoadController, Moment
+from ..control.loads.load import AnyLoad, ControlContext, LoadController
 from ..control.types.schedule import BatteryLane, Run, Schedule
 from ..forecast.slots import SLOT
 
@@ -25,12 +25,12 @@ _HOME_SERIES = ("import_price", "export_price", "price_estimated", "base_kw", "s
 
 def plan_json(coordinator: Coordinator) -> dict[str, Any]:
     """The whole plan. With no plan yet, the totals are None and the series are empty."""
-    entry, moment = coordinator.entry, coordinator.moment()
-    schedule = moment.schedule
+    entry, context = coordinator.entry, coordinator.context()
+    schedule = context.schedule
     return {
         "version": PLAN_VERSION,
         "status": coordinator.planner.status.value,
-        "automatic_control": moment.automatic,
+        "automatic_control": context.automatic,
         "currency": coordinator.sources.currency,
         "planner": schedule and schedule.planner,
         "planned_at": schedule and _instant(schedule.made_at),
@@ -46,8 +46,8 @@ def plan_json(coordinator: Coordinator) -> dict[str, Any]:
         "curtailed_kw": list(schedule.curtailed_kw or [0.0] * schedule.slots.count) if schedule else [],
         "battery": _battery_json(schedule.battery) if schedule and schedule.battery else None,
         "loads": [
-            _load_json(subentry, load, moment)
-            for key, load in moment.loads.items()
+            _load_json(subentry, load, context)
+            for key, load in context.loads.items()
             if (subentry := entry.subentries.get(key))
         ],
     }
@@ -72,18 +72,18 @@ def _battery_json(lane: BatteryLane) -> dict[str, Any]:
     return {"power_kw": list(lane.power_kw), "percent": list(lane.percent), "mode": [mode.value for mode in lane.mode]}
 
 
-def _load_json(subentry: ConfigSubentry, load: AnyLoad, moment: Moment) -> dict[str, Any]:
-    lane = moment.schedule.lanes.get(load.id) if moment.schedule else None
+def _load_json(subentry: ConfigSubentry, load: AnyLoad, context: ControlContext) -> dict[str, Any]:
+    lane = context.schedule.lanes.get(load.id) if context.schedule else None
     return {
         "id": load.id,
         "name": subentry.title,
         "kind": subentry.subentry_type,
-        "controlled": load.controls(moment),
+        "controlled": load.controls(context),
         "run": load.status.run,
         "reason": load.status.reason.value,
         "override_until": _instant(load.override_until),
         "finish_by": _instant(_finish_by(load)),
-        "runs": [_run_json(run) for run in load.runs(moment)],
+        "runs": [_run_json(run) for run in load.runs(context)],
         "power_kw": lane and _series(lane.power_kw),
         "cost": lane and _series(lane.cost),
         "temperature_c": lane and _series(lane.temperature_c),

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from ..control.loads.appliance.appliance import Appliance
-from ..control.loads.load import LoadController, Moment
+from ..control.loads.load import ControlContext, LoadController
 from ..control.loads.switched import SwitchedLoad
 from ..control.loads.thermal.band import ThermalController
 from ..control.types.reasons import Reason
@@ -54,29 +54,29 @@ class Trail:
     samples: list[Sample] = field(default_factory=list)
     runs: dict[str, list[PastRun]] = field(default_factory=dict)
 
-    def note(self, moment: Moment) -> bool:
+    def note(self, context: ControlContext) -> bool:
         """Add the present, and say whether a load has started or stopped."""
-        now = moment.now
+        now = context.now
         if not self.samples or _period(self.samples[-1].at) != _period(now):
-            self._keep_recent(moment)
-            self.samples.append(sample(moment))
-        switched = [_follow(self.runs.setdefault(key, []), load, moment) for key, load in moment.loads.items()]
+            self._keep_recent(context)
+            self.samples.append(sample(context))
+        switched = [_follow(self.runs.setdefault(key, []), load, context) for key, load in context.loads.items()]
         return any(switched)
 
-    def _keep_recent(self, moment: Moment) -> None:
+    def _keep_recent(self, context: ControlContext) -> None:
         """What lies ahead goes too: the clock may have been set back."""
-        since, now = moment.now - KEPT_FOR, moment.now
+        since, now = context.now - KEPT_FOR, context.now
         self.samples = [one for one in self.samples if since <= one.at < now]
-        self.runs = {key: [run for run in self.runs.get(key, []) if since <= run.end <= now] for key in moment.loads}
+        self.runs = {key: [run for run in self.runs.get(key, []) if since <= run.end <= now] for key in context.loads}
 
 
-def sample(moment: Moment) -> Sample:
+def sample(context: ControlContext) -> Sample:
     """The readings now."""
-    schedule, meters = moment.schedule, moment.meters
-    slot = schedule.slot_at(moment.now) if schedule else None
-    loads: dict[str, Load] = dict(moment.loads)
+    schedule, meters = context.schedule, context.meters
+    slot = schedule.slot_at(context.now) if schedule else None
+    loads: dict[str, Load] = dict(context.loads)
     return Sample(
-        at=moment.now.replace(microsecond=0),
+        at=context.now.replace(microsecond=0),
         import_price=schedule.import_price[slot] if schedule and slot is not None else None,
         solar_kw=None if meters.solar_kw is None else round(meters.solar_kw, 2),
         battery_percent=None if meters.battery_percent is None else round(meters.battery_percent, 1),
@@ -94,17 +94,17 @@ def _period(instant: datetime) -> float:
     return instant.timestamp() // SAMPLE_EVERY.total_seconds()
 
 
-def _follow(runs: list[PastRun], load: Load, moment: Moment) -> bool:
-    now, last = moment.now, runs[-1] if runs else None
+def _follow(runs: list[PastRun], load: Load, context: ControlContext) -> bool:
+    now, last = context.now, runs[-1] if runs else None
     was_running = last is not None and last.under_way
     is_running = load.is_drawing if isinstance(load, SwitchedLoad) else load.status.run
     if last and last.under_way:
         is_known = timedelta(0) <= now - last.end <= LONGEST_SILENCE
         if is_known:
-            _extend(last, load, moment)
+            _extend(last, load, context)
         last.under_way = is_known and is_running
     if is_running and not (last and last.under_way):
-        reason = _reason(load, moment)
+        reason = _reason(load, context)
         if last and last.reason == reason and timedelta(0) <= now - last.end <= LONGEST_PAUSE:
             last.end, last.under_way = now, True
         else:
@@ -112,27 +112,27 @@ def _follow(runs: list[PastRun], load: Load, moment: Moment) -> bool:
     return is_running != was_running
 
 
-def _extend(run: PastRun, load: Load, moment: Moment) -> None:
-    energy_kwh, price = load.power_kw * ((moment.now - run.end) / HOUR), _price_of_use(load, moment)
-    run.end = moment.now
+def _extend(run: PastRun, load: Load, context: ControlContext) -> None:
+    energy_kwh, price = load.power_kw * ((context.now - run.end) / HOUR), _price_of_use(load, context)
+    run.end = context.now
     run.energy_kwh += energy_kwh
     run.cost = None if run.cost is None or price is None else run.cost + energy_kwh * price
 
 
-def _reason(load: Load, moment: Moment) -> Reason | None:
+def _reason(load: Load, context: ControlContext) -> Reason | None:
     if isinstance(load, Appliance) and (job := load.state.job):
         # Its status says only that a programme runs.
         if job.at_once:
             return Reason.MANUAL
-        planned = load.planned(moment)
+        planned = load.planned(context)
         return planned.reason if planned and planned.run else None
     return load.status.reason if load.status.run else None
 
 
-def _price_of_use(load: Load, moment: Moment) -> float | None:
+def _price_of_use(load: Load, context: ControlContext) -> float | None:
     """As the plan prices the load's energy now. Unplanned energy is the sun's as far as that reaches, or the grid's."""
-    schedule, meters = moment.schedule, moment.meters
-    if schedule is None or (slot := schedule.slot_at(moment.now)) is None:
+    schedule, meters = context.schedule, context.meters
+    if schedule is None or (slot := schedule.slot_at(context.now)) is None:
         return None
     if (lane := schedule.lanes.get(load.id)) and lane.power_kw[slot] > 0:
         return lane.cost[slot] / (lane.power_kw[slot] * schedule.slots.hours)

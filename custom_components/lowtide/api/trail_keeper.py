@@ -47,7 +47,7 @@ async def async_keep_trail(hass: HomeAssistant, entry: LowtideConfigEntry) -> No
     @callback
     def look(tick: datetime | None = None) -> None:
         nonlocal save_is_pending
-        if trail.note(entry.runtime_data.moment()) or tick is None:
+        if trail.note(entry.runtime_data.context()) or tick is None:
             async_dispatcher_send(hass, SIGNAL_HOME_CHANGED)
         # Each call would put the write off again.
         if not save_is_pending:

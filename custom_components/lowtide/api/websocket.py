@@ -121,15 +121,15 @@ def _home(hass: HomeAssistant, entry: LowtideConfigEntry) -> Json:
     home: Json = {"name": entry.title, "state": _state(entry)}
     if entry.state is not ConfigEntryState.LOADED:
         return home
-    moment, trail = entry.runtime_data.moment(), hass.data[DATA_TRAILS][entry.entry_id]
+    context, trail = entry.runtime_data.context(), hass.data[DATA_TRAILS][entry.entry_id]
     return home | {
         "plan": plan_json(entry.runtime_data),
-        "override_minutes": moment.override_for / MINUTE,
+        "override_minutes": context.override_for / MINUTE,
         "entities": _entity_ids(hass, entry),
         "cooling": [key for key, load in entry.subentries.items() if load.data.get("function") == "cool"],
         "samples": encode(trail.samples),
-        "latest": encode(sample(moment)),
-        "power_kw": {key: round(load.power_kw, 1) for key, load in moment.loads.items()},
+        "latest": encode(sample(context)),
+        "power_kw": {key: round(load.power_kw, 1) for key, load in context.loads.items()},
         "past_runs": encode(trail.runs),
     }
 

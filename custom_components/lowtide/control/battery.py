@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..engine import Battery, Plan, Problem
 from ..engine.shortfall import BATTERY
 from .drivers.link import ATTEMPTS_BEFORE_FAULT, retry_delay
-from .loads.load import Moment, rounded
+from .loads.load import ControlContext, rounded
 from .types.claim import Claim
 from .types.commands import BatteryMode, SetBattery
 from .types.reasons import Fault, FaultKind, Reason
@@ -165,16 +165,16 @@ class BatteryControl:
         gave_up_at = self.state.gave_up_at
         return [Fault(FaultKind.BATTERY_ACTION)] if gave_up_at and now - gave_up_at < DAY else []
 
-    def claim(self, moment: Moment) -> Claim:
+    def claim(self, context: ControlContext) -> Claim:
         """Work out the mode that the plan asks for. Charging from the grid is the least urgent of all loads."""
-        schedule, sent = moment.schedule, self.state.sent
-        slot = schedule.slot_to_follow(moment.now) if schedule else None
+        schedule, sent = context.schedule, self.state.sent
+        slot = schedule.slot_to_follow(context.now) if schedule else None
         self._wish = SELF_CONSUMPTION
-        is_abandoned = self._abandoned_at is not None and abs(moment.now - self._abandoned_at) < FIRST_RETRY
-        if moment.automatic and not is_abandoned and schedule and schedule.battery and slot is not None:
+        is_abandoned = self._abandoned_at is not None and abs(context.now - self._abandoned_at) < FIRST_RETRY
+        if context.automatic and not is_abandoned and schedule and schedule.battery and slot is not None:
             mode = schedule.battery.mode[slot]
             moves = mode in (BatteryMode.CHARGE, BatteryMode.DISCHARGE)
-            if mode in self.spec_at(moment.now).modes:
+            if mode in self.spec_at(context.now).modes:
                 self._wish = SetBattery(mode, round(abs(schedule.battery.power_kw[slot]), 2) if moves else 0.0)
         is_charging = sent.mode is BatteryMode.CHARGE
         power_kw = self._wish.power_kw if self._wish.mode is BatteryMode.CHARGE else sent.power_kw
@@ -182,7 +182,7 @@ class BatteryControl:
             id=BATTERY,
             power_kw=power_kw,
             drawing_kw=sent.power_kw if is_charging else 0.0,
-            supplying_kw=0.0 if is_charging else max(-(moment.meters.battery_kw or 0.0), 0.0),
+            supplying_kw=0.0 if is_charging else max(-(context.meters.battery_kw or 0.0), 0.0),
             is_on=is_charging,
             wants_on=self._wish.mode is BatteryMode.CHARGE,
             urgency=-1.0,

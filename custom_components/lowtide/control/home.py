@@ -13,12 +13,12 @@ from .battery import BatteryControl, BatterySpec, BatteryState
 from .drivers.link import Link, LinkState
 from .grid.curtailment import Curtailment
 from .grid.exclusion import Exclusion
-from .grid.fuse_guard import METER_STALE, Guard
+from .grid.fuse_guard import METER_STALE, FuseGuard
 from .grid.peak_guard import PeakGuard
 from .grid.peaks import Peaks, PeakState
 from .home_spec import HomeSpec, HomeState
 from .loads.kinds import Kind, controller_for
-from .loads.load import AnyLoad, Moment
+from .loads.load import AnyLoad, ControlContext
 from .planning.nowcast import Nowcast
 from .planning.publishing import schedule_of
 from .planning.request import NEAR_SLOTS, Answer, Request
@@ -49,7 +49,7 @@ class HomeControl:
         self.zone = spec.zone
         self.automatic = state.automatic
         self.schedule = state.schedule
-        self.guard = Guard(spec.supply, state.guard)
+        self.guard = FuseGuard(spec.supply, state.guard)
         self.battery = BatteryControl(spec.battery, state.battery) if spec.battery else None
         # A link that no load claims is kept until its device has been handed back.
         self.links = {link.device: Link(link) for link in state.links}
@@ -108,9 +108,9 @@ class HomeControl:
         curtails = self.curtailment and self.curtailment.is_wanted
         return self.automatic, loads, [link.state.normal for link in self.links.values()], battery, curtails
 
-    def moment(self, now: datetime) -> Moment:
+    def context(self, now: datetime) -> ControlContext:
         """The circumstances of a decision made now."""
-        return Moment(
+        return ControlContext(
             now=now,
             zone=self.zone,
             schedule=self.schedule,
@@ -138,7 +138,7 @@ class HomeControl:
     def update_settings(self, load_id: str, data: Mapping[str, Any], now: datetime) -> None:
         """Take over a change of a load's subentry that leaves its device and sensors as they are."""
         load = self.loads[load_id]
-        load.reconfigure(decode(load.config_type, data), self.moment(now))
+        load.reconfigure(decode(load.config_type, data), self.context(now))
 
     def _spare_links(self) -> dict[DeviceRef, Link]:
         used = {link for load in self.loads.values() for link in (load.link, load.second_link)}
@@ -153,49 +153,49 @@ class HomeControl:
 
     def step(self, readings: Readings, now: datetime) -> list[Command]:
         """Decide everything anew, and return what has to be done about it."""
-        moment = self._observe(readings, now)
-        held_back = self._held_back(readings, moment)
+        context = self._observe(readings, now)
+        held_back = self._held_back(readings, context)
         commands, granted_kw = [], self.guard.granted_kw
         for key, load in self.loads.items():
             load.granted_kw = granted_kw.get(key, math.inf)
-            commands.append(load.act(moment, held_back.get(key)))
+            commands.append(load.act(context, held_back.get(key)))
         if self.battery:
             commands.append(self.battery.act(now, held_back.get(BATTERY), granted_kw.get(BATTERY, math.inf)))
         if self.curtailment:
-            commands.append(self.curtailment.act(moment))
+            commands.append(self.curtailment.act(context))
         for device, link in self._spare_links().items():
             commands.append(link.hand_back(now))
             if link.is_done(now):
                 del self.links[device]
-        self._account.observe(moment)
+        self._account.observe(context)
         return [command for command in commands if command]
 
-    def _held_back(self, readings: Readings, moment: Moment) -> dict[str, Reason]:
+    def _held_back(self, readings: Readings, context: ControlContext) -> dict[str, Reason]:
         """Who may not run now, and why. The breaker has the last word."""
-        claims = {key: load.claim(moment) for key, load in self.loads.items()}
-        reasons = dict.fromkeys(self._exclusion.decide(claims, moment.now), Reason.OTHER_LOAD_RUNNING)
-        ours = [claim for key, claim in claims.items() if self.loads[key].controls(moment)]
-        ours += [self.battery.claim(moment)] if self.battery else []
+        claims = {key: load.claim(context) for key, load in self.loads.items()}
+        reasons = dict.fromkeys(self._exclusion.decide(claims, context.now), Reason.OTHER_LOAD_RUNNING)
+        ours = [claim for key, claim in claims.items() if self.loads[key].controls(context)]
+        ours += [self.battery.claim(context)] if self.battery else []
 
         def still_asked() -> list[Claim]:
             return [replace(claim, wants_on=False) if claim.id in reasons else claim for claim in ours]
 
         if self._peak_guard:
-            reasons |= dict.fromkeys(self._peak_guard.decide(still_asked(), moment), Reason.PEAK_LIMIT)
-        reasons |= dict.fromkeys(self.guard.decide(still_asked(), readings, moment.now), Reason.WAITING_FOR_CAPACITY)
+            reasons |= dict.fromkeys(self._peak_guard.decide(still_asked(), context), Reason.PEAK_LIMIT)
+        reasons |= dict.fromkeys(self.guard.decide(still_asked(), readings, context.now), Reason.WAITING_FOR_CAPACITY)
         return reasons | dict.fromkeys(self.guard.shed, Reason.OVERLOAD)
 
-    def _observe(self, readings: Readings, now: datetime) -> Moment:
+    def _observe(self, readings: Readings, now: datetime) -> ControlContext:
         self.meters = _without_glitches(readings.meters, self._connection_kw)
         self._starting_up_until = min(self._starting_up_until, now + STARTING_UP_FOR)
-        moment = self.moment(now)
+        context = self.context(now)
         for device, link in self.links.items():
             link.observe(readings.devices.get(device), now)
         for load_id, load in self.loads.items():
             sensors = readings.loads.get(load_id, LoadReadings())
             is_glitch = _is_glitch(sensors.power_kw, load.config.power_kw)
-            load.observe(replace(sensors, power_kw=None) if is_glitch else sensors, moment)
-            load.note_if_plannable(moment)
+            load.observe(replace(sensors, power_kw=None) if is_glitch else sensors, context)
+            load.note_if_plannable(context)
         steered_kw = sum(load.power_kw for load in self.loads.values())
         # Panels that are held back show less than the sun could give.
         is_throttled = self._is_throttled()
@@ -206,7 +206,7 @@ class HomeControl:
             is_live = readings.grid_reported_at is not None and now - readings.grid_reported_at <= METER_STALE
             grid_kw = self.meters.grid_kw if is_live else None
             self.peaks.observe(grid_kw, steered_kw + max(self.meters.battery_kw or 0.0, 0.0), now, self.zone)
-        return moment
+        return context
 
     def _is_throttled(self) -> bool:
         # Some inverters stop altogether, and a plan that took that for night would let them go again.
@@ -243,8 +243,8 @@ class HomeControl:
 
     def faults(self, now: datetime) -> list[Fault]:
         """Everything that is wrong now."""
-        moment = self.moment(now)
-        faults = [fault for load in self.loads.values() for fault in load.faults(moment)]
+        context = self.context(now)
+        faults = [fault for load in self.loads.values() for fault in load.faults(context)]
         faults += self.battery.faults(now) if self.battery else []
         faults += self.curtailment.faults(now) if self.curtailment else []
         faults += [Fault(FaultKind.METER_SILENT)] if self.guard.meter_is_lost(now) else []
@@ -282,8 +282,8 @@ class HomeControl:
     def request(self, outlook: Outlook, now: datetime) -> Request:
         """Describe the home to the planner."""
         self.note_attempt(now)
-        moment, outlook = self.moment(now), self._nowcast.correct(self.solar.correct(outlook, self.zone))
-        models = {key: found for key, load in self.loads.items() if (found := load.models(outlook, moment))}
+        context, outlook = self.context(now), self._nowcast.correct(self.solar.correct(outlook, self.zone))
+        models = {key: found for key, load in self.loads.items() if (found := load.models(outlook, context))}
         battery, export_limit_kw = self._planned_battery, self.spec.export_limit_kw
         if self.peaks and outlook.imported:
             self.peaks.recall(outlook.imported, self.zone, GLITCH_FACTOR * self._connection_kw)

@@ -19,12 +19,12 @@ from homeassistant.util.signal_type import SignalTypeFormat
 from ..const import DOMAIN, LOGGER
 from ..control.home import HomeControl
 from ..control.loads.contradictions import contradictions
-from ..control.loads.load import Moment
+from ..control.loads.load import ControlContext
 from ..control.types.codec import decode
 from ..control.types.reasons import Fault, FaultKind, RefusedError
 from ..sources import HomeConfig, HomeSources
 from .dispatcher import Dispatcher
-from .history_import import Studies
+from .history_import import HistoryImport
 from .issues import Issues
 from .planner import Planner
 from .reader import Reader
@@ -53,7 +53,7 @@ class Coordinator:
         self.sources = HomeSources(hass, config)
         self._reader = Reader(hass, entry, config, self.sources)
         self.planner = Planner(hass, entry, control, self.sources, self._reader, self._step)
-        self._studies = Studies(hass, entry, config, control)
+        self._history_import = HistoryImport(hass, entry, config, control)
         self._store = store
         self._dispatcher = Dispatcher(hass, entry, control, self._async_save)
         self._issues = Issues(hass, entry)
@@ -126,16 +126,16 @@ class Coordinator:
         await self._async_save()
         self._issues.clear()
 
-    def moment(self) -> Moment:
+    def context(self) -> ControlContext:
         """The circumstances now."""
-        return self.control.moment(dt_util.utcnow())
+        return self.control.context(dt_util.utcnow())
 
     @contextmanager
-    def request(self) -> Iterator[Moment]:
+    def request(self) -> Iterator[ControlContext]:
         """Change the control state for a person, and act on that at once."""
         self._step()
         try:
-            yield self.moment()
+            yield self.context()
         except RefusedError as refusal:
             raise ServiceValidationError(translation_domain=DOMAIN, translation_key=refusal.key) from refusal
         self._step()
@@ -158,11 +158,11 @@ class Coordinator:
                 self._reloading = True
                 hass.config_entries.async_schedule_reload(entry.entry_id)
             return
-        with self.request() as moment:
+        with self.request() as context:
             for key, load in entry.subentries.items():
                 if load.data != self._load_data[key]:
                     self._load_data[key] = load.data
-                    self.control.update_settings(key, load.data, moment.now)
+                    self.control.update_settings(key, load.data, context.now)
 
     @callback
     def _on_state(self, event: Event[EventStateChangedData]) -> None:
@@ -191,7 +191,7 @@ class Coordinator:
 
     def _poll_planner(self) -> None:
         if self._running:
-            self._studies.poll()
+            self._history_import.poll()
             self.planner.poll(dt_util.utcnow())
 
     @callback
@@ -265,7 +265,7 @@ class Coordinator:
 
     def _missing_entities(self, now: datetime) -> list[str]:
         """The entities that are removed or disabled, and not merely late."""
-        registry, starting_up, missing = er.async_get(self.hass), self.control.moment(now).starting_up, []
+        registry, starting_up, missing = er.async_get(self.hass), self.control.context(now).starting_up, []
         for entity_id in self._entity_ids:
             registered = registry.async_get(entity_id)
             if self.hass.states.get(entity_id) or (registered and not registered.disabled):

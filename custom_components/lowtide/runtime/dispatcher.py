@@ -95,7 +95,7 @@ class Dispatcher:
             LOGGER.exception("Unexpected error in %s", command)
         now, load = dt_util.utcnow(), self._owner(command)
         if isinstance(command, SetBattery) and (battery := self._control.battery) and self._is_latest(command):
-            battery.report(now, failed=failed, starting_up=self._control.moment(now).starting_up)
+            battery.report(now, failed=failed, starting_up=self._control.context(now).starting_up)
         elif failed and isinstance(command, StartCycle) and isinstance(load, Appliance):
             load.start_failed(now)
 

@@ -24,7 +24,7 @@ from .settings import thermometer_id
 LOOK_BACK = timedelta(days=10)
 
 
-class Studies:
+class HistoryImport:
     """Reads the history once for each start, in the background."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry, config: HomeConfig, control: HomeControl) -> None:
@@ -39,15 +39,15 @@ class Studies:
         """Begin as soon as the recorder can be asked."""
         if not self._has_begun and self._hass.state is CoreState.running and recorder_ready(self._hass):
             self._has_begun = True
-            self._entry.async_create_background_task(self._hass, self._async_study_all(), "lowtide history")
+            self._entry.async_create_background_task(self._hass, self._async_import_all(), "lowtide history")
 
-    async def _async_study_all(self) -> None:
+    async def _async_import_all(self) -> None:
         for load in self._control.loads.values():
             if not load.wants_history:
                 continue
             try:
                 past = await self._async_past(load, dt_util.utcnow())
-                adopt = await self._hass.async_add_executor_job(load.study, past, self._control.zone)
+                adopt = await self._hass.async_add_executor_job(load.fit_history, past, self._control.zone)
             except Exception:  # noqa: BLE001 A load does well without its history, and the others must get theirs.
                 LOGGER.exception("Could not learn from the history of load %s", load.id)
                 continue

@@ -142,7 +142,7 @@ class Planner:
         await _let_others_work()
         now = dt_util.utcnow()
         lacks_input = control.is_waiting_for_input or self._sources.faults
-        if self._after_boot and self.last_answer is None and lacks_input and control.moment(now).starting_up:
+        if self._after_boot and self.last_answer is None and lacks_input and control.context(now).starting_up:
             # The stored plan is a better guide than a new one that lacks the sun, the battery or a load.
             self._inputs_changed = True
             return

@@ -82,7 +82,7 @@ def heat_needed_kw(control, name):
 def test_history_is_learned_from_kept_over_a_restart_and_forgotten_on_request(name):
     control, assumed_kw = home(name), heat_needed_kw(home(name), name)
     load = control.loads["load"]
-    adopt = load.study(week_of(name), UTC)
+    adopt = load.fit_history(week_of(name), UTC)
     assert (load.wants_history, load.model_error) == (True, None)
 
     adopt()
@@ -101,7 +101,7 @@ def test_history_is_learned_from_kept_over_a_restart_and_forgotten_on_request(na
 def test_empty_history_changes_nothing_and_is_not_asked_for_again(name):
     control, nothing = home(name), np.full(WEEK.count, np.nan)
 
-    control.loads["load"].study(Past(WEEK, nothing, nothing, nothing), UTC)()
+    control.loads["load"].fit_history(Past(WEEK, nothing, nothing, nothing), UTC)()
 
     assert not control.loads["load"].wants_history
     assert heat_needed_kw(control, name) == pytest.approx(heat_needed_kw(home(name), name))
@@ -126,7 +126,7 @@ def test_storing_in_slow_walls_begins_early_if_that_is_no_dearer(is_learned, pri
     config = config | {"device": "climate.room", "floor_area_m2": 100}
     control = HomeControl(HomeSpec(zone=UTC, loads={"load": (kind, config)}), {}, NOW)
     if is_learned:
-        control.loads["load"].study(week_of("room"), UTC)()
+        control.loads["load"].fit_history(week_of("room"), UTC)()
     device = DeviceReading(Setting(setpoint_c=21), Dial(min_c=16, max_c=30, step_k=0.5))
     readings = Readings(
         meters=Meters(outdoor_c=0),
@@ -211,7 +211,7 @@ def test_whole_degree_lost_to_cooling_is_not_taken_for_cold_water_under_a_high_s
 @pytest.mark.parametrize(("before", "after"), [("meter", "sensor and meter"), ("sensor and meter", "meter")])
 def test_use_that_was_learned_is_kept_when_a_sensor_is_added_or_removed(before, after):
     control = home(before)
-    control.loads["load"].study(week_of(before), UTC)()
+    control.loads["load"].fit_history(week_of(before), UTC)()
     learned_kw = heat_needed_kw(control, before)
 
     control = home(after, json.loads(json.dumps(control.stored())))
@@ -237,13 +237,13 @@ def test_room_with_no_device_learns_nothing_from_runs_that_are_only_shown(automa
 def test_heat_that_goes_in_below_a_high_sensor_is_not_taken_for_an_open_thermostat(element_kw, faults):
     control, seen = home("sensor"), set()
     tank = Tank(element_kw=element_kw, target_c=70, layers_c=[12.0] * 6 + [54.0] * 4)
-    control.loads["load"].set_boost(control.moment(NOW), boost=True)
+    control.loads["load"].set_boost(control.context(NOW), boost=True)
     devices = {DeviceRef("switch.relay"): DeviceReading(ON)}
 
     for minute in range(0, 210 if faults else 125, 5):
         now, loads = NOW + timedelta(minutes=minute), {"load": LoadReadings(temperature_c=round(tank.layers_c[7], 1))}
         control.step(Readings(devices=devices, loads=loads), now)
-        seen |= {fault.kind for fault in control.loads["load"].faults(control.moment(now))}
+        seen |= {fault.kind for fault in control.loads["load"].faults(control.context(now))}
         tank.step(300)
 
     assert seen == faults
@@ -331,7 +331,7 @@ def test_clock_that_was_a_year_ahead_puts_off_no_legionella_cycle_and_draws_out_
     control, ahead = home_with(SENSED | {"legionella": True, "max_c": 70}), NOW + 365 * DAY
     load = control.loads["load"]
     show(control, ahead, temperature_c=60.5)
-    load.set_boost(control.moment(ahead), boost=True)
+    load.set_boost(control.context(ahead), boost=True)
 
     show(control, NOW, temperature_c=55.5)
     show(control, NOW + timedelta(hours=4), temperature_c=55.6)
@@ -351,7 +351,7 @@ def test_legionella_cycle_that_failed_while_the_clock_was_ahead_is_planned_again
 def test_limit_that_was_seen_while_the_clock_was_ahead_is_tried_again_after_three_days():
     control, ahead = home("sensor and meter"), NOW + 365 * DAY
     load = control.loads["load"]
-    load.set_run(control.moment(ahead), run=True)
+    load.set_run(control.context(ahead), run=True)
     for minute in (0, 5, 20):
         show(control, ahead + timedelta(minutes=minute), temperature_c=55.5, power_kw=0)
     assert load.reachable_c() == 55.5
@@ -368,6 +368,6 @@ def test_clock_that_is_set_back_changes_nothing_of_the_heat_that_a_room_has_stor
 
     for now in (NOW, NOW + timedelta(hours=1), NOW - days * DAY):
         show(control, now, temperature_c=22, power_kw=3)
-        stored.append(control.loads["load"].stored_heat(control.moment(now)))
+        stored.append(control.loads["load"].stored_heat(control.context(now)))
 
     assert stored[2] == stored[1]

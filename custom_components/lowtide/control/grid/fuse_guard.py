@@ -52,7 +52,7 @@ class GuardState:
     overloads: int = 0
 
 
-class Guard:
+class FuseGuard:
     """Sheds on overload, and lets loads start one at a time when there is room."""
 
     def __init__(self, supply: Supply, state: GuardState) -> None:

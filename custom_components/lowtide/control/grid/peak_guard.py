@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from ...forecast.slots import Slots
-from ..loads.load import Moment
+from ..loads.load import ControlContext
 from ..types.claim import Claim
 from ..types.schedule import FRESH_PLAN_WITHIN
 from ..types.wall_clock import HOUR, floor_to
@@ -29,9 +29,9 @@ class PeakGuard:
         self._over_since: datetime | None = None
         self._held: set[str] = set()
 
-    def decide(self, claims: Sequence[Claim], moment: Moment) -> set[str]:
+    def decide(self, claims: Sequence[Claim], context: ControlContext) -> set[str]:
         """The loads that have to be off for now."""
-        now, slots = moment.now, Slots.ahead_of(moment.now)
+        now, slots = context.now, Slots.ahead_of(context.now)
         if slots.start != self._slot_start:
             self._slot_start, self._paused_at, self._pauses = slots.start, {}, Counter()
         # A clock that was set back must not draw out a pause, nor the wait before one.
@@ -42,7 +42,7 @@ class PeakGuard:
         if (grid_kw := self._peaks.grid_kw) is None:
             return {key for key in self._held if self._is_pausing(key, now)}
         left = slots.start_of(1) - now
-        spare_kw = self._allowed_kwh(moment, slots) / (max(left, PATIENCE) / HOUR) - grid_kw
+        spare_kw = self._allowed_kwh(context, slots) / (max(left, PATIENCE) / HOUR) - grid_kw
         # Around a slot's end, a load that is let go could be stopped again at once by the next slot's plan.
         is_turn_of_slot = left < SHORTEST_PAUSE or now - slots.start < FRESH_PLAN_WITHIN
         willing.sort(key=lambda claim: claim.urgency)
@@ -72,12 +72,12 @@ class PeakGuard:
         paused_at = self._paused_at.get(load_id)
         return paused_at is not None and (now - paused_at < SHORTEST_PAUSE or self._pauses[load_id] >= PAUSES_IN_A_SLOT)
 
-    def _allowed_kwh(self, moment: Moment, slots: Slots) -> float:
+    def _allowed_kwh(self, context: ControlContext, slots: Slots) -> float:
         """What the rest of this slot may take, with room left for what is planned later in the window."""
-        peaks, schedule, window = self._peaks, moment.schedule, self._peaks.tariff.window
-        limit_kw, later_kwh = peaks.free_kw(moment.now.astimezone(moment.zone).date()), 0.0
-        if schedule and schedule.peak_kw and (slot := schedule.slot_at(moment.now)) is not None:
+        peaks, schedule, window = self._peaks, context.schedule, self._peaks.tariff.window
+        limit_kw, later_kwh = peaks.free_kw(context.now.astimezone(context.zone).date()), 0.0
+        if schedule and schedule.peak_kw and (slot := schedule.slot_at(context.now)) is not None:
             limit_kw = max(limit_kw, schedule.peak_kw[slot] / PLANNED_SHARE)
-            window_end = schedule.slots.index_at(floor_to(moment.now, window) + window)
+            window_end = schedule.slots.index_at(floor_to(context.now, window) + window)
             later_kwh = slots.hours * sum(max(kw, 0.0) for kw in schedule.grid_kw[slot + 1 : window_end])
         return limit_kw * (window / HOUR) - peaks.state.used_kwh - later_kwh

@@ -68,7 +68,7 @@ class LoadState:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Moment:
+class ControlContext:
     """The circumstances of one decision."""
 
     now: datetime
@@ -99,7 +99,7 @@ class StoredHeat:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Errand:
+class BaselineRun:
     """A job as it would go with no planning: from `start`, which also tells it from the next."""
 
     start: datetime
@@ -138,24 +138,24 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         """The setpoints that its device takes, if that is a thermostat and can be read."""
         return self.link.reading.dial if self.link and self.link.reading else None
 
-    def controls(self, moment: Moment) -> bool:
+    def controls(self, context: ControlContext) -> bool:
         """Whether we may write to the device."""
-        return moment.automatic and self.config.control and self.link is not None
+        return context.automatic and self.config.control and self.link is not None
 
-    def is_out_of_order(self, moment: Moment) -> bool:
+    def is_out_of_order(self, context: ControlContext) -> bool:
         """Whether the device has stopped answering."""
-        return self.link is not None and self.controls(moment) and self.link.is_faulty(moment.now)
+        return self.link is not None and self.controls(context) and self.link.is_faulty(context.now)
 
-    def can_be_planned(self, moment: Moment) -> bool:
+    def can_be_planned(self, context: ControlContext) -> bool:
         """Whether the plan may count on it."""
-        return not self.is_out_of_order(moment)
+        return not self.is_out_of_order(context)
 
-    def note_if_plannable(self, moment: Moment) -> None:
+    def note_if_plannable(self, context: ControlContext) -> None:
         """Ask for a plan when the load drops out, or comes back."""
-        before, self._was_plannable = self._was_plannable, self.can_be_planned(moment)
+        before, self._was_plannable = self._was_plannable, self.can_be_planned(context)
         self.needs_replan |= before not in (None, self._was_plannable)
 
-    def reconfigure(self, config: ConfigT, moment: Moment) -> None:
+    def reconfigure(self, config: ConfigT, context: ControlContext) -> None:
         """Take over changed settings."""
         self.config = config
         self.revise()
@@ -169,21 +169,21 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         self.state.revision += 1
         self.needs_replan = True
 
-    def plan_is_current(self, moment: Moment) -> bool:
+    def plan_is_current(self, context: ControlContext) -> bool:
         """Whether the plan has the load as it is now."""
-        lane = moment.schedule.lanes.get(self.id) if moment.schedule else None
+        lane = context.schedule.lanes.get(self.id) if context.schedule else None
         return lane is not None and lane.revision == self.state.revision
 
-    def planned(self, moment: Moment) -> Status | None:
+    def planned(self, context: ControlContext) -> Status | None:
         """What the plan says for now, if it says anything."""
-        schedule = moment.schedule
-        if schedule is None or self.id not in schedule.lanes or (slot := schedule.slot_to_follow(moment.now)) is None:
+        schedule = context.schedule
+        if schedule is None or self.id not in schedule.lanes or (slot := schedule.slot_to_follow(context.now)) is None:
             return None
         return Status(schedule.lanes[self.id].power_kw[slot] > 0, schedule.reason(self.id, slot))
 
-    def runs(self, moment: Moment) -> list[Run]:
+    def runs(self, context: ControlContext) -> list[Run]:
         """The planned runs that are not over."""
-        return [run for run in moment.schedule.runs(self.id) if run.end > moment.now] if moment.schedule else []
+        return [run for run in context.schedule.runs(self.id) if run.end > context.now] if context.schedule else []
 
     def lane(self, models: Sequence[Load], plan: Plan) -> Lane:
         """The load's part of a plan."""
@@ -193,13 +193,13 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
             cost=rounded(sum((plan.load_cost[model.name] for model in models), nothing)),
         )
 
-    def minds(self, shortfall: Shortfall) -> bool:
+    def should_report(self, shortfall: Shortfall) -> bool:
         """Whether a shortfall is worth telling the household."""
         return True
 
-    def faults(self, moment: Moment) -> list[Fault]:
+    def faults(self, context: ControlContext) -> list[Fault]:
         """What is wrong now."""
-        if self.link and self.is_out_of_order(moment):
+        if self.link and self.is_out_of_order(context):
             return [Fault(FaultKind.DEVICE_FAULT, self.id, self.link.state.device.entity_id)]
         return []
 
@@ -223,7 +223,7 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         """Whether its model has yet to learn anything, so that the recorder's history would help."""
         return False
 
-    def study(self, past: Past, zone: tzinfo) -> Callable[[], None]:
+    def fit_history(self, past: Past, zone: tzinfo) -> Callable[[], None]:
         """Learn from history. This changes nothing, so it can run in another thread; calling the result adopts it."""
         return lambda: None
 
@@ -231,11 +231,11 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         """Forget what was learned, and don't ask for the history again."""
         self.needs_replan = True
 
-    def stored_heat(self, moment: Moment) -> StoredHeat | None:
+    def stored_heat(self, context: ControlContext) -> StoredHeat | None:
         """What the saving's account needs of a tank or room, while that is known."""
         return None
 
-    def errand(self, moment: Moment) -> Errand | None:
+    def errand(self, context: ControlContext) -> BaselineRun | None:
         """What the saving's account needs of a job, while there is one."""
         return None
 
@@ -250,15 +250,15 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         """When a person's choice gives way to the plan again."""
 
     @abstractmethod
-    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
         """Take in the sensors, and the reading that the link has just had."""
 
     @abstractmethod
-    def claim(self, moment: Moment) -> Claim:
+    def claim(self, context: ControlContext) -> Claim:
         """Work out what the load would do with power to spare."""
 
     @abstractmethod
-    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+    def act(self, context: ControlContext, held_back: Reason | None) -> Command | None:
         """Settle the status, given why the claim is refused, if it is."""
 
     @abstractmethod
@@ -266,11 +266,11 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         """Let go of the device at once, because control is ending."""
 
     @abstractmethod
-    def models(self, outlook: Outlook, moment: Moment) -> list[Load]:
+    def models(self, outlook: Outlook, context: ControlContext) -> list[Load]:
         """The load as the planner sees it. Each name begins with the load's id."""
 
     @abstractmethod
-    def set_run(self, moment: Moment, *, run: bool) -> None:
+    def set_run(self, context: ControlContext, *, run: bool) -> None:
         """A person overrides the plan."""
 
     @abstractmethod

@@ -15,7 +15,7 @@ from ..types.readings import OFF, ON, LoadReadings, Setting
 from ..types.reasons import OF_THE_PLAN, Reason
 from ..types.schedule import FRESH_PLAN_WITHIN, Run
 from ..types.wall_clock import HOUR, MINUTE
-from .load import PHASE_NUMBERS, LoadConfig, LoadController, LoadState, Moment, Status, typical_price
+from .load import PHASE_NUMBERS, ControlContext, LoadConfig, LoadController, LoadState, Status, typical_price
 
 # A switch comes some seconds into its slot. That must not cost the plan a whole further slot.
 SLACK = MINUTE
@@ -83,22 +83,22 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         self._revised: tuple[int, datetime] | None = None
 
     @abstractmethod
-    def own_wish(self, moment: Moment) -> Wish:
+    def own_wish(self, context: ControlContext) -> Wish:
         """What the load's purpose and the plan ask for."""
 
     @abstractmethod
-    def urgency(self, moment: Moment) -> float:
+    def urgency(self, context: ControlContext) -> float:
         """From 0, for a load that can wait, to 1."""
 
     @abstractmethod
-    def needs_run_unplanned(self, moment: Moment) -> bool:
+    def needs_run_unplanned(self, context: ControlContext) -> bool:
         """Whether a plain timer or thermostat would run it now."""
 
-    def setting_for(self, moment: Moment, *, run: bool, shed: bool) -> Setting:
+    def setting_for(self, context: ControlContext, *, run: bool, shed: bool) -> Setting:
         """The device's setting for running or not."""
         return ON if run else OFF
 
-    def wanted_kw(self, moment: Moment) -> float:
+    def wanted_kw(self, context: ControlContext) -> float:
         """What it would draw if it ran now."""
         return self.config.power_kw
 
@@ -136,9 +136,9 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         """Changes whenever the state has changed enough to be stored and shown."""
         return super().fingerprint(), self.state.stopped_at
 
-    def set_run(self, moment: Moment, *, run: bool) -> None:
+    def set_run(self, context: ControlContext, *, run: bool) -> None:
         """A person overrides the plan."""
-        self.state.override = Override(run, moment.now + moment.override_for)
+        self.state.override = Override(run, context.now + context.override_for)
         self.revise()
 
     def resume(self) -> None:
@@ -146,11 +146,11 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         self.state.override = None
         self.revise()
 
-    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
         """Take in the sensors, and the reading that the link has just had."""
-        state, link, now = self.state, self.link, moment.now
+        state, link, now = self.state, self.link, context.now
         self.readings = readings
-        self._allow_for_clock(moment)
+        self._allow_for_clock(context)
         if state.override and now >= state.override.until:
             self.resume()
         if link is None:
@@ -158,7 +158,7 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         if self._was_drawing and not self.is_drawing:
             state.stopped_at = now
         self._was_drawing = self.is_drawing
-        controlled_before, self._controlled = self._controlled, self.controls(moment)
+        controlled_before, self._controlled = self._controlled, self.controls(context)
         if self._controlled and self.is_thermostat and not self.is_drawing and self._has_lost_our_setpoint(link, now):
             state.run = False
         device = link.reading
@@ -167,16 +167,16 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             self._follow_relay(now, is_on=bool(relay_is_on))
         self._relay_was_on = relay_is_on
         if device and link.changed_by_hand and controlled_before and self._controlled:
-            state.override = Override(self.run_of(device.setting), now + moment.override_for, device.setting)
+            state.override = Override(self.run_of(device.setting), now + context.override_for, device.setting)
             link.let_go()
             self.revise()
 
-    def _allow_for_clock(self, moment: Moment) -> None:
+    def _allow_for_clock(self, context: ControlContext) -> None:
         """A clock that was set back must not draw out a run, a rest or an override."""
-        state, now = self.state, moment.now
+        state, now = self.state, context.now
         state.started_at, state.stopped_at = (at and min(at, now) for at in (state.started_at, state.stopped_at))
-        if state.override and state.override.until > now + moment.override_for:
-            state.override = replace(state.override, until=now + moment.override_for)
+        if state.override and state.override.until > now + context.override_for:
+            state.override = replace(state.override, until=now + context.override_for)
 
     def _has_lost_our_setpoint(self, link: Link, now: datetime) -> bool:
         """A thermostat that has just stopped at another setpoint than ours gets ours again only after a rest."""
@@ -209,43 +209,43 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         """Whether a person has turned the thermostat off, or to another mode."""
         return bool(self.link and self.link.reading and not self.link.reading.in_service)
 
-    def _top_wish(self, moment: Moment) -> Wish:
+    def _top_wish(self, context: ControlContext) -> Wish:
         if self.is_out_of_service:
             return Wish(False, Reason.DEVICE_OFF, ends_minimum_run=True, untouched=True)
         if override := self.state.override:
             return Wish(override.run, Reason.MANUAL, ends_minimum_run=True)
-        if self.link and self.is_out_of_order(moment):
+        if self.link and self.is_out_of_order(context):
             # Only a command that it obeys can show that it works again, so a needed one is tried again and again.
             may_run = self.link.reading is not None and (self.link.ignored or ON).on
-            return Wish(may_run and self.needs_run_unplanned(moment), Reason.DEVICE_FAULT, ends_minimum_run=True)
-        wish = self.own_wish(moment)
-        if wish.reason in OF_THE_PLAN and self._awaits_plan(moment):
+            return Wish(may_run and self.needs_run_unplanned(context), Reason.DEVICE_FAULT, ends_minimum_run=True)
+        wish = self.own_wish(context)
+        if wish.reason in OF_THE_PLAN and self._awaits_plan(context):
             return Wish(self.state.run, self.status.reason, untouched=True)
         return wish
 
-    def _awaits_plan(self, moment: Moment) -> bool:
+    def _awaits_plan(self, context: ControlContext) -> bool:
         """After a change, the old plan could switch the device just before the new one switches it back."""
         if self._revised is None or self._revised[0] != self.state.revision:
-            self._revised = (self.state.revision, moment.now)
-        return not self.plan_is_current(moment) and abs(moment.now - self._revised[1]) < FRESH_PLAN_WITHIN
+            self._revised = (self.state.revision, context.now)
+        return not self.plan_is_current(context) and abs(context.now - self._revised[1]) < FRESH_PLAN_WITHIN
 
-    def claim(self, moment: Moment) -> Claim:
+    def claim(self, context: ControlContext) -> Claim:
         """Work out what the load would do with power to spare."""
-        state, wish = self.state, self._top_wish(moment)
+        state, wish = self.state, self._top_wish(context)
         if wish.as_normal:
             wish = replace(wish, run=self.config.normally_on and not self.is_thermostat)
-        locked = moment.now < (self.locked_until() or moment.now)
+        locked = context.now < (self.locked_until() or context.now)
         if locked and wish.run and not state.run:
             wish = Wish(False, Reason.RESTING, untouched=bool(state.override and state.override.setting))
         elif locked and state.run and not wish.run and not wish.ends_minimum_run:
             wish = Wish(True, Reason.MINIMUM_RUN)
         self._wish = wish
         is_shed_thermostat = self.is_thermostat and self.status.reason is Reason.OVERLOAD
-        urgency = URGENCY_OF_PEOPLE if state.override else self.urgency(moment)
-        is_idling = self.controls(moment) and not (wish.run or wish.as_normal)
+        urgency = URGENCY_OF_PEOPLE if state.override else self.urgency(context)
+        is_idling = self.controls(context) and not (wish.run or wish.as_normal)
         return Claim(
             id=self.id,
-            power_kw=self.wanted_kw(moment),
+            power_kw=self.wanted_kw(context),
             drawing_kw=self.power_kw if self.is_drawing and not self.is_out_of_service else 0.0,
             is_on=state.run,
             wants_on=wish.run or is_shed_thermostat,
@@ -259,9 +259,9 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             starts_by_itself=self.is_thermostat and is_idling and not self.is_out_of_service,
         )
 
-    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+    def act(self, context: ControlContext, held_back: Reason | None) -> Command | None:
         """Settle the status, given why the claim is refused, if it is."""
-        wish, now = Wish(False, held_back) if held_back else self._wish, moment.now
+        wish, now = Wish(False, held_back) if held_back else self._wish, context.now
         if wish.run != self.state.run:
             self._note_switch(now, run=wish.run)
             # A switch inside a slot starts a minimum time that the plan has not allowed for.
@@ -269,21 +269,21 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
         self.status = Status(wish.run, wish.reason)
         if self.link is None:
             return None
-        if not self.controls(moment):
+        if not self.controls(context):
             return None if self._hand_back_breaks_rest(now) else self.link.hand_back(now)
-        return None if wish.untouched else self._command(self.link, wish, moment, held_back)
+        return None if wish.untouched else self._command(self.link, wish, context, held_back)
 
-    def _command(self, link: Link, wish: Wish, moment: Moment, held_back: Reason | None) -> Command | None:
+    def _command(self, link: Link, wish: Wish, context: ControlContext, held_back: Reason | None) -> Command | None:
         by_hand = self.state.override.setting if self.state.override else None
         if by_hand and wish.reason is Reason.MANUAL:
             if link.held:
-                return link.hand_back(moment.now)
-            return link.drive(by_hand, by_hand, moment.now) if link.reading and not link.is_at(by_hand) else None
+                return link.hand_back(context.now)
+            return link.drive(by_hand, by_hand, context.now) if link.reading and not link.is_at(by_hand) else None
         if wish.as_normal and self.is_thermostat:
-            return link.hand_back(moment.now)
-        wanted = self.setting_for(moment, run=wish.run, shed=held_back in MUST_NOT_DRAW)
+            return link.hand_back(context.now)
+        wanted = self.setting_for(context, run=wish.run, shed=held_back in MUST_NOT_DRAW)
         relay_normal = Setting(on=self.config.normally_on) if wanted in (ON, OFF) else None
-        return link.drive(wanted, by_hand or relay_normal, moment.now, urgent=held_back is Reason.OVERLOAD)
+        return link.drive(wanted, by_hand or relay_normal, context.now, urgent=held_back is Reason.OVERLOAD)
 
     def _hand_back_breaks_rest(self, now: datetime) -> bool:
         link, stopped_at = self.link, self.state.stopped_at
@@ -301,10 +301,10 @@ class SwitchedLoad[ConfigT: SwitchedConfig, StateT: SwitchedState](LoadControlle
             self._note_switch(now, run=run)
         return command
 
-    def runs(self, moment: Moment) -> list[Run]:
+    def runs(self, context: ControlContext) -> list[Run]:
         """The planned runs that are not over. One that is under way shows its real start."""
-        runs, started_at = super().runs(moment), self.state.started_at
-        if runs and self.state.run and started_at and runs[0].start <= moment.now:
+        runs, started_at = super().runs(context), self.state.started_at
+        if runs and self.state.run and started_at and runs[0].start <= context.now:
             runs[0] = replace(runs[0], start=started_at)
         return runs
 

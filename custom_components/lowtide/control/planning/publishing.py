@@ -48,7 +48,7 @@ def schedule_of(answer: Answer, loads: Mapping[str, AnyLoad], battery: BatterySp
                 at=outlook.slots.start_of(shortfall.slot),
             )
             for shortfall in plan.shortfalls
-            if (owner := owners.get(shortfall.load)) is None or owner.minds(shortfall)
+            if (owner := owners.get(shortfall.load)) is None or owner.should_report(shortfall)
         ),
     )
 

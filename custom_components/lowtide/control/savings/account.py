@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 from statistics import fmean
 
 from ..battery import BatteryControl
-from ..loads.load import AnyLoad, Errand, Moment, StoredHeat
+from ..loads.load import AnyLoad, BaselineRun, ControlContext, StoredHeat
 from ..types.commands import BatteryMode
 from ..types.schedule import Schedule
 from ..types.wall_clock import HOUR
@@ -55,7 +55,7 @@ class _Use:
     power_kw: float
     most_kw: float
     heat: StoredHeat | None
-    errand: Errand | None
+    errand: BaselineRun | None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -90,28 +90,28 @@ class Account:
         stored = sum(ledger.value(state.mean_price) for ledger in state.ledgers.values())
         return state.cash + stored + state.battery_ahead_kwh * state.mean_price
 
-    def observe(self, moment: Moment) -> None:
+    def observe(self, context: ControlContext) -> None:
         """Book the time since the last reading."""
-        before, schedule = self._last, moment.schedule
+        before, schedule = self._last, context.schedule
         self._last = None
-        if schedule is None or (slot := schedule.slot_at(moment.now)) is None:
+        if schedule is None or (slot := schedule.slot_at(context.now)) is None:
             return
-        self._last = self._snapshot(moment, schedule, slot)
-        if before and before.at == moment.now:
+        self._last = self._snapshot(context, schedule, slot)
+        if before and before.at == context.now:
             # A change of temperature is booked with the next stretch of time.
             uses = {key: replace(use, heat=before.uses[key].heat or use.heat) for key, use in self._last.uses.items()}
             self._last = replace(self._last, uses=uses)
         self.state.mean_price = fmean(schedule.import_price[slot : slot + SLOTS_OF_A_DAY])
-        if before and timedelta(0) < moment.now - before.at <= LONGEST_STEP:
+        if before and timedelta(0) < context.now - before.at <= LONGEST_STEP:
             self._book(before, self._last)
-        for key in self.state.ledgers.keys() - moment.loads.keys():
+        for key in self.state.ledgers.keys() - context.loads.keys():
             self._settle(key)
-        if self._battery is None or not moment.automatic:
+        if self._battery is None or not context.automatic:
             self.state.cash += self.state.battery_ahead_kwh * self.state.mean_price
             self.state.battery_ahead_kwh = 0.0
 
-    def _snapshot(self, moment: Moment, schedule: Schedule, slot: int) -> _Snapshot:
-        meters, loads_kw = moment.meters, sum(load.power_kw for load in moment.loads.values())
+    def _snapshot(self, context: ControlContext, schedule: Schedule, slot: int) -> _Snapshot:
+        meters, loads_kw = context.meters, sum(load.power_kw for load in context.loads.values())
         battery_kw = meters.battery_kw if self._battery else 0.0
         if meters.grid_kw is not None and battery_kw is not None:
             other_kw = meters.grid_kw - battery_kw - loads_kw
@@ -121,14 +121,14 @@ class Account:
         if battery_kw is None:
             battery_kw = self._unmetered_battery_kw(other_kw + loads_kw, meters.battery_percent)
         return _Snapshot(
-            at=moment.now,
+            at=context.now,
             import_price=schedule.import_price[slot],
             export_price=schedule.export_price[slot],
             export_limit_kw=self._export_limit_kw,
             other_kw=other_kw,
             battery_kw=battery_kw,
-            battery_percent=meters.battery_percent if moment.automatic else None,
-            uses={key: _use(load, moment) for key, load in moment.loads.items()},
+            battery_percent=meters.battery_percent if context.automatic else None,
+            uses={key: _use(load, context) for key, load in context.loads.items()},
         )
 
     def _unmetered_battery_kw(self, demand_kw: float, percent: float | None) -> float:
@@ -186,15 +186,15 @@ class Account:
             self.state.cash += ledger.value(self.state.mean_price)
 
 
-def _use(load: AnyLoad, moment: Moment) -> _Use:
+def _use(load: AnyLoad, context: ControlContext) -> _Use:
     """A load earns nothing while it is only shown, or while nothing tells what it does."""
     config = load.config
-    counts = load.controls(moment) or (moment.automatic and config.control and load.readings.power_kw is not None)
+    counts = load.controls(context) or (context.automatic and config.control and load.readings.power_kw is not None)
     return _Use(
         power_kw=load.power_kw,
         most_kw=max(config.power_kw, load.power_kw),
-        heat=load.stored_heat(moment) if counts else None,
-        errand=load.errand(moment) if counts else None,
+        heat=load.stored_heat(context) if counts else None,
+        errand=load.errand(context) if counts else None,
     )
 
 

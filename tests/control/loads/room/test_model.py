@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from custom_components.lowtide.control.loads.room.model.heat_balance import Building, RoomModel, RoomRecord
-from custom_components.lowtide.control.loads.thermal.sample_interval import Stretch, Stretches
+from custom_components.lowtide.control.loads.thermal.sample_interval import SampleInterval, Sampler
 from simulator.room import Room
 from simulator.sensors import ROOM_THERMOMETER
 
@@ -18,7 +18,7 @@ ASSUMED = Building(capacity_kwh_per_k=3.6, loss_kw_per_k=0.096, gain_kw=0.32)
 
 def teach(hours, *, window_open=lambda hour: False):
     """A winter's week, with the thermostat turned up at night."""
-    model, stretches = RoomModel(RoomRecord(), ASSUMED, unit_kw=4), Stretches()
+    model, sampler = RoomModel(RoomRecord(), ASSUMED, unit_kw=4), Sampler()
     room = Room(mode="heat", heat_pump_kw=1.8)
     room.settle_at(20)
     for minute in range(0, hours * 60, 3):
@@ -26,8 +26,8 @@ def teach(hours, *, window_open=lambda hour: False):
         outdoor_c = 4 + 5 * math.sin(hour / 17) - 3 * math.cos(hour * math.tau / 24)
         room.target_c = 22 if now.hour < 6 else 20
         room.air_loss_kw_per_k = 0.8 if window_open(hour) else 0.11
-        if stretch := stretches.add(now, ROOM_THERMOMETER.read(room.air_c, now), room.power_kw):
-            model.learn(stretch, room.cop(outdoor_c), outdoor_c)
+        if interval := sampler.add(now, ROOM_THERMOMETER.read(room.air_c, now), room.power_kw):
+            model.learn(interval, room.cop(outdoor_c), outdoor_c)
         room.step(180, outdoor_c)
     return model
 
@@ -60,7 +60,7 @@ def test_whatever_is_measured_the_building_stays_within_its_bounds(hours):
     for hour, (celsius, energy_kwh, outdoor_c) in enumerate(hours):
         start, end = START + timedelta(hours=hour), START + timedelta(hours=hour + 1)
         model.learn(
-            Stretch(start=start, end=end, first_c=before_c, last_c=celsius, energy_kwh=energy_kwh), 3, outdoor_c
+            SampleInterval(start=start, end=end, first_c=before_c, last_c=celsius, energy_kwh=energy_kwh), 3, outdoor_c
         )
         before_c = celsius
 

@@ -9,12 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from custom_components.lowtide.control.loads.thermal.sample_interval import Stretch, Stretches
+from custom_components.lowtide.control.loads.thermal.sample_interval import SampleInterval, Sampler
 from custom_components.lowtide.control.loads.water_heater.model.hot_water_use import Use, UseRecord
 from custom_components.lowtide.control.loads.water_heater.model.layers import (
-    Passage,
+    HeatStep,
+    assimilate_reading,
     drawn,
-    following,
     mean_c,
     usable_k,
 )
@@ -46,14 +46,14 @@ def sensed(record=None):
 
 def teach(tank, days=14, *, sensor_layer=2, stirred=False, litres=litres_at):
     """The tank has power at night and after noon. Returns the model, and its last day's errors in the mean."""
-    model, stretches, errors_k = sensed(), Stretches(), []
+    model, sampler, errors_k = sensed(), Sampler(), []
     for step in range(days * 288):
         now = MONDAY + step * STEP
         tank.relay_on = now.hour in (2, 3, 4, 13, 14, 15)
         reading_c = TANK_THERMOMETER.read(tank.layers_c[sensor_layer], now)
-        if stretch := stretches.add(now, reading_c, tank.power_kw):
-            model.learn(stretch)
-            errors_k.append(mean_c(model.water(stretches.open)) - tank.mean_c)
+        if interval := sampler.add(now, reading_c, tank.power_kw):
+            model.learn(interval)
+            errors_k.append(mean_c(model.water(sampler.open)) - tank.mean_c)
         tank.step(300, litres(now))
         if stirred:
             tank.fill(tank.mean_c)
@@ -74,9 +74,9 @@ def test_one_sensor_at_any_height_tells_the_heat_in_a_layered_tank(sensor_layer)
 
 @pytest.mark.parametrize(("sensor", "drawn_k"), [(1, 3), (9, 1)], ids=["in cold water", "in hot water"])
 def test_sensor_that_can_fall_no_further_has_use_counted_as_heavy(sensor, drawn_k):
-    water, idle = [12.0] * 4 + [60.0] * 8, Passage(heat_k=0, kept_share=1)
+    water, idle = [12.0] * 4 + [60.0] * 8, HeatStep(heat_k=0, kept_share=1)
 
-    after = following(water, idle, sensor, water[sensor], expected_draw_k=1, inlet_c=12)
+    after = assimilate_reading(water, idle, sensor, water[sensor], expected_draw_k=1, inlet_c=12)
 
     assert mean_c(water) - mean_c(after) == pytest.approx(drawn_k)
 
@@ -208,7 +208,7 @@ def test_cold_water_below_must_be_heated_before_the_hot_water_on_top_runs_out():
     due = int(np.argmax(least_c > 40))
     assert 4 <= due < lasts_slots
     then = drawn(water, (due + 1) * 0.25 / LABEL.capacity_kwh_per_k, 12)
-    assert Passage(heat_k=least_c[due] - mean_c(then), kept_share=1).of(then)[0] > 42
+    assert HeatStep(heat_k=least_c[due] - mean_c(then), kept_share=1).apply(then)[0] > 42
 
 
 @settings(max_examples=30)
@@ -217,7 +217,7 @@ def test_whatever_the_sensor_says_the_model_stays_within_its_bounds(readings):
     model, now, before_c = sensed(), MONDAY, 50.0
     for celsius, energy_kwh, minutes in readings:
         start, now = now + timedelta(minutes=max(minutes - 60, 0)), now + timedelta(minutes=minutes)
-        model.learn(Stretch(start=start, end=now, first_c=before_c, last_c=celsius, energy_kwh=energy_kwh))
+        model.learn(SampleInterval(start=start, end=now, first_c=before_c, last_c=celsius, energy_kwh=energy_kwh))
         before_c = celsius
 
     assert 0.499 <= model.vessel.k_per_hour / LABEL.k_per_hour <= 1.801

@@ -9,7 +9,7 @@ from ...drivers.link import Link, retry_delay
 from ...types.readings import ON, DeviceRef, LoadReadings
 from ...types.reasons import RefusedError
 from ...types.wall_clock import DAY, HOUR, MINUTE, daily_spans, next_time
-from ..load import LoadConfig, LoadController, LoadState, Moment
+from ..load import ControlContext, LoadConfig, LoadController, LoadState
 from .activity import FINAL_QUIET, JUST_BEGUN, LONGEST_PAUSE, Activity
 from .cycle import Cycle
 from .cycle_log import CycleLog, CycleRecorder
@@ -72,9 +72,9 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
         self.activity = Activity()
         self._recorder = CycleRecorder()
 
-    def controls(self, moment: Moment) -> bool:
+    def controls(self, context: ControlContext) -> bool:
         """Whether we may start the machine."""
-        return moment.automatic and self.config.control and bool(self.config.device or self.config.start_action)
+        return context.automatic and self.config.control and bool(self.config.device or self.config.start_action)
 
     @property
     def has_sensor(self) -> bool:
@@ -95,7 +95,7 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
 
     def schedule_cycle(
         self,
-        moment: Moment,
+        context: ControlContext,
         *,
         finish_by: datetime | None = None,
         start_after: datetime | None = None,
@@ -103,14 +103,14 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
         energy_kwh: float | None = None,
     ) -> Job:
         """A person has loaded the machine. Asking again changes the waiting job only in what is given."""
-        old, now = self.state.job, moment.now
-        can_be_held = self.link is not None and self.controls(moment) and self.activity.has_just_begun(now)
+        old, now = self.state.job, context.now
+        can_be_held = self.link is not None and self.controls(context) and self.activity.has_just_begun(now)
         if (self.activity.is_active or (old and old.stage is not Stage.WAITING)) and not can_be_held:
             raise RefusedError("cycle_running")
         earliest = max(start_after or now, now)
         if finish_by is not None and finish_by <= earliest:
             raise RefusedError("finish_too_early")
-        job = self._new_job(moment, earliest, finish_by)
+        job = self._new_job(context, earliest, finish_by)
         waiting = old if old and old.stage is Stage.WAITING else None
         if waiting:
             job.minutes, job.margin_minutes = waiting.minutes, waiting.margin_minutes
@@ -127,12 +127,12 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
             job.may_cut_until = now + JUST_BEGUN
         return job
 
-    def _new_job(self, moment: Moment, start_after: datetime, finish_by: datetime | None = None) -> Job:
+    def _new_job(self, context: ControlContext, start_after: datetime, finish_by: datetime | None = None) -> Job:
         config = self.config
         usual, margin_minutes = self.state.log.expected(config.stated_cycle)
         self.state.job = Job(
             start_after=start_after,
-            finish_by=finish_by or next_time(start_after, config.finish_by, moment.zone),
+            finish_by=finish_by or next_time(start_after, config.finish_by, context.zone),
             minutes=usual.minutes,
             margin_minutes=margin_minutes,
             energy_kwh=usual.energy_kwh or config.cycle_kwh,
@@ -149,22 +149,22 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
         self.state.did_not_start_at = None
         self._end_job()
 
-    def reconfigure(self, config: ApplianceConfig, moment: Moment) -> None:
+    def reconfigure(self, config: ApplianceConfig, context: ControlContext) -> None:
         """Take over changed settings. A waiting job follows a new finish-by time."""
         if (job := self.state.job) and job.stage is Stage.WAITING and config.finish_by != self.config.finish_by:
-            job.finish_by = next_time(max(job.start_after, moment.now), config.finish_by, moment.zone)
-        super().reconfigure(config, moment)
+            job.finish_by = next_time(max(job.start_after, context.now), config.finish_by, context.zone)
+        super().reconfigure(config, context)
 
-    def set_run(self, moment: Moment, *, run: bool) -> None:
+    def set_run(self, context: ControlContext, *, run: bool) -> None:
         """On starts it now. Off puts a waiting job off for a while, as far as its deadline allows."""
         job = self.state.job
         if job and job.stage is not Stage.WAITING:
             if not run:
                 raise RefusedError("cycle_running")
         elif run:
-            (job or self._new_job(moment, moment.now)).at_once = True
+            (job or self._new_job(context, context.now)).at_once = True
         elif job:
-            job.start_after = max(min(moment.now + moment.override_for, job.last_start), job.start_after)
+            job.start_after = max(min(context.now + context.override_for, job.last_start), job.start_after)
             job.at_once = job.was_due = False
         self.revise()
 
@@ -192,46 +192,46 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
         self.state.did_not_start_at = None
         self.revise()
 
-    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
         """Take in the sensors, and move the job on."""
         self.readings = readings
-        self.activity.observe(readings, self.config.standby_w / 1000, moment.now)
-        if cycle := self._recorder.observe(self.activity, readings.power_kw, moment.now):
+        self.activity.observe(readings, self.config.standby_w / 1000, context.now)
+        if cycle := self._recorder.observe(self.activity, readings.power_kw, context.now):
             self.state.log.add(cycle, self.config.stated_cycle)
         if job := self.state.job:
             advance = {Stage.WAITING: self._wait, Stage.STARTING: self._confirm, Stage.RUNNING: self._watch}
-            advance[job.stage](job, moment)
-        self._look_for_requests(moment)
+            advance[job.stage](job, context)
+        self._look_for_requests(context)
 
-    def _look_for_requests(self, moment: Moment) -> None:
-        state, config, now, armed = self.state, self.config, moment.now, self.readings.armed
+    def _look_for_requests(self, context: ControlContext) -> None:
+        state, config, now, armed = self.state, self.config, context.now, self.readings.armed
         if state.job is None and self.activity.is_active:
-            job = self._new_job(moment, now)
-            may_hold = config.hold_when_started and self.link is not None and self.controls(moment)
+            job = self._new_job(context, now)
+            may_hold = config.hold_when_started and self.link is not None and self.controls(context)
             if may_hold and self.activity.has_begun_now(now):
                 job.may_cut_until = now + JUST_BEGUN
             else:
                 self._begin(job, now, Stage.RUNNING)
         if state.job is None and armed and state.was_armed is False:
-            self._new_job(moment, now).by_arming = True
+            self._new_job(context, now).by_arming = True
         state.was_armed = state.was_armed if armed is None else armed
         if config.weekdays and config.weekly_from is not None:
-            window = next(daily_spans(config.weekly_from, config.finish_by, now, moment.zone))
-            is_its_day = WEEKDAYS[window.start.astimezone(moment.zone).weekday()] in config.weekdays
+            window = next(daily_spans(config.weekly_from, config.finish_by, now, context.zone))
+            is_its_day = WEEKDAYS[window.start.astimezone(context.zone).weekday()] in config.weekdays
             # A window that a later finish time has opened again is not a new one.
             if now in window and is_its_day and (state.weekly_until is None or state.weekly_until <= window.start):
                 state.weekly_until = window.end
                 if state.job is None:
-                    self._new_job(moment, now, window.end)
+                    self._new_job(context, now, window.end)
 
-    def _wait(self, job: Job, moment: Moment) -> None:
-        now, plug = moment.now, self.link.reading if self.link and self.controls(moment) else None
+    def _wait(self, job: Job, context: ControlContext) -> None:
+        now, plug = context.now, self.link.reading if self.link and self.controls(context) else None
         switched_on = plug is not None and plug.setting.on and job.plug_is_off
         if plug and not plug.setting.on and not job.plug_is_off:
             # The meter takes a moment to show the cut.
             job.plug_is_off, job.may_cut_until = True, now + JUST_BEGUN
             self._recorder.drop()
-        is_cut = job.plug_is_off and (plug is None or not plug.setting.on) and self.controls(moment)
+        is_cut = job.plug_is_off and (plug is None or not plug.setting.on) and self.controls(context)
         if switched_on:
             self._begin(job, now, Stage.STARTING)
         elif self.activity.is_active and not is_cut and not self._may_cut(job, now):
@@ -242,22 +242,22 @@ class JobKeeper(LoadController[ApplianceConfig, ApplianceState]):
     def _may_cut(self, job: Job, now: datetime) -> bool:
         return self.activity.is_idle(now) or (job.may_cut_until is not None and now <= job.may_cut_until)
 
-    def _confirm(self, job: Job, moment: Moment) -> None:
-        now, link = moment.now, self.link
-        if link and self.controls(moment) and link.held and not link.is_at(ON):
+    def _confirm(self, job: Job, context: ControlContext) -> None:
+        now, link = context.now, self.link
+        if link and self.controls(context) and link.held and not link.is_at(ON):
             job.started_at = now
         elif self.activity.is_active or not self.has_sensor:
             job.stage = Stage.RUNNING
             self.activity.forget_beginning()
-        elif self.activity.is_active is None or not self.controls(moment):
+        elif self.activity.is_active is None or not self.controls(context):
             if now - (job.started_at or now) >= job.duration:
                 self._end_job()
         elif now - (job.started_at or now) >= CONFIRM_WITHIN:
             self.state.did_not_start_at = now
             self._end_job()
 
-    def _watch(self, job: Job, moment: Moment) -> None:
-        now, activity = moment.now, self.activity
+    def _watch(self, job: Job, context: ControlContext) -> None:
+        now, activity = context.now, self.activity
         overrun = now - (job.started_at or now) - job.duration
         if activity.is_active is None:
             is_over = overrun >= (LONGEST_PAUSE if self.has_sensor else timedelta(0))

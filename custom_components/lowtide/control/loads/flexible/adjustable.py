@@ -10,7 +10,7 @@ from ...types.commands import Command
 from ...types.readings import OFF, DeviceRef, Levels, LevelUnit, LoadReadings, Setting
 from ...types.reasons import Fault, FaultKind, Reason
 from ...types.wall_clock import HOUR
-from ..load import PHASE_NUMBERS, Moment, Phase
+from ..load import PHASE_NUMBERS, ControlContext, Phase
 from ..switched import Override
 from .flexible import DailyConfig, DailyLoad
 
@@ -85,16 +85,16 @@ class Adjustable(DailyLoad[AdjustableConfig]):
             return super().power_kw
         return min(set_kw, self.config.power_kw) * self.is_drawing
 
-    def share_of_full_power(self, moment: Moment) -> float:
+    def share_of_full_power(self, context: ControlContext) -> float:
         """A car that isn't plugged in has had nothing, so what counts is the power that there really is."""
-        is_known = self.controls(moment) or self.readings.power_kw is not None
-        return max(self.power_kw if is_known else self.wanted_kw(moment), 0.0) / self.config.power_kw
+        is_known = self.controls(context) or self.readings.power_kw is not None
+        return max(self.power_kw if is_known else self.wanted_kw(context), 0.0) / self.config.power_kw
 
-    def wanted_kw(self, moment: Moment) -> float:
+    def wanted_kw(self, context: ControlContext) -> float:
         """What it would draw if it ran now."""
-        config, schedule = self.config, moment.schedule
+        config, schedule = self.config, context.schedule
         lane = schedule.lanes.get(self.id) if schedule else None
-        slot = schedule.slot_to_follow(moment.now) if schedule else None
+        slot = schedule.slot_to_follow(context.now) if schedule else None
         if self._number and (ignored_kw := self._kw_of(self._number.ignored)):
             # Only a value that it obeys can show that it works again.
             return ignored_kw
@@ -102,10 +102,10 @@ class Adjustable(DailyLoad[AdjustableConfig]):
             return config.power_kw
         return min(max(lane.power_kw[slot], config.min_power_kw), config.power_kw)
 
-    def claim(self, moment: Moment) -> Claim:
+    def claim(self, context: ControlContext) -> Claim:
         """It makes do with the power that there is room for, as long as its number is ours and obeys."""
         config, number, set_kw = self.config, self._number, self._set_kw()
-        claim = super().claim(moment)
+        claim = super().claim(context)
         if config.number_phases == 3 and not claim.phases:
             claim = replace(claim, phases=PHASE_NUMBERS[Phase.ALL])
         elif config.number_phases == 1 and self._levels and self._levels.unit is LevelUnit.AMPS:
@@ -119,69 +119,72 @@ class Adjustable(DailyLoad[AdjustableConfig]):
             return replace(claim, power_kw=max(claim.power_kw, min(set_kw, config.power_kw)))
         return replace(claim, least_kw=config.min_power_kw, set_kw=set_kw)
 
-    def _level(self, moment: Moment, levels: Levels) -> Setting:
+    def _level(self, context: ControlContext, levels: Levels) -> Setting:
         """It is rounded down, so that it stays within the sun and the breaker. Later plans make up for that."""
         config, set_kw = self.config, self._set_kw()
-        wanted_kw, is_obeyed = min(self.wanted_kw(moment), self.granted_kw), not (self._number and self._number.ignored)
+        wanted_kw, is_obeyed = (
+            min(self.wanted_kw(context), self.granted_kw),
+            not (self._number and self._number.ignored),
+        )
         is_near = set_kw and is_obeyed and abs(wanted_kw - set_kw) < REWRITE_SHARE * config.power_kw
         if set_kw and is_near and wanted_kw < config.power_kw:
             wanted_kw = min(set_kw, config.power_kw)
         kw_per = config.kw_per(levels.unit)
         return Setting.at_level(max(levels.at_most(wanted_kw / kw_per), levels.at_least(config.min_power_kw / kw_per)))
 
-    def setting_for(self, moment: Moment, *, run: bool, shed: bool) -> Setting:
+    def setting_for(self, context: ControlContext, *, run: bool, shed: bool) -> Setting:
         """The switch's position, or the number's value where there is no switch."""
         if self.second_link or (levels := self._levels) is None:
-            return super().setting_for(moment, run=run, shed=shed)
-        return self._level(moment, levels) if run else Setting.at_level(0.0)
+            return super().setting_for(context, run=run, shed=shed)
+        return self._level(context, levels) if run else Setting.at_level(0.0)
 
-    def _awaits_number(self, moment: Moment) -> bool:
+    def _awaits_number(self, context: ControlContext) -> bool:
         """The switch stays off until the power has come down, unless the number has stopped answering."""
         number, levels = self.second_link, self._levels
         if number is None or levels is None or number.ignored or self._is_set_by_hand:
             return False
-        level = self._level(moment, levels)
+        level = self._level(context, levels)
         is_too_high = not number.is_at(level) and (self._set_kw() or 0.0) > (self._kw_of(level) or 0.0)
         return is_too_high and self.link is not None and self.link.is_at(OFF)
 
-    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
         """Take in the sensors. A change of the power by hand is an override while it runs, and never holds it off."""
-        super().observe(readings, moment)
+        super().observe(readings, context)
         number, switch = self.second_link, self.link.reading if self.link else None
-        if number and switch and number.changed_by_hand and self.controls(moment):
+        if number and switch and number.changed_by_hand and self.controls(context):
             number.let_go()
             if switch.setting.on:
-                self.state.override = Override(True, moment.now + moment.override_for, switch.setting)
+                self.state.override = Override(True, context.now + context.override_for, switch.setting)
                 self.revise()
 
-    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+    def act(self, context: ControlContext, held_back: Reason | None) -> Command | None:
         """If both have to move, one of them does so in the next step."""
         number, levels, wish = self.second_link, self._levels, self._wish
-        if wish.run and self._awaits_number(moment):
+        if wish.run and self._awaits_number(context):
             self._wish = replace(wish, untouched=True)
-        command = super().act(moment, held_back)
+        command = super().act(context, held_back)
         if command or number is None or levels is None:
             return command
-        if not self.controls(moment):
-            return number.hand_back(moment.now)
+        if not self.controls(context):
+            return number.hand_back(context.now)
         if self.state.run and not (self._is_set_by_hand or wish.untouched):
-            return number.drive(self._level(moment, levels), None, moment.now)
+            return number.drive(self._level(context, levels), None, context.now)
         return None
 
-    def is_out_of_order(self, moment: Moment) -> bool:
+    def is_out_of_order(self, context: ControlContext) -> bool:
         """Whether the switch or the number has stopped answering."""
-        return super().is_out_of_order(moment) or self._number_is_faulty(moment)
+        return super().is_out_of_order(context) or self._number_is_faulty(context)
 
-    def _number_is_faulty(self, moment: Moment) -> bool:
-        return self.second_link is not None and self.controls(moment) and self.second_link.is_faulty(moment.now)
+    def _number_is_faulty(self, context: ControlContext) -> bool:
+        return self.second_link is not None and self.controls(context) and self.second_link.is_faulty(context.now)
 
-    def faults(self, moment: Moment) -> list[Fault]:
+    def faults(self, context: ControlContext) -> list[Fault]:
         """What is wrong now."""
-        if self._number_is_faulty(moment):
+        if self._number_is_faulty(context):
             return [Fault(FaultKind.DEVICE_FAULT, self.id, self.config.power_number)]
-        return super().faults(moment)
+        return super().faults(context)
 
-    def minds(self, shortfall: Shortfall) -> bool:
+    def should_report(self, shortfall: Shortfall) -> bool:
         """A device that is on and takes nothing is full, or not there."""
         return not (self.state.run and self.readings.power_kw is not None and not self.is_drawing)
 

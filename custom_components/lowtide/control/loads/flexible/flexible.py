@@ -13,7 +13,7 @@ from ...types.readings import LoadReadings
 from ...types.reasons import Reason
 from ...types.schedule import Run
 from ...types.wall_clock import HOUR, Span, daily_spans
-from ..load import Errand, Moment
+from ..load import BaselineRun, ControlContext
 from ..switched import SLACK, SwitchedConfig, SwitchedLoad, SwitchedState, Wish
 
 # Less than this is not worth a start. A run that has no more left carries on instead.
@@ -70,95 +70,97 @@ class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
         """What is left to run in the present or coming window."""
         return max(self.config.full_power_hours - self.state.hours_run, 0.0) * HOUR
 
-    def _window(self, moment: Moment) -> Span:
-        return next(daily_spans(self.config.start_after, self.config.finish_by, moment.now, moment.zone))
+    def _window(self, context: ControlContext) -> Span:
+        return next(daily_spans(self.config.start_after, self.config.finish_by, context.now, context.zone))
 
-    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
         """Take in the sensors, and count the time since the last reading."""
-        super().observe(readings, moment)
-        state, window, now = self.state, self._window(moment), moment.now
+        super().observe(readings, context)
+        state, window, now = self.state, self._window(context), context.now
         if not _overlap(state.window, window) or (state.window and now >= state.window.end):
             is_back = state.left_window and _overlap(state.left_window, window) and now < state.left_window.end
             state.hours_run, state.left_hours_run = state.left_hours_run if is_back else 0.0, state.hours_run
             state.left_window = state.window
         state.window = window
-        if self.link and self.controls(moment):
+        if self.link and self.controls(context):
             is_on = self.link.reading.setting.on if self.link.reading else None
         else:
             is_on = state.run
         # Across a restart or an outage, only a load that is still on is taken to have run.
         if state.on_at and is_on is not None and (is_on or self._was_watched):
-            share = self._share if self._was_watched else self.share_of_full_power(moment)
+            share = self._share if self._was_watched else self.share_of_full_power(context)
             state.hours_run += share * max((now - max(state.on_at, window.start)) / HOUR, 0.0)
         if is_on is not None:
             state.on_at = now if is_on else None
-        self._was_watched, self._share = is_on is not None, self.share_of_full_power(moment)
+        self._was_watched, self._share = is_on is not None, self.share_of_full_power(context)
 
-    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+    def act(self, context: ControlContext, held_back: Reason | None) -> Command | None:
         """Settle the status. Where no device will report the change, it counts from now."""
-        command = super().act(moment, held_back)
-        if not (self.link and self.controls(moment)):
-            self.state.on_at, self._share = moment.now if self.state.run else None, self.share_of_full_power(moment)
+        command = super().act(context, held_back)
+        if not (self.link and self.controls(context)):
+            self.state.on_at, self._share = context.now if self.state.run else None, self.share_of_full_power(context)
         return command
 
-    def share_of_full_power(self, moment: Moment) -> float:
+    def share_of_full_power(self, context: ControlContext) -> float:
         """What its time counts for while it is on."""
         return 1.0
 
-    def own_wish(self, moment: Moment) -> Wish:
+    def own_wish(self, context: ControlContext) -> Wish:
         """What the day's hours and the plan ask for."""
-        window, remaining, running = self._window(moment), self.remaining, self.state.run
+        window, remaining, running = self._window(context), self.remaining, self.state.run
         if remaining <= (timedelta(0) if running else REMNANT):
             return Wish(False, Reason.DONE)
-        if moment.now not in window:
+        if context.now not in window:
             return Wish(False, Reason.OUTSIDE_WINDOW)
-        planned = self.planned(moment)
+        planned = self.planned(context)
         if planned and planned.run:
             return Wish(True, planned.reason)
         if running and remaining <= REMNANT:
             return Wish(True, self.status.reason)
         if planned:
             return Wish(False, planned.reason)
-        if moment.starting_up:
+        if context.starting_up:
             return Wish(running, Reason.NO_PLAN, untouched=True)
         return Wish(True, Reason.NO_PLAN)
 
-    def needs_run_unplanned(self, moment: Moment) -> bool:
+    def needs_run_unplanned(self, context: ControlContext) -> bool:
         """Whether a plain timer would run it now."""
-        return moment.now in self._window(moment) and self.remaining > REMNANT
+        return context.now in self._window(context) and self.remaining > REMNANT
 
-    def urgency(self, moment: Moment) -> float:
+    def urgency(self, context: ControlContext) -> float:
         """The share of the window's rest that it needs."""
-        return min(self.remaining / (self._window(moment).end - moment.now), 1.0)
+        return min(self.remaining / (self._window(context).end - context.now), 1.0)
 
-    def errand(self, moment: Moment) -> Errand | None:
+    def errand(self, context: ControlContext) -> BaselineRun | None:
         """A plain timer runs the day's hours from the window's start. What a person adds to them saves nothing."""
-        config, window = self.config, self._window(moment)
-        if moment.now not in window or not self.remaining:
+        config, window = self.config, self._window(context)
+        if context.now not in window or not self.remaining:
             return None
-        return Errand(start=window.start, used_kwh=lambda hours: config.power_kw * min(hours, config.full_power_hours))
+        return BaselineRun(
+            start=window.start, used_kwh=lambda hours: config.power_kw * min(hours, config.full_power_hours)
+        )
 
-    def runs(self, moment: Moment) -> list[Run]:
+    def runs(self, context: ControlContext) -> list[Run]:
         """The planned runs that are not over."""
         done = self.status.reason is Reason.DONE
-        return [run for run in super().runs(moment) if not (done and run.start < self._window(moment).end)]
+        return [run for run in super().runs(context) if not (done and run.start < self._window(context).end)]
 
-    def models(self, outlook: Outlook, moment: Moment) -> list[Load]:
+    def models(self, outlook: Outlook, context: ControlContext) -> list[Load]:
         """One energy load for each window in the horizon."""
-        if not self.can_be_planned(moment):
+        if not self.can_be_planned(context):
             return []
         config, slots = self.config, outlook.slots
-        spans = daily_spans(config.start_after, config.finish_by, moment.now, moment.zone)
+        spans = daily_spans(config.start_after, config.finish_by, context.now, context.zone)
         override = self.state.override
         forced = (override.run,) * self.overridden_slots(slots) if override else ()
         switching = self.switching(outlook, forced)
         models: list[Load] = []
         for day, window in enumerate(takewhile(lambda span: span.start < slots.end, spans)):
-            earliest = 0 if moment.now in window else slots.index_from(window.start)
+            earliest = 0 if context.now in window else slots.index_from(window.start)
             deadline = min(max(slots.index_at(window.end), earliest + 1), slots.count)
             need = config.full_power_hours * HOUR * min((slots.end - window.start) / (window.end - window.start), 1.0)
             if day == 0:
-                need = self._need_from(slots.start, moment.now)
+                need = self._need_from(slots.start, context.now)
             else:
                 # The present run state belongs to the first window alone, but a person's "off" holds for all.
                 off = () if any(forced) else forced

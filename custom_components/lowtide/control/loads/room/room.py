@@ -17,10 +17,10 @@ from ...types.commands import Command
 from ...types.readings import DeviceRef, LoadReadings, Setting
 from ...types.reasons import OF_THE_PLAN, Reason
 from ...types.wall_clock import HOUR
-from ..load import Moment, Series, StoredHeat
+from ..load import ControlContext, Series, StoredHeat
 from ..switched import SwitchedState, Wish
 from ..thermal.band import HISTORY_WANTED_UNTIL_HOURS, Physics, ThermalConfig, ThermalController
-from ..thermal.sample_interval import Stretches, known, stretches_of
+from ..thermal.sample_interval import Sampler, intervals_of, known
 from ..thermal.thermometer import Plausible
 from .model import physics as room
 from .model.heat_balance import Building, RoomModel, RoomRecord
@@ -109,7 +109,7 @@ class Room(ThermalController[RoomConfig, RoomState]):
         if state.learned_for != basis:
             state.model, state.learned_for, state.has_studied = RoomRecord(), basis, False
         self._model = self._model_of(state.model)
-        self._stretches = Stretches()
+        self._sampler = Sampler()
         self._outdoor_c = config.assumed_outdoor_c
         self._heat_per_kw = self._heat_per_kw_at(self._outdoor_c)
         self._drew: tuple[datetime, float] | None = None
@@ -150,14 +150,14 @@ class Room(ThermalController[RoomConfig, RoomState]):
         is_new = not self.state.has_studied and self.state.model.hours < HISTORY_WANTED_UNTIL_HOURS
         return is_new and not self._is_sidelined
 
-    def study(self, past: Past, zone: tzinfo) -> Callable[[], None]:
+    def fit_history(self, past: Past, zone: tzinfo) -> Callable[[], None]:
         """Learn from history. Calling the result adopts it."""
         model, has_weather = self._model_of(RoomRecord()), bool(np.isfinite(past.outdoor_c).any())
-        for stretch in stretches_of(past, ON_RELAY.lowest_c, ON_RELAY.highest_c):
-            outdoor_c = known(past.outdoor_c[past.slots.index_at(stretch.middle)])
+        for interval in intervals_of(past, ON_RELAY.lowest_c, ON_RELAY.highest_c):
+            outdoor_c = known(past.outdoor_c[past.slots.index_at(interval.middle)])
             if outdoor_c is not None or not has_weather:
                 outdoor_c = self.config.assumed_outdoor_c if outdoor_c is None else outdoor_c
-                model.learn(stretch, self._heat_per_kw_at(outdoor_c), outdoor_c)
+                model.learn(interval, self._heat_per_kw_at(outdoor_c), outdoor_c)
 
         def adopt() -> None:
             self.state.has_studied = True
@@ -177,29 +177,29 @@ class Room(ThermalController[RoomConfig, RoomState]):
         """The temperature of the air and the walls together."""
         return None if self.thermometer.celsius is None else self._model.mean_c(self.thermometer.celsius)
 
-    def setting_for(self, moment: Moment, *, run: bool, shed: bool) -> Setting:
+    def setting_for(self, context: ControlContext, *, run: bool, shed: bool) -> Setting:
         """A run that the plan needs only to hold the limit is left to a thermostat, which does that with less."""
-        only_holds = self.is_thermostat and self.status.reason in OF_THE_PLAN and not self._stores(moment)
-        return super().setting_for(moment, run=run and not only_holds, shed=shed)
+        only_holds = self.is_thermostat and self.status.reason in OF_THE_PLAN and not self._stores(context)
+        return super().setting_for(context, run=run and not only_holds, shed=shed)
 
     @property
     def slack_k(self) -> float:
         """A thermostat that sees what we see is left its own swing, or each of its cycles would take two writes."""
         return SWING_K if self.is_thermostat and self.config.temperature_sensor is None else self.tolerance_k
 
-    def wish_within_band(self, moment: Moment) -> Wish:
+    def wish_within_band(self, context: ControlContext) -> Wish:
         """What the plan says, with a head start for the walls."""
-        wish = super().wish_within_band(moment)
+        wish = super().wish_within_band(context)
         return Wish(True, Reason.CHEAP_PRICE) if not wish.run and self._begins_early else wish
 
-    def _can_begin_early(self, moment: Moment) -> bool:
+    def _can_begin_early(self, context: ControlContext) -> bool:
         """The air reaches the setpoint long before the walls do, so storing takes about twice as long as planned."""
-        schedule, config = moment.schedule, self.config
+        schedule, config = context.schedule, self.config
         limit_c = config.min_c if self.sign > 0 else config.max_c
         has_slow_walls = self.is_thermostat and self._model.building.air_share < SLOW_BELOW_AIR_SHARE
-        if not (has_slow_walls and schedule and self.plan_is_current(moment)) or self._floor_now_c(moment) != limit_c:
+        if not (has_slow_walls and schedule and self.plan_is_current(context)) or self._floor_now_c(context) != limit_c:
             return False
-        if (slot := schedule.slot_to_follow(moment.now)) is None:
+        if (slot := schedule.slot_to_follow(context.now)) is None:
             return False
         lane = schedule.lanes[self.id]
         storing = [
@@ -210,80 +210,80 @@ class Room(ThermalController[RoomConfig, RoomState]):
         is_due = bool(storing) and storing[0] - slot <= len(storing)
         return is_due and schedule.is_as_cheap(self.id, slot, storing)
 
-    def _stores(self, moment: Moment) -> bool:
+    def _stores(self, context: ControlContext) -> bool:
         """Whether the plan takes the room well inside the present limit before long."""
         if self._begins_early:
             return True
-        schedule = moment.schedule
+        schedule = context.schedule
         lane = schedule.lanes.get(self.id) if schedule else None
-        if not (schedule and lane and lane.temperature_c) or (slot := schedule.slot_to_follow(moment.now)) is None:
+        if not (schedule and lane and lane.temperature_c) or (slot := schedule.slot_to_follow(context.now)) is None:
             return True
-        floor_c = self._floor_now_c(moment)
+        floor_c = self._floor_now_c(context)
         ahead_k = max(self.sign * (celsius - floor_c) for celsius in lane.temperature_c[slot : slot + STORING_SLOTS])
         return ahead_k > min(STORING_K, (self.config.max_c - self.config.min_c) / 2)
 
-    def _other_function(self, moment: Moment) -> Room | None:
+    def _other_function(self, context: ControlContext) -> Room | None:
         """The second load of a reversible unit."""
         device = self.config.device
-        rooms = (load for load in moment.loads.values() if isinstance(load, Room) and load is not self)
+        rooms = (load for load in context.loads.values() if isinstance(load, Room) and load is not self)
         return next((other for other in rooms if device and other.config.device == device), None)
 
-    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
         """Take in the sensors. A reversible unit's power belongs to the load whose mode it is in."""
         device = self.link.reading if self.link else None
-        self._is_sidelined = not (device and device.in_service) and self._other_function(moment) is not None
-        super().observe(replace(readings, power_kw=None) if self._is_sidelined else readings, moment)
+        self._is_sidelined = not (device and device.in_service) and self._other_function(context) is not None
+        super().observe(replace(readings, power_kw=None) if self._is_sidelined else readings, context)
 
-    def claim(self, moment: Moment) -> Claim:
+    def claim(self, context: ControlContext) -> Claim:
         """A reversible unit has one compressor, whose rest holds through a change of mode."""
-        if (other := self._other_function(moment)) and (stopped_at := other.state.stopped_at):
+        if (other := self._other_function(context)) and (stopped_at := other.state.stopped_at):
             self.state.stopped_at = max(self.state.stopped_at or stopped_at, stopped_at)
-        self._begins_early = self._can_begin_early(moment)
-        return super().claim(moment)
+        self._begins_early = self._can_begin_early(context)
+        return super().claim(context)
 
-    def read_temperature(self, moment: Moment) -> None:
+    def read_temperature(self, context: ControlContext) -> None:
         """Take in the temperature, and learn from it unless the unit is off or doing its other job."""
-        super().read_temperature(moment)
-        if moment.meters.outdoor_c is not None:
-            self._outdoor_c = moment.meters.outdoor_c
+        super().read_temperature(context)
+        if context.meters.outdoor_c is not None:
+            self._outdoor_c = context.meters.outdoor_c
         celsius = None if self.is_out_of_service else self.thermometer.celsius
-        if stretch := self._stretches.add(moment.now, celsius, self.known_power_kw(moment)):
+        if interval := self._sampler.add(context.now, celsius, self.known_power_kw(context)):
             self._heat_per_kw = self._heat_per_kw_at(self._outdoor_c)
-            self._model.learn(stretch, self._heat_per_kw, self._outdoor_c)
-        self._follow_twin(None if celsius is None else self.mean_c, moment)
+            self._model.learn(interval, self._heat_per_kw, self._outdoor_c)
+        self._follow_twin(None if celsius is None else self.mean_c, context)
 
-    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+    def act(self, context: ControlContext, held_back: Reason | None) -> Command | None:
         """Settle the status, which may change what is known of the power."""
-        command = super().act(moment, held_back)
-        self._stretches.hold(self.known_power_kw(moment))
+        command = super().act(context, held_back)
+        self._sampler.hold(self.known_power_kw(context))
         return command
 
-    def _follow_twin(self, celsius: float | None, moment: Moment) -> None:
+    def _follow_twin(self, celsius: float | None, context: ControlContext) -> None:
         """The twin gets none of our heat, and only as much of its own as keeps it at the limit of comfort."""
         state, building = self.state, self._model.building
-        since, power_kw = self._drew or (moment.now, 0.0)
-        self._drew, hours = (moment.now, self.power_kw), min(max((moment.now - since) / HOUR, 0.0), 1.0)
+        since, power_kw = self._drew or (context.now, 0.0)
+        self._drew, hours = (context.now, self.power_kw), min(max((context.now - since) / HOUR, 0.0), 1.0)
         ahead_k = state.ahead_k * math.exp(-hours * building.loss_kw_per_k / building.capacity_kwh_per_k)
         ahead_k += hours * power_kw * abs(self._heat_per_kw) / building.capacity_kwh_per_k
         if celsius is not None:
-            ahead_k = min(ahead_k, self.sign * (celsius - self._floor_now_c(moment)))
+            ahead_k = min(ahead_k, self.sign * (celsius - self._floor_now_c(context)))
         state.ahead_k = ahead_k
 
-    def stored_heat(self, moment: Moment) -> StoredHeat | None:
+    def stored_heat(self, context: ControlContext) -> StoredHeat | None:
         """How it differs from the same room on a thermostat at the limit of comfort."""
         if self.thermometer.celsius is None or self.is_out_of_service:
             return None
         building, ahead = self._model.building, self.state.ahead_k / abs(self._heat_per_kw)
         return StoredHeat(extra_kwh=ahead * building.capacity_kwh_per_k, extra_loss_kw=ahead * building.loss_kw_per_k)
 
-    def physics(self, outlook: Outlook, moment: Moment) -> Physics:
+    def physics(self, outlook: Outlook, context: ControlContext) -> Physics:
         """The model of the room."""
         building, slots, outdoor_c = self._model.building, outlook.slots, outlook.outdoor_c
         if outdoor_c is None:
             outdoor_c = np.full(slots.count, self.config.assumed_outdoor_c)
         # Walls are filled through air that is further from the limit than they are, and they give their heat back
         # when they will, not when it is dear. So storing in them is counted as a further loss, toward the limit.
-        limit_c = np.array([self.floor_c(start.astimezone(moment.zone)) for start in slots.starts()])
+        limit_c = np.array([self.floor_c(start.astimezone(context.zone)) for start in slots.starts()])
         further = WALL_STORAGE_LOSS_SHARE * (1 - building.air_share)
         return Physics(
             capacity_kwh_per_k=building.capacity_kwh_per_k,
@@ -293,8 +293,8 @@ class Room(ThermalController[RoomConfig, RoomState]):
             gain_kw=building.gains_kw(slots),
         )
 
-    def planned_floor_c(self, model: ThermalLoad, outlook: Outlook, moment: Moment) -> Series:
+    def planned_floor_c(self, model: ThermalLoad, outlook: Outlook, context: ControlContext) -> Series:
         """The plan stays inside the limit by as much as its error exceeds what nobody would notice."""
         widest_k = WIDEST_MARGIN_SHARE * (self.config.max_c - self.config.min_c)
         margin_k = min(max((self.model_error or 0.0) - self.tolerance_k, 0.0), widest_k)
-        return super().planned_floor_c(model, outlook, moment) + self.sign * margin_k
+        return super().planned_floor_c(model, outlook, context) + self.sign * margin_k

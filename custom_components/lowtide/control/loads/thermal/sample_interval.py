@@ -1,4 +1,4 @@
-"""Readings, gathered into the stretches of time that models learn from."""
+"""Readings, gathered into the intervals of time that models learn from."""
 
 import math
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ _SHORTEST = timedelta(minutes=8)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Stretch:
+class SampleInterval:
     """About a quarter of an hour."""
 
     start: datetime
@@ -39,16 +39,16 @@ class Stretch:
         return self.start + (self.end - self.start) / 2
 
 
-class Stretches:
-    """Ends a stretch at the first reading in each slot. A missing temperature drops the one under way."""
+class Sampler:
+    """Ends an interval at the first reading in each slot. A missing temperature drops the one under way."""
 
     def __init__(self) -> None:
-        self.open: Stretch | None = None
+        self.open: SampleInterval | None = None
         self._power_kw: float | None = None
         self._closes_at: datetime | None = None
 
-    def add(self, now: datetime, celsius: float | None, power_kw: float | None) -> Stretch | None:
-        """Take in a reading, and return the stretch that it ends. The power holds until the next reading."""
+    def add(self, now: datetime, celsius: float | None, power_kw: float | None) -> SampleInterval | None:
+        """Take in a reading, and return the interval that it ends. The power holds until the next reading."""
         before, held_kw, self._power_kw = self.open, self._power_kw, power_kw
         if celsius is None:
             self.open = None
@@ -59,7 +59,7 @@ class Stretches:
         energy_kwh = before.energy_kwh
         if energy_kwh is not None and now > before.end:
             energy_kwh = None if held_kw is None else energy_kwh + max(held_kw, 0.0) * ((now - before.end) / _HOUR)
-        self.open = grown = Stretch(
+        self.open = grown = SampleInterval(
             start=before.start, end=now, first_c=before.first_c, last_c=celsius, energy_kwh=energy_kwh
         )
         if self._closes_at and now < self._closes_at:
@@ -72,7 +72,7 @@ class Stretches:
         self._power_kw = power_kw
 
     def _begin(self, now: datetime, celsius: float) -> None:
-        self.open = Stretch(start=now, end=now, first_c=celsius, last_c=celsius, energy_kwh=0.0)
+        self.open = SampleInterval(start=now, end=now, first_c=celsius, last_c=celsius, energy_kwh=0.0)
         self._closes_at = Slots.ahead_of(now + _SHORTEST).start_of(1)
 
 
@@ -81,10 +81,10 @@ def known(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def stretches_of(past: Past, lowest_c: float, highest_c: float) -> Iterator[Stretch]:
-    """The stretches of a history. Spikes, and temperatures outside the limits, are a sensor's faults."""
-    stretches = Stretches()
+def intervals_of(past: Past, lowest_c: float, highest_c: float) -> Iterator[SampleInterval]:
+    """The intervals of a history. Spikes, and temperatures outside the limits, are a sensor's faults."""
+    sampler = Sampler()
     steady_c = np.median(sliding_window_view(np.pad(past.temperature_c, 2, mode="edge"), 5), axis=1)
     for start, celsius, kw in zip(past.slots.starts(), steady_c.tolist(), past.power_kw.tolist(), strict=True):
-        if stretch := stretches.add(start, celsius if lowest_c <= celsius <= highest_c else None, known(kw)):
-            yield stretch
+        if interval := sampler.add(start, celsius if lowest_c <= celsius <= highest_c else None, known(kw)):
+            yield interval

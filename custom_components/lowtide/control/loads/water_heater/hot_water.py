@@ -4,7 +4,7 @@ from abc import abstractmethod
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from ..load import Moment
+from ..load import ControlContext
 from ..switched import SwitchedConfig, SwitchedLoad, SwitchedState
 from .legionella import Legionella
 
@@ -41,21 +41,21 @@ class WaterHeater[ConfigT: SwitchedConfig, StateT: WaterHeaterState](SwitchedLoa
         self.state.away = away
         self.revise()
 
-    def set_boost(self, moment: Moment, *, boost: bool) -> None:
+    def set_boost(self, context: ControlContext, *, boost: bool) -> None:
         """Heat the tank up once, whatever the price."""
-        self.state.boost_until = moment.now + LONGEST_BOOST if boost else None
+        self.state.boost_until = context.now + LONGEST_BOOST if boost else None
         if boost:
             self.state.override = None
         self.revise()
 
-    def note_progress(self, moment: Moment, *, is_heated_through: bool, is_full: bool) -> None:
+    def note_progress(self, context: ControlContext, *, is_heated_through: bool, is_full: bool) -> None:
         """End a legionella cycle or a boost that is done."""
         state = self.state
         if self.legionella_every is None:
             state.legionella.hot_at = None
-        elif state.legionella.observe(moment.now, is_hot=is_heated_through):
+        elif state.legionella.observe(context.now, is_hot=is_heated_through):
             self.revise()
         # A clock that was set back must not draw out a boost.
-        state.boost_until = state.boost_until and min(state.boost_until, moment.now + LONGEST_BOOST)
-        if state.boost_until and (is_full or moment.now >= state.boost_until):
-            self.set_boost(moment, boost=False)
+        state.boost_until = state.boost_until and min(state.boost_until, context.now + LONGEST_BOOST)
+        if state.boost_until and (is_full or context.now >= state.boost_until):
+            self.set_boost(context, boost=False)

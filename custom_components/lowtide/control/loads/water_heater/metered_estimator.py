@@ -10,7 +10,7 @@ from ....forecast.outlook import Outlook
 from ....forecast.past import Past
 from ...drivers.link import Link
 from ...types.reasons import Fault, FaultKind, Reason
-from ..load import Moment
+from ..load import ControlContext
 from ..switched import STANDBY_SHARE, Wish
 from ..thermal.band import HISTORY_WANTED_UNTIL_HOURS, Physics
 from ..thermal.sample_interval import known
@@ -75,9 +75,9 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
     def _model_of(self, record: MeteredRecord, zone: tzinfo) -> MeteredModel:
         return MeteredModel(record, self._vessel, Use(record.use, self.config.people, zone), self.config.thermostat_c)
 
-    def use(self, moment: Moment) -> Use:
+    def use(self, context: ControlContext) -> Use:
         """The household's use."""
-        self._model.use.zone = moment.zone
+        self._model.use.zone = context.zone
         return self._model.use
 
     @property
@@ -123,7 +123,7 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
     def _heating_kw(self, power_kw: float | None) -> float | None:
         return None if power_kw is None else power_kw * (power_kw > STANDBY_SHARE * self.config.power_kw)
 
-    def study(self, past: Past, zone: tzinfo) -> Callable[[], None]:
+    def fit_history(self, past: Past, zone: tzinfo) -> Callable[[], None]:
         """Learn from history. Unless that says otherwise, the relay was on. Calling the result adopts it."""
         model = self._model_of(MeteredRecord(), zone)
         was_off = [False] * past.slots.count if past.was_off is None else past.was_off.tolist()
@@ -146,11 +146,11 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
         self._model = self._model_of(self.state.metered, self._model.use.zone)
         self.revise()
 
-    def read_temperature(self, moment: Moment) -> None:
+    def read_temperature(self, context: ControlContext) -> None:
         """Estimate the temperature from the power."""
-        link, now, power_kw = self.link, moment.now, self._heating_kw(self.readings.power_kw)
+        link, now, power_kw = self.link, context.now, self._heating_kw(self.readings.power_kw)
         relay_on = self.state.run if link is None else link.reading is not None and link.reading.setting.on
-        self.use(moment)
+        self.use(context)
         self._model.reserve = self.config.reserve
         self._model.follow(now, power_kw, relay_on=relay_on, away=self.state.away)
         self.needs_replan |= self._model.has_cut_out
@@ -159,63 +159,63 @@ class MeteredTank(Tank[MeteredTankConfig, MeteredTankState]):
         self._is_read = (self._is_read or power_kw is not None) and not self.thermometer.is_faulty
         self.thermometer.celsius = self.mean_c
 
-    def ceiling_c(self, moment: Moment) -> float:
+    def ceiling_c(self, context: ControlContext) -> float:
         """Its own thermostat stops it, so the relay may stay on for as long as the plan likes."""
         return self.config.thermostat_c + 2 * self.tolerance_k
 
-    def physics(self, outlook: Outlook, moment: Moment) -> Physics:
+    def physics(self, outlook: Outlook, context: ControlContext) -> Physics:
         """Heavy use that is not believed yet is planned for, so that it is made up now if now is cheap."""
-        physics = super().physics(outlook, moment)
+        physics = super().physics(outlook, context)
         return replace(physics, gain_kw=physics.gain_kw - self._model.pending_kw(outlook.slots))
 
-    def needs(self, outlook: Outlook, moment: Moment, space: Space) -> Needs:
+    def needs(self, outlook: Outlook, context: ControlContext, space: Space) -> Needs:
         """Its water already allows for heavy use at any hour."""
-        kept_kwh = super().needs(outlook, moment, space).kept_kwh
+        kept_kwh = super().needs(outlook, context, space).kept_kwh
         return Needs(kept_kwh, kept_kwh)
 
-    def wish_within_band(self, moment: Moment) -> Wish:
+    def wish_within_band(self, context: ControlContext) -> Wish:
         """What the plan says, unless there is more to find out about the water."""
-        wish = super().wish_within_band(moment)
+        wish = super().wish_within_band(context)
         if wish.run:
             return wish
         if self.state.away:
-            return self._filling() if self._is_unfilled_for(FILL_WHILE_AWAY_AFTER, moment) else wish
+            return self._filling() if self._is_unfilled_for(FILL_WHILE_AWAY_AFTER, context) else wish
         if self.is_stalled and not (self.config.min_run_minutes or self.config.min_rest_minutes):
             # This costs nothing, and the thermostat's closing shows when the next large draw comes.
             return Wish(True, Reason.THERMOSTAT_OPEN)
-        if self._can_begin_early(moment):
+        if self._can_begin_early(context):
             return Wish(True, Reason.CHEAP_PRICE)
         longest = FINISH_AFTER if self.state.run and not self.is_stalled else FILL_AFTER
-        return self._filling() if self.state.metered.is_overdrawn or self._is_unfilled_for(longest, moment) else wish
+        return self._filling() if self.state.metered.is_overdrawn or self._is_unfilled_for(longest, context) else wish
 
-    def _is_unfilled_for(self, longest: timedelta, moment: Moment) -> bool:
+    def _is_unfilled_for(self, longest: timedelta, context: ControlContext) -> bool:
         full_at = self.state.metered.full_at
-        return full_at is None or moment.now - full_at >= longest
+        return full_at is None or context.now - full_at >= longest
 
     def _filling(self) -> Wish:
         return Wish(True, Reason.THERMOSTAT_OPEN if self.is_stalled else Reason.NEEDED_NOW)
 
-    def _can_begin_early(self, moment: Moment) -> bool:
+    def _can_begin_early(self, context: ControlContext) -> bool:
         """A heating may take longer than planned, so it begins before its time if that is no dearer."""
-        schedule = moment.schedule
-        if self.is_stalled or schedule is None or not self.plan_is_current(moment):
+        schedule = context.schedule
+        if self.is_stalled or schedule is None or not self.plan_is_current(context):
             return False
-        if (slot := schedule.slot_at(moment.now)) is None:
+        if (slot := schedule.slot_at(context.now)) is None:
             return False
         soon = schedule.lanes[self.id].power_kw[slot : slot + EARLY_SLOTS]
         start = next((slot + ahead for ahead, power_kw in enumerate(soon) if power_kw > 0), None)
         return start is not None and schedule.is_as_cheap(self.id, slot, [start])
 
-    def minds(self, shortfall: Shortfall) -> bool:
+    def should_report(self, shortfall: Shortfall) -> bool:
         """Until it has first been full, that the water is lukewarm is only a cautious guess."""
-        return self.state.metered.full_at is not None and super().minds(shortfall)
+        return self.state.metered.full_at is not None and super().should_report(shortfall)
 
-    def faults(self, moment: Moment) -> list[Fault]:
+    def faults(self, context: ControlContext) -> list[Fault]:
         """What is wrong now."""
         config, heated_at = self.config, self.state.metered.heated_at
-        faults = [fault for fault in super().faults(moment) if fault.kind is not FaultKind.SENSOR_FAULT]
+        faults = [fault for fault in super().faults(context) if fault.kind is not FaultKind.SENSOR_FAULT]
         if self.thermometer.is_faulty:
             faults.append(Fault(FaultKind.POWER_SENSOR_FAULT, self.id, config.power_sensor))
-        elif self.is_stalled and heated_at and moment.now - heated_at >= DEAD_AFTER:
+        elif self.is_stalled and heated_at and context.now - heated_at >= DEAD_AFTER:
             faults.append(Fault(FaultKind.NO_POWER, self.id, config.power_sensor))
         return faults

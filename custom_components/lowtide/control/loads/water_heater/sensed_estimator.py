@@ -12,9 +12,9 @@ from ...drivers.link import Link
 from ...types.commands import Command
 from ...types.reasons import Fault, FaultKind, Reason
 from ...types.wall_clock import HOUR
-from ..load import Moment
+from ..load import ControlContext
 from ..thermal.band import HISTORY_WANTED_UNTIL_HOURS
-from ..thermal.sample_interval import Stretches, stretches_of
+from ..thermal.sample_interval import Sampler, intervals_of
 from ..thermal.thermometer import Plausible
 from .model.hot_water_use import Use
 from .model.layers import Layers
@@ -55,15 +55,15 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
         if state.learned_for != basis:
             state.sensed, state.learned_for = SensedRecord(use=state.sensed.use), basis
         self._model = self._model_of(state.sensed, UTC)
-        self._stretches = Stretches()
+        self._sampler = Sampler()
         self._water: Layers | None = None
 
     def _model_of(self, record: SensedRecord, zone: tzinfo) -> SensedModel:
         return SensedModel(record, self.config.assumed_vessel, Use(record.use, self.config.people, zone))
 
-    def use(self, moment: Moment) -> Use:
+    def use(self, context: ControlContext) -> Use:
         """The household's use."""
-        self._model.use.zone = moment.zone
+        self._model.use.zone = context.zone
         return self._model.use
 
     @property
@@ -116,19 +116,19 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
         """Whether the recorder's history would help."""
         return not self.state.has_studied and self.state.sensed.use.hours_learned < HISTORY_WANTED_UNTIL_HOURS
 
-    def study(self, past: Past, zone: tzinfo) -> Callable[[], None]:
+    def fit_history(self, past: Past, zone: tzinfo) -> Callable[[], None]:
         """Learn from history. Calling the result adopts it."""
         model = self._model_of(SensedRecord(), zone)
         if self.config.power_sensor is None:
             # A relay that is on says nothing of the thermostat behind it.
             past = replace(past, power_kw=np.where(past.power_kw == 0, 0.0, np.nan))
-        for stretch in stretches_of(past, IN_USE.lowest_c, IN_USE.highest_c):
-            model.learn(stretch)
+        for interval in intervals_of(past, IN_USE.lowest_c, IN_USE.highest_c):
+            model.learn(interval)
 
         def adopt() -> None:
             self.state.has_studied = True
             if model.record.use.hours_learned > self.state.sensed.use.hours_learned:
-                self.state.sensed, self._model, self._stretches = model.record, model, Stretches()
+                self.state.sensed, self._model, self._sampler = model.record, model, Sampler()
 
         return adopt
 
@@ -136,7 +136,7 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
         """Forget what was learned."""
         state = self.state
         state.sensed, state.stall, state.has_studied = SensedRecord(), Stall(), True
-        self._model, self._stretches = self._model_of(state.sensed, self._model.use.zone), Stretches()
+        self._model, self._sampler = self._model_of(state.sensed, self._model.use.zone), Sampler()
         self.revise()
 
     def reachable_c(self) -> float:
@@ -147,52 +147,52 @@ class SensedTank(Tank[TankConfig, SensedTankState]):
         """The temperature that a cycle can be planned to reach."""
         return min(self.config.legionella_c, self.state.stall.limit_c or math.inf)
 
-    def known_power_kw(self, moment: Moment) -> float | None:
+    def known_power_kw(self, context: ControlContext) -> float | None:
         """With no meter, a tank near its own thermostat's limit may or may not take the power."""
-        power_kw, celsius, limit_c = super().known_power_kw(moment), self.thermometer.celsius, self.state.stall.limit_c
+        power_kw, celsius, limit_c = super().known_power_kw(context), self.thermometer.celsius, self.state.stall.limit_c
         is_near_limit = celsius is not None and limit_c is not None and celsius > limit_c - DEAD_BAND_K
         return None if power_kw and is_near_limit and self.readings.power_kw is None else power_kw
 
-    def read_temperature(self, moment: Moment) -> None:
+    def read_temperature(self, context: ControlContext) -> None:
         """Take in the temperature, learn from it, and see whether the heat comes."""
-        super().read_temperature(moment)
+        super().read_temperature(context)
         celsius, away = self.thermometer.celsius, self.state.away
-        self.use(moment)
-        if stretch := self._stretches.add(moment.now, celsius, self.known_power_kw(moment)):
-            self._model.learn(stretch, away=away)
-        self._water = self._model.water(so_far, away=away) if (so_far := self._stretches.open) else None
+        self.use(context)
+        if interval := self._sampler.add(context.now, celsius, self.known_power_kw(context)):
+            self._model.learn(interval, away=away)
+        self._water = self._model.water(so_far, away=away) if (so_far := self._sampler.open) else None
         if celsius is not None:
-            self._watch_for_stall(celsius, moment)
+            self._watch_for_stall(celsius, context)
 
-    def act(self, moment: Moment, held_back: Reason | None) -> Command | None:
+    def act(self, context: ControlContext, held_back: Reason | None) -> Command | None:
         """Settle the status, which may change what is known of the power."""
-        command = super().act(moment, held_back)
-        self._stretches.hold(self.known_power_kw(moment))
+        command = super().act(context, held_back)
+        self._sampler.hold(self.known_power_kw(context))
         return command
 
-    def _watch_for_stall(self, celsius: float, moment: Moment) -> None:
+    def _watch_for_stall(self, celsius: float, context: ControlContext) -> None:
         stall, link = self.state.stall, self.link
         limit_before, was_stalled = stall.limit_c, stall.is_stalled
         # A thermostat that we steer has the setpoint that we gave it, and waits out its own dead band.
         asked = link is not None and link.reading is not None and not self.is_thermostat and link.reading.setting.on
-        asked = asked or self.is_driven_by_others(moment)
+        asked = asked or self.is_driven_by_others(context)
         drawing = None if self.readings.power_kw is None else self.is_drawing
         # Heat that goes into cold water far below the sensor doesn't show either.
         is_hidden = drawing is None and self._model.is_heat_hidden(self._water)
         asked = asked and self.state.run and not is_hidden
         k_per_hour, below_k = self.vessel.k_per_hour, self._model.most_hidden_k(celsius)
-        stall.observe(celsius, moment.now, asked=asked, drawing=drawing, k_per_hour=k_per_hour, below_k=below_k)
+        stall.observe(celsius, context.now, asked=asked, drawing=drawing, k_per_hour=k_per_hour, below_k=below_k)
         if stall.is_stalled and drawing is None:
             # Heat that never came has been taken for draws.
             self._model.use.forget_last(1 if was_stalled else LATE_DRAWS_WITHIN_HOURS)
         peak_c = stall.peak_c or celsius
         if stall.is_stalled and self.config.min_c < peak_c < self.config.max_c - self.tolerance_k:
-            stall.note_limit(moment.now)
+            stall.note_limit(context.now)
         self.needs_replan |= stall.limit_c != limit_before
 
-    def faults(self, moment: Moment) -> list[Fault]:
+    def faults(self, context: ControlContext) -> list[Fault]:
         """What is wrong now."""
-        stall, config, faults = self.state.stall, self.config, super().faults(moment)
+        stall, config, faults = self.state.stall, self.config, super().faults(context)
         celsius = self.thermometer.celsius
         if stall.is_stalled and config.device and celsius is not None and celsius < config.min_c:
             faults.append(Fault(FaultKind.NOT_HEATING, self.id, config.device))

@@ -14,7 +14,7 @@ from ....forecast.outlook import Outlook
 from ...types.readings import LoadReadings
 from ...types.reasons import Fault, FaultKind, Reason
 from ...types.wall_clock import DAY, HOUR
-from ..load import Moment, Series, StoredHeat
+from ..load import ControlContext, Series, StoredHeat
 from ..switched import Wish
 from ..thermal.band import MOST_RISEN_K, Physics, ThermalConfig, ThermalController
 from ..thermal.thermometer import Plausible
@@ -125,7 +125,7 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
         """The mean temperature that a plain thermostat would keep."""
 
     @abstractmethod
-    def use(self, moment: Moment) -> Use:
+    def use(self, context: ControlContext) -> Use:
         """The household's use."""
 
     @property
@@ -150,7 +150,7 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
         """The longest time between cycles, if there are any."""
         return self.config.legionella_days * DAY if self.config.legionella else None
 
-    def stored_heat(self, moment: Moment) -> StoredHeat | None:
+    def stored_heat(self, context: ControlContext) -> StoredHeat | None:
         """How it differs from the same tank on a plain thermostat. While nobody is home there is no comparing."""
         if (mean_c := self.likely_mean_c) is None or self.state.away:
             return None
@@ -167,49 +167,49 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
         """The limit that comfort needs at a local time."""
         return AWAY_C if self.state.away else super().floor_c(local)
 
-    def _is_disinfecting(self, moment: Moment) -> bool:
+    def _is_disinfecting(self, context: ControlContext) -> bool:
         hot_at = self.state.legionella.hot_at
-        hours = self._hours_to(self.config.legionella_c, moment.now.astimezone(moment.zone))
-        return hot_at is not None and moment.now >= hot_at - hours * HOUR
+        hours = self._hours_to(self.config.legionella_c, context.now.astimezone(context.zone))
+        return hot_at is not None and context.now >= hot_at - hours * HOUR
 
-    def ceiling_c(self, moment: Moment) -> float:
+    def ceiling_c(self, context: ControlContext) -> float:
         """The limit at which it stops now."""
-        if self._is_disinfecting(moment):
+        if self._is_disinfecting(context):
             return max(self.config.max_c, self.config.legionella_c + LEGIONELLA_MARGIN_K)
         return self.config.max_c
 
-    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
         """Take in the sensors, and see whether a boost or a legionella cycle is done."""
-        super().observe(readings, moment)
+        super().observe(readings, context)
         celsius = self.thermometer.celsius
         is_full = celsius is not None and (celsius >= self.reachable_c() - self.tolerance_k / 2 or self.is_stalled)
-        self.note_progress(moment, is_heated_through=self.is_heated_through, is_full=is_full)
+        self.note_progress(context, is_heated_through=self.is_heated_through, is_full=is_full)
 
-    def wish_within_band(self, moment: Moment) -> Wish:
+    def wish_within_band(self, context: ControlContext) -> Wish:
         """What to do while comfort is safe."""
-        state, wish = self.state, super().wish_within_band(moment)
+        state, wish = self.state, super().wish_within_band(context)
         hot_at = state.legionella.hot_at
         if state.boost_until:
             wish = Wish(True, Reason.BOOST)
-        elif hot_at and self._is_disinfecting(moment) and (wish.run or moment.now >= hot_at):
+        elif hot_at and self._is_disinfecting(context) and (wish.run or context.now >= hot_at):
             wish = Wish(True, Reason.LEGIONELLA)
         return replace(wish, reason=Reason.THERMOSTAT_OPEN) if wish.run and self.is_stalled else wish
 
-    def own_wish(self, moment: Moment) -> Wish:
+    def own_wish(self, context: ControlContext) -> Wish:
         """As for any thermal load, but a boost needs no plan, and no minimum run goes past the maximum."""
-        wish = super().own_wish(moment)
+        wish = super().own_wish(context)
         if self.state.boost_until and wish.reason is Reason.NO_PLAN:
             return Wish(True, Reason.BOOST)
         return replace(wish, ends_minimum_run=True) if wish.reason is Reason.AT_LIMIT else wish
 
-    def faults(self, moment: Moment) -> list[Fault]:
+    def faults(self, context: ControlContext) -> list[Fault]:
         """What is wrong now."""
-        config, faults = self.config, super().faults(moment)
-        if self.is_legionella_overdue(moment.now):
+        config, faults = self.config, super().faults(context)
+        if self.is_legionella_overdue(context.now):
             faults.append(Fault(FaultKind.LEGIONELLA_OVERDUE, self.id, celsius=config.legionella_c))
         return faults
 
-    def physics(self, outlook: Outlook, moment: Moment) -> Physics:
+    def physics(self, outlook: Outlook, context: ControlContext) -> Physics:
         """The model of the tank."""
         vessel, slots = self.vessel, outlook.slots
         return Physics(
@@ -217,10 +217,10 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
             loss_kw_per_k=vessel.loss_kw_per_k,
             heat_per_kw=np.full(slots.count, vessel.heat_per_kw),
             ambient_c=np.full(slots.count, tank.SURROUNDINGS_C),
-            gain_kw=np.zeros(slots.count) if self.state.away else -self.use(moment).expected_kw(slots),
+            gain_kw=np.zeros(slots.count) if self.state.away else -self.use(context).expected_kw(slots),
         )
 
-    def planned_floor_c(self, model: ThermalLoad, outlook: Outlook, moment: Moment) -> Series:
+    def planned_floor_c(self, model: ThermalLoad, outlook: Outlook, context: ControlContext) -> Series:
         """The mean temperature that holds the reserve. Outside the schedule there is none."""
         if self.state.away or not self.water:
             return model.min_c
@@ -231,35 +231,35 @@ class Tank[ConfigT: TankConfig, StateT: TankState](ThermalController[ConfigT, St
             highest_c=self.reachable_c() - self.spare_runs * run_k,
             ordinary_c=self.usual_max_c - self.spare_runs * run_k,
             wants_reserve=model.min_c >= min(self.config.min_c, self.reachable_c()),
-            needs=partial(self.needs, outlook, moment),
+            needs=partial(self.needs, outlook, context),
         )
-        return least_mean_c(self.water, self.vessel, self.use(moment), demand)
+        return least_mean_c(self.water, self.vessel, self.use(context), demand)
 
-    def needs(self, outlook: Outlook, moment: Moment, space: Space) -> Needs:
+    def needs(self, outlook: Outlook, context: ControlContext, space: Space) -> Needs:
         """The hot water that is to be there in each slot."""
         config, price = self.config, outlook.price_of(self.config.power_kw)
         risk = Risk(slots=outlook.slots, price=price, reserve=config.reserve, unseen_hours=self.unseen_hours)
-        return needs_of(self.use(moment), risk, space)
+        return needs_of(self.use(context), risk, space)
 
     def legionella_peak_c(self) -> float:
         """The temperature that a cycle can be planned to reach."""
         return self.config.legionella_c
 
-    def with_demands(self, model: ThermalLoad, outlook: Outlook, moment: Moment) -> ThermalLoad:
+    def with_demands(self, model: ThermalLoad, outlook: Outlook, context: ControlContext) -> ThermalLoad:
         """Add a boost and the legionella cycle."""
         state, config, slots = self.state, self.config, outlook.slots
         if state.away:
             model = replace(model, final_c=None)
         if config.legionella:
-            hours = self._hours_to(config.legionella_c, moment.now.astimezone(moment.zone))
-            state.legionella.plan(outlook, config.legionella_days * DAY, hours, config.power_kw, moment.now)
+            hours = self._hours_to(config.legionella_c, context.now.astimezone(context.zone))
+            state.legionella.plan(outlook, config.legionella_days * DAY, hours, config.power_kw, context.now)
             if hot_at := state.legionella.hot_at:
                 model = self._with_peak(model, slots.index_at(hot_at) - 1, math.ceil(hours / slots.hours), slots.hours)
         if state.boost_until and not state.override:
             count = slots.index_from(state.boost_until)
             boost = thermostat_run(model, [self.reachable_c()] * count, slots.hours, once=True)
             return replace(model, switching=self.switching(outlook, tuple(boost)))
-        return super().with_demands(model, outlook, moment)
+        return super().with_demands(model, outlook, context)
 
     def _with_peak(self, model: ThermalLoad, slot: int, heating_slots: int, hours: float) -> ThermalLoad:
         """Require the legionella temperature at a slot's end, with room to get there and to cool off."""

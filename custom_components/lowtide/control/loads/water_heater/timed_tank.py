@@ -14,7 +14,7 @@ from ....forecast.outlook import Outlook
 from ...types.readings import LoadReadings
 from ...types.reasons import Fault, FaultKind, Reason
 from ...types.wall_clock import DAY, HOUR
-from ..load import Moment
+from ..load import ControlContext
 from ..switched import SwitchedConfig, Wish
 from .hot_water import WaterHeater, WaterHeaterState
 from .model import physics as tank
@@ -98,10 +98,10 @@ class TimedTank(WaterHeater[TimedTankConfig, TimedTankState]):
             self.state.owed_hours = max(self._full_hours, self.config.heat_through_hours)
         super().set_away(away=away)
 
-    def observe(self, readings: LoadReadings, moment: Moment) -> None:
+    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
         """Take in the relay's state, and count the time since the last reading."""
-        super().observe(readings, moment)
-        state, now = self.state, moment.now
+        super().observe(readings, context)
+        state, now = self.state, context.now
         passed = max(now - (state.counted_until or now), timedelta(0))
         on_hours = passed / HOUR * (self._was_on and passed <= LONGEST_SILENCE)
         owed_hours = self._full_hours if state.owed_hours is None else state.owed_hours
@@ -111,55 +111,55 @@ class TimedTank(WaterHeater[TimedTankConfig, TimedTankState]):
         state.counted_until, self._was_on = now, self.is_drawing
         state.powered_hours = state.powered_hours + on_hours if on_hours or not passed else 0.0
         is_hot = state.powered_hours >= self.config.heat_through_hours
-        self.note_progress(moment, is_heated_through=is_hot, is_full=is_hot)
+        self.note_progress(context, is_heated_through=is_hot, is_full=is_hot)
 
     def _cycle_begins_at(self) -> datetime | None:
         hot_at = self.state.legionella.hot_at
         return hot_at - self.config.heat_through_hours * HOUR if hot_at else None
 
-    def own_wish(self, moment: Moment) -> Wish:
+    def own_wish(self, context: ControlContext) -> Wish:
         """What the two rules and the plan ask for."""
-        state, planned, begins_at = self.state, self.planned(moment), self._cycle_begins_at()
+        state, planned, begins_at = self.state, self.planned(context), self._cycle_begins_at()
         if state.boost_until:
             return Wish(True, Reason.BOOST)
-        if begins_at and moment.now >= begins_at:
+        if begins_at and context.now >= begins_at:
             return Wish(True, Reason.LEGIONELLA)
         if planned is None:
-            waits = moment.starting_up
+            waits = context.starting_up
             return Wish(state.run and waits, Reason.NO_PLAN, untouched=waits, as_normal=not waits)
-        if not planned.run and self.needs_run_unplanned(moment):
+        if not planned.run and self.needs_run_unplanned(context):
             return Wish(True, Reason.NEEDED_NOW)
         return Wish(planned.run, planned.reason)
 
-    def needs_run_unplanned(self, moment: Moment) -> bool:
+    def needs_run_unplanned(self, context: ControlContext) -> bool:
         """Whether the credit is used up. A run for that goes on until it has earned a quarter of an hour's pause."""
         return self._credit_hours <= self._drain / 4 * (self.state.run and self.status.reason is Reason.NEEDED_NOW)
 
-    def urgency(self, moment: Moment) -> float:
+    def urgency(self, context: ControlContext) -> float:
         """0 with full credit, and 1 with none."""
         return 1 - self._credit_hours / self._full_hours
 
-    def faults(self, moment: Moment) -> list[Fault]:
+    def faults(self, context: ControlContext) -> list[Fault]:
         """What is wrong now."""
-        overdue = [Fault(FaultKind.NOT_HEATED_THROUGH, self.id)] if self.is_legionella_overdue(moment.now) else []
-        return super().faults(moment) + overdue
+        overdue = [Fault(FaultKind.NOT_HEATED_THROUGH, self.id)] if self.is_legionella_overdue(context.now) else []
+        return super().faults(context) + overdue
 
-    def minds(self, shortfall: Shortfall) -> bool:
+    def should_report(self, shortfall: Shortfall) -> bool:
         """Its credit is no temperature, and whatever is missed is made up as soon as can be."""
         return False
 
-    def models(self, outlook: Outlook, moment: Moment) -> list[Load]:
+    def models(self, outlook: Outlook, context: ControlContext) -> list[Load]:
         """The credit, as a store of heat in which a degree is an hour."""
-        if not self.can_be_planned(moment):
+        if not self.can_be_planned(context):
             return []
         config, state, slots = self.config, self.state, outlook.slots
         if interval := self.legionella_every:
-            state.legionella.plan(outlook, interval, config.heat_through_hours, config.power_kw, moment.now)
-        into_slot = (moment.now - slots.start) / HOUR
+            state.legionella.plan(outlook, interval, config.heat_through_hours, config.power_kw, context.now)
+        into_slot = (context.now - slots.start) / HOUR
         credit_hours = self._full_hours - (state.owed_hours or 0.0) - into_slot * (state.run - self._drain)
         # A debt that outlasts the horizon gives the same plan, however large it is.
         credit_hours = max(credit_hours, -slots.count * slots.hours)
-        forced = self._forced(outlook, moment)
+        forced = self._forced(outlook, context)
         # Hours that are forced may overfill the credit in the plan.
         most_hours = np.full(slots.count, self._full_hours)
         level = credit_hours
@@ -184,15 +184,15 @@ class TimedTank(WaterHeater[TimedTankConfig, TimedTankState]):
             )
         ]
 
-    def _forced(self, outlook: Outlook, moment: Moment) -> tuple[bool | None, ...]:
+    def _forced(self, outlook: Outlook, context: ControlContext) -> tuple[bool | None, ...]:
         state, slots = self.state, outlook.slots
         forced: list[bool | None] = [None] * slots.count
         if (begins_at := self._cycle_begins_at()) and (hot_at := state.legionella.hot_at):
             for slot in range(max(slots.index_at(begins_at), 0), min(slots.index_from(hot_at), slots.count)):
                 forced[slot] = True
         if state.boost_until:
-            left = min((self.config.heat_through_hours - state.powered_hours) * HOUR, state.boost_until - moment.now)
-            count = slots.index_from(moment.now + left)
+            left = min((self.config.heat_through_hours - state.powered_hours) * HOUR, state.boost_until - context.now)
+            count = slots.index_from(context.now + left)
             forced[:count] = [True] * count
         if state.override:
             count = self.overridden_slots(slots)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .....forecast.slots import Slots
-from ...thermal.sample_interval import Stretch
+from ...thermal.sample_interval import SampleInterval
 
 type Series = NDArray[np.float64]
 
@@ -125,20 +125,20 @@ class RoomModel:
         walls_c = air_c if self.record.walls_c is None else self.record.walls_c
         return walls_c + self.building.air_share * (air_c - walls_c)
 
-    def learn(self, stretch: Stretch, heat_per_kw: float, outdoor_c: float) -> None:
-        """Take in a stretch that has ended."""
-        record, hours, angle = self.record, stretch.hours, _angle(stretch.middle)
-        air_c = (stretch.first_c + stretch.last_c) / 2
+    def learn(self, interval: SampleInterval, heat_per_kw: float, outdoor_c: float) -> None:
+        """Take in an interval that has ended."""
+        record, hours, angle = self.record, interval.hours, _angle(interval.middle)
+        air_c = (interval.first_c + interval.last_c) / 2
         before_c = air_c if record.walls_c is None else record.walls_c
         # Over a gap, the walls are taken to have followed the air as it is now.
-        gap_hours = max((stretch.start - (record.followed_until or stretch.start)) / timedelta(hours=1), 0.0)
+        gap_hours = max((interval.start - (record.followed_until or interval.start)) / timedelta(hours=1), 0.0)
         before_c = air_c + (before_c - air_c) * math.exp(-gap_hours / _WALLS_LAG_HOURS)
         record.walls_c = air_c + (before_c - air_c) * math.exp(-hours / _WALLS_LAG_HOURS)
-        record.followed_until = stretch.end
-        if stretch.energy_kwh is None:
+        record.followed_until = interval.end
+        if interval.energy_kwh is None:
             return
-        warming = np.array([stretch.last_c - stretch.first_c, record.walls_c - before_c]) / hours
-        heat_kw = heat_per_kw * stretch.energy_kwh / hours
+        warming = np.array([interval.last_c - interval.first_c, record.walls_c - before_c]) / hours
+        heat_kw = heat_per_kw * interval.energy_kwh / hours
         row = np.array([*warming, air_c - outdoor_c, -1.0, -math.cos(angle), -math.sin(angle), heat_kw])
         # Until then, where the walls started from is a guess.
         if record.hours >= _WALLS_LAG_HOURS / 2:

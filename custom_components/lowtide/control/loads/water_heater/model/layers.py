@@ -25,8 +25,8 @@ IDLE_BELOW_K = 0.05
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Passage:
-    """What a stretch of time does to the water, apart from draws."""
+class HeatStep:
+    """What an interval of time does to the water, apart from draws."""
 
     heat_k: float
     kept_share: float
@@ -37,7 +37,7 @@ class Passage:
         """Whether no more than standby power goes in."""
         return self.heat_k < IDLE_BELOW_K
 
-    def of(self, layers: Layers) -> Layers:
+    def apply(self, layers: Layers) -> Layers:
         """The water afterwards."""
         after = [SURROUNDINGS_C + (celsius - SURROUNDINGS_C) * self.kept_share for celsius in layers]
         count, total_c = 1, after[0] + self.heat_k * len(after)
@@ -83,8 +83,8 @@ def usable_k(layers: Layers, coldest_c: float, inlet_c: float) -> float:
     return 0.0
 
 
-def following(
-    layers: Layers, passage: Passage, sensor: int, reading_c: float, *, expected_draw_k: float, inlet_c: float
+def assimilate_reading(
+    layers: Layers, heat_step: HeatStep, sensor: int, reading_c: float, *, expected_draw_k: float, inlet_c: float
 ) -> Layers:
     """The water after a passage, with the draws that explain the reading in layer `sensor`.
 
@@ -92,25 +92,27 @@ def following(
     """
     if len(layers) == 1:
         return [reading_c]
-    if reading_c < inlet_c + BLIND_WITHIN_K and passage.is_idle:
+    if reading_c < inlet_c + BLIND_WITHIN_K and heat_step.is_idle:
         expected_draw_k *= BLIND_TIMES_USUAL
-    after, seen_c = passage.of(layers), max(reading_c, inlet_c + SATURATED_K)
+    after, seen_c = heat_step.apply(layers), max(reading_c, inlet_c + SATURATED_K)
     if after[sensor] > seen_c + NOISE_K:
-        after = _moved(layers, passage, sensor, seen_c, lambda water: _raised(water, inlet_c))
+        after = _moved(layers, heat_step, sensor, seen_c, lambda water: _raised(water, inlet_c))
     elif after[sensor] < reading_c - NOISE_K:
-        after = _moved(layers, passage, sensor, reading_c, _lowered)
-    elif (usual := passage.of(drawn(layers, expected_draw_k, inlet_c)))[sensor] >= reading_c - NOISE_K / 2:
+        after = _moved(layers, heat_step, sensor, reading_c, _lowered)
+    elif (usual := heat_step.apply(drawn(layers, expected_draw_k, inlet_c)))[sensor] >= reading_c - NOISE_K / 2:
         after = usual
     miss_k = reading_c - after[sensor]
     shift_k = miss_k if abs(miss_k) > NOISE_K else NOISE_FOLLOWED * miss_k
     return sorted(celsius + shift_k * (abs(celsius - after[sensor]) < SAME_WATER_K) for celsius in after)
 
 
-def _moved(layers: Layers, passage: Passage, sensor: int, target_c: float, move: Callable[[Layers], Layers]) -> Layers:
+def _moved(
+    layers: Layers, heat_step: HeatStep, sensor: int, target_c: float, move: Callable[[Layers], Layers]
+) -> Layers:
     """Move the water until the sensor's layer ends at the target, by no more than the tank holds."""
-    before = passage.of(layers)
+    before = heat_step.apply(layers)
     for _ in range(round(len(layers) / PORTION)):
-        after = passage.of(layers := move(layers))
+        after = heat_step.apply(layers := move(layers))
         if (before[sensor] - target_c) * (after[sensor] - target_c) <= 0:
             return _between(before, after, (before[sensor] - target_c) / (before[sensor] - after[sensor]))
         before = after

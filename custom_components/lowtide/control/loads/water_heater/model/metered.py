@@ -176,8 +176,8 @@ class MeteredModel:
                 for water, kwh in ((record.water, usual_kwh), (record.least_water, heavy_kwh))
             )
             drawn_kwh = (mean_c(record.water) - mean_c(after)) * vessel.capacity_kwh_per_k
-            passage = vessel.passage(hours, self._power_kw * hours)
-            record.water, record.least_water = passage.of(after), passage.of(least)
+            heat_step = vessel.heat_step(hours, self._power_kw * hours)
+            record.water, record.least_water = heat_step.apply(after), heat_step.apply(least)
             self.use.note(drawn_kwh if record.is_balanced and not away else None, middle)
             at += step
         if record.open_at and now - record.open_at > OPEN_HOURS * _HOUR:

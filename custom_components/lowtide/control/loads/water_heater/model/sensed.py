@@ -7,9 +7,9 @@ predicts the reading while the tank heats is believed. At first that is the gues
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
-from ...thermal.sample_interval import Stretch
+from ...thermal.sample_interval import SampleInterval
 from .hot_water_use import Use, UseRecord
-from .layers import LAYERS, NOISE_K, Layers, following, mean_c
+from .layers import LAYERS, NOISE_K, Layers, assimilate_reading, mean_c
 from .physics import SURROUNDINGS_C
 from .vessel import Vessel
 
@@ -20,7 +20,7 @@ _UNSEEN_HOURS = (0, 0, 0, 0, 2, 5)
 _STIRRED, _LOWEST = 0, 1
 _WATER_FORGOTTEN_AFTER = timedelta(hours=6)
 _SCORE_KEPT = 0.99
-# A guess must be this much better to take over, as a share and in stretches of heating missed outright.
+# A guess must be this much better to take over, as a share and in intervals of heating missed outright.
 _BETTER_BY_SHARE, _BETTER_BY = 0.1, 1.5
 _SAMPLES_KEPT = 24
 _ASSUMPTION_COUNTS_AS = 3
@@ -123,85 +123,85 @@ class SensedModel:
     def _beats(self, guess: int, other: int) -> bool:
         return self.record.misses[guess] < (1 - _BETTER_BY_SHARE) * self.record.misses[other] - _BETTER_BY
 
-    def water(self, so_far: Stretch, *, away: bool = False) -> Layers:
-        """The water now, given the stretch that is under way."""
+    def water(self, so_far: SampleInterval, *, away: bool = False) -> Layers:
+        """The water now, given the interval that is under way."""
         self._catch_up(so_far)
         expected_kwh = 0.0 if away else self.use.usual_kw(so_far.end) * so_far.hours
         return self._after(self.record.believed, so_far, expected_kwh)
 
-    def _energy_kwh(self, stretch: Stretch) -> float:
+    def _energy_kwh(self, interval: SampleInterval) -> float:
         """With nothing else to tell, a rising temperature shows that the heater is on."""
-        if stretch.energy_kwh is not None:
-            return stretch.energy_kwh
-        full_kwh = self.vessel.power_kw * stretch.hours
-        rise_k = stretch.last_c - stretch.first_c
+        if interval.energy_kwh is not None:
+            return interval.energy_kwh
+        full_kwh = self.vessel.power_kw * interval.hours
+        rise_k = interval.last_c - interval.first_c
         return min(rise_k / self.vessel.k_per_hour * self.vessel.power_kw, full_kwh) if rise_k > NOISE_K else 0.0
 
-    def _after(self, guess: int, stretch: Stretch, expected_kwh: float) -> Layers:
+    def _after(self, guess: int, interval: SampleInterval, expected_kwh: float) -> Layers:
         vessel, water, sensor = self.vessel, self.record.waters[guess], GUESSES[guess][1]
-        passage, reading_c = vessel.passage(stretch.hours, self._energy_kwh(stretch)), stretch.last_c
+        heat_step, reading_c = vessel.heat_step(interval.hours, self._energy_kwh(interval)), interval.last_c
         if self.record.whole_hours >= _ROUNDS_AFTER_HOURS:
             # A step of the display as the water cools would else be taken for cold water that has risen to the sensor.
-            reading_c = min(max(passage.of(water)[sensor], reading_c - _ROUNDING_K), reading_c + _ROUNDING_K)
-        return following(
+            reading_c = min(max(heat_step.apply(water)[sensor], reading_c - _ROUNDING_K), reading_c + _ROUNDING_K)
+        return assimilate_reading(
             water,
-            passage,
+            heat_step,
             sensor,
             reading_c,
             expected_draw_k=expected_kwh / vessel.capacity_kwh_per_k,
             inlet_c=vessel.inlet_c,
         )
 
-    def _catch_up(self, stretch: Stretch) -> None:
+    def _catch_up(self, interval: SampleInterval) -> None:
         """Bridge the time in which nothing was watched."""
-        record, celsius = self.record, stretch.first_c
-        since, record.followed_until = record.followed_until, stretch.start
-        if since == stretch.start and record.waters:
+        record, celsius = self.record, interval.first_c
+        since, record.followed_until = record.followed_until, interval.start
+        if since == interval.start and record.waters:
             return
-        if since is None or not record.waters or not timedelta(0) < stretch.start - since < _WATER_FORGOTTEN_AFTER:
+        if since is None or not record.waters or not timedelta(0) < interval.start - since < _WATER_FORGOTTEN_AFTER:
             record.waters = [[celsius] * count for count, _ in GUESSES]
         else:
-            gap = Stretch(start=since, end=stretch.start, first_c=celsius, last_c=celsius, energy_kwh=0.0)
+            gap = SampleInterval(start=since, end=interval.start, first_c=celsius, last_c=celsius, energy_kwh=0.0)
             expected_kwh = self.use.usual_kw(gap.middle) * gap.hours
             record.waters = [self._after(guess, gap, expected_kwh) for guess in range(len(GUESSES))]
         record.quiet_hours = 0.0
-        self.use.note(None, stretch.start)
+        self.use.note(None, interval.start)
 
-    def learn(self, stretch: Stretch, *, away: bool = False) -> None:
-        """Take in a stretch that has ended."""
-        self._catch_up(stretch)
+    def learn(self, interval: SampleInterval, *, away: bool = False) -> None:
+        """Take in an interval that has ended."""
+        self._catch_up(interval)
         record, vessel = self.record, self.vessel
-        whole_hours = min(record.whole_hours + stretch.hours, _ROUNDS_AFTER_HOURS)
-        record.whole_hours = whole_hours if _is_whole(stretch.last_c) else -_FRACTION_REMEMBERED_HOURS
-        passage = vessel.passage(stretch.hours, self._energy_kwh(stretch))
-        undrawn = [passage.of(water) for water in record.waters]
-        if stretch.energy_kwh is not None and stretch.energy_kwh > vessel.power_kw * stretch.hours / 2:
-            self._learn_from_heating(stretch, undrawn, passage.heat_k)
+        whole_hours = min(record.whole_hours + interval.hours, _ROUNDS_AFTER_HOURS)
+        record.whole_hours = whole_hours if _is_whole(interval.last_c) else -_FRACTION_REMEMBERED_HOURS
+        heat_step = vessel.heat_step(interval.hours, self._energy_kwh(interval))
+        undrawn = [heat_step.apply(water) for water in record.waters]
+        if interval.energy_kwh is not None and interval.energy_kwh > vessel.power_kw * interval.hours / 2:
+            self._learn_from_heating(interval, undrawn, heat_step.heat_k)
         else:
             self._unconfirmed = []
-        self._learn_loss(stretch, is_idle=passage.is_idle)
-        expected_kwh = 0.0 if away else self.use.usual_kw(stretch.middle) * stretch.hours
-        record.waters = [self._after(guess, stretch, expected_kwh) for guess in range(len(GUESSES))]
-        record.followed_until = stretch.end
+        self._learn_loss(interval, is_idle=heat_step.is_idle)
+        expected_kwh = 0.0 if away else self.use.usual_kw(interval.middle) * interval.hours
+        record.waters = [self._after(guess, interval, expected_kwh) for guess in range(len(GUESSES))]
+        record.followed_until = interval.end
         drawn_k = mean_c(undrawn[record.believed]) - mean_c(record.waters[record.believed])
         # What shows only in how the tank heats was drawn before.
-        is_late = passage.heat_k > NOISE_K and stretch.last_c > stretch.first_c - NOISE_K
+        is_late = heat_step.heat_k > NOISE_K and interval.last_c > interval.first_c - NOISE_K
         drawn_kwh = drawn_k * vessel.capacity_kwh_per_k
-        self.use.note(None if away else drawn_kwh * (not is_late), stretch.middle)
+        self.use.note(None if away else drawn_kwh * (not is_late), interval.middle)
         if is_late:
             self.use.correct(drawn_kwh, LATE_DRAWS_WITHIN_HOURS)
-        inlet_c = min(record.inlet_c + _INLET_WARMS_K_PER_HOUR * stretch.hours, stretch.last_c - 1, _WARMEST_INLET_C)
+        inlet_c = min(record.inlet_c + _INLET_WARMS_K_PER_HOUR * interval.hours, interval.last_c - 1, _WARMEST_INLET_C)
         record.inlet_c = max(inlet_c, _COLDEST_INLET_C)
         self.vessel = self._fit()
 
-    def _learn_from_heating(self, stretch: Stretch, undrawn: list[Layers], heat_k: float) -> None:
-        record, rise_k = self.record, stretch.last_c - stretch.first_c
+    def _learn_from_heating(self, interval: SampleInterval, undrawn: list[Layers], heat_k: float) -> None:
+        record, rise_k = self.record, interval.last_c - interval.first_c
         if rise_k < -NOISE_K:
             self._unconfirmed = []
             return
         self._unconfirmed.append(
             [
-                min(abs(water[sensor] - stretch.last_c) / heat_k, 2.0)
+                min(abs(water[sensor] - interval.last_c) / heat_k, 2.0)
                 for water, (_, sensor) in zip(undrawn, GUESSES, strict=True)
             ]
         )
@@ -215,21 +215,23 @@ class SensedModel:
         if self._beats(best, record.believed):
             record.believed = best
         # Once the reading has passed all earlier water, the whole tank warms as one, wherever the sensor is.
-        if stretch.first_c > record.waters[_LOWEST][-1] - 1:
-            lost_k = (stretch.first_c - SURROUNDINGS_C) * (1 - self.vessel.passage(stretch.hours, 0).kept_share)
-            assumed_k = self._assumed.passage(stretch.hours, stretch.energy_kwh or 0.0).heat_k
+        if interval.first_c > record.waters[_LOWEST][-1] - 1:
+            lost_k = (interval.first_c - SURROUNDINGS_C) * (1 - self.vessel.heat_step(interval.hours, 0).kept_share)
+            assumed_k = self._assumed.heat_step(interval.hours, interval.energy_kwh or 0.0).heat_k
             record.heating_samples = [*record.heating_samples, round((rise_k + lost_k) / assumed_k, 3)][-_SAMPLES_KEPT:]
 
-    def _learn_loss(self, stretch: Stretch, *, is_idle: bool) -> None:
+    def _learn_loss(self, interval: SampleInterval, *, is_idle: bool) -> None:
         record, assumed = self.record, self._assumed
-        is_hot = stretch.last_c > max(record.waters[record.believed][-1] - 5, SURROUNDINGS_C + 15)
-        if not (is_idle and is_hot and abs(stretch.last_c - stretch.first_c) < 2 * NOISE_K):
+        is_hot = interval.last_c > max(record.waters[record.believed][-1] - 5, SURROUNDINGS_C + 15)
+        if not (is_idle and is_hot and abs(interval.last_c - interval.first_c) < 2 * NOISE_K):
             record.quiet_hours = 0.0
             return
         if not record.quiet_hours:
-            record.quiet_from_c = stretch.first_c
-        record.quiet_hours += stretch.hours
+            record.quiet_from_c = interval.first_c
+        record.quiet_hours += interval.hours
         if record.quiet_hours >= _QUIET_HOURS:
-            assumed_k = (record.quiet_from_c - SURROUNDINGS_C) * (1 - assumed.passage(record.quiet_hours, 0).kept_share)
-            sample = round((record.quiet_from_c - stretch.last_c) / assumed_k, 3)
+            assumed_k = (record.quiet_from_c - SURROUNDINGS_C) * (
+                1 - assumed.heat_step(record.quiet_hours, 0).kept_share
+            )
+            sample = round((record.quiet_from_c - interval.last_c) / assumed_k, 3)
             record.loss_samples, record.quiet_hours = [*record.loss_samples, sample][-_SAMPLES_KEPT:], 0.0

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .....forecast.slots import Slots
 from .hot_water_use import Series, Use
-from .layers import Layers, Passage, drawn, mean_c, usable_k
+from .layers import HeatStep, Layers, drawn, mean_c, usable_k
 from .physics import SURROUNDINGS_C, USABLE_C
 from .reserve import Needs, Space
 
@@ -29,9 +29,9 @@ class Vessel:
         """How fast the heater warms the whole tank."""
         return self.power_kw * self.heat_per_kw / self.capacity_kwh_per_k
 
-    def passage(self, hours: float, energy_kwh: float) -> Passage:
+    def heat_step(self, hours: float, energy_kwh: float) -> HeatStep:
         """What some time and some electricity do to the water."""
-        return Passage(
+        return HeatStep(
             heat_k=energy_kwh * self.heat_per_kw / self.capacity_kwh_per_k,
             kept_share=math.exp(-hours * self.loss_kw_per_k / self.capacity_kwh_per_k),
         )
@@ -70,7 +70,7 @@ def least_mean_c(water: Layers, vessel: Vessel, use: Use, demand: Demand) -> Ser
     least_c = np.where(demand.wants_reserve, empty_c + reserve_k, np.minimum(min_c, empty_c))
     drawn_k = np.cumsum(use.expected_kw(slots)) * slots.hours / capacity
     left_k = usable_k(water, coldest_c, vessel.inlet_c) - drawn_k
-    kept = vessel.passage(slots.hours, 0).kept_share ** np.arange(1, slots.count + 1)
+    kept = vessel.heat_step(slots.hours, 0).kept_share ** np.arange(1, slots.count + 1)
     runs_low = np.where(demand.wants_reserve, left_k < low_k, left_k < 0)
     cools_off = SURROUNDINGS_C + (water[-1] - SURROUNDINGS_C) * kept < min_c
     for is_due, needed_c in ((runs_low, np.minimum(min_c, (min_c + coldest_c) / 2)), (cools_off, min_c)):
