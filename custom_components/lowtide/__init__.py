@@ -13,10 +13,11 @@ from .api.websocket import async_setup_websocket
 from .const import DOMAIN
 from .frontend import async_setup_card
 from .runtime.coordinator import Coordinator, LowtideConfigEntry
+from .runtime.migrations.entry import async_migrate
 from .runtime.renames import async_follow_renames, renames_since_start
 from .runtime.settings import home_spec
 from .runtime.store import RunStore
-from .services import async_setup_services
+from .services import async_setup_services, async_stop_solves
 from .sources import HomeConfig
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -39,6 +40,11 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_websocket(hass)
     await async_setup_card(hass)
     return True
+
+
+async def async_migrate_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> bool:
+    """Bring a home of an earlier release up to date."""
+    return async_migrate(hass, entry)
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> bool:
@@ -64,6 +70,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> b
 async def async_unload_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> bool:
     """Hand the devices back, and unload a home."""
     await entry.runtime_data.async_stop()
+    await async_stop_solves(hass)
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 

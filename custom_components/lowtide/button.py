@@ -9,29 +9,36 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.loads.appliance.appliance import Appliance
-from .control.loads.load import ControlContext
-from .control.loads.switched import SwitchedLoad
-from .entity import HomeEntity, LoadDescription, LoadEntity, async_add_platform, is_a
+from .control.loads.capabilities import Cycles, Overridable
+from .control.loads.load import AnyLoad, ControlContext
+from .entity import HomeEntity, LoadDescription, PartEntity, async_add_platform
 from .runtime.coordinator import LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 
 
 @dataclass(frozen=True, kw_only=True)
-class LoadButtonDescription(LoadDescription, ButtonEntityDescription):
+class LoadButtonDescription[PartT](LoadDescription[PartT], ButtonEntityDescription):
     """A load's button."""
 
-    press_fn: Callable[[Any, ControlContext], object]
+    press_fn: Callable[[PartT, ControlContext], object]
 
 
-LOAD_BUTTONS = (
-    LoadButtonDescription(key="resume", has_fn=is_a(SwitchedLoad), press_fn=lambda load, _: load.resume()),
-    LoadButtonDescription(key="schedule_cycle", has_fn=is_a(Appliance), press_fn=Appliance.schedule_cycle),
-    LoadButtonDescription(key="cancel_cycle", has_fn=is_a(Appliance), press_fn=lambda load, _: load.cancel_cycle()),
-    LoadButtonDescription(
+LOAD_BUTTONS: tuple[LoadButtonDescription[Any], ...] = (
+    LoadButtonDescription[Overridable](
+        key="resume", part_fn=lambda load: load.override, press_fn=lambda part, _: part.resume()
+    ),
+    LoadButtonDescription[Cycles](
+        key="schedule_cycle",
+        part_fn=lambda load: load.cycles,
+        press_fn=lambda cycles, context: cycles.schedule_cycle(context),
+    ),
+    LoadButtonDescription[Cycles](
+        key="cancel_cycle", part_fn=lambda load: load.cycles, press_fn=lambda cycles, _: cycles.cancel_cycle()
+    ),
+    LoadButtonDescription[AnyLoad](
         key="reset_model",
-        has_fn=lambda load: load.error_unit is not None,
+        part_fn=lambda load: load if load.estimator else None,
         entity_category=EntityCategory.CONFIG,
         press_fn=lambda load, _: load.reset_model(),
     ),
@@ -67,12 +74,12 @@ class ResetSolarModel(HomeEntity, ButtonEntity):
             self.coordinator.control.reset_solar_model()
 
 
-class LoadButton(LoadEntity, ButtonEntity):
+class LoadButton(PartEntity, ButtonEntity):
     """A load's button."""
 
-    entity_description: LoadButtonDescription
+    entity_description: LoadButtonDescription[Any]
 
     @override
     async def async_press(self) -> None:
         with self.coordinator.request() as context:
-            self.entity_description.press_fn(self.load, context)
+            self.entity_description.press_fn(self.part, context)

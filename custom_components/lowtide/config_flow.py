@@ -9,13 +9,14 @@ from .const import DOMAIN
 from .flows.home import HomeFlow
 from .flows.loads import LOAD_FLOWS
 from .flows.options import HomeOptionsFlow
+from .runtime.migrations import entry
 
 
 class LowtideConfigFlow(HomeFlow, domain=DOMAIN):
     """Sets up a home. Its version covers the entry's data, its options and its subentries."""
 
-    VERSION = 1
-    MINOR_VERSION = 1
+    VERSION = entry.VERSION
+    MINOR_VERSION = entry.MINOR_VERSION
 
     @staticmethod
     @callback

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import EntityCategory
 from homeassistant.core import callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
@@ -13,30 +14,29 @@ from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback, async_get_current_platform
 
 from .const import DOMAIN
-from .control.loads.kinds import Kind
-from .control.loads.load import LoadController
+from .control.loads.kinds import DEVICE_MODELS
+from .control.loads.load import AnyLoad
 from .runtime.coordinator import SIGNAL_UPDATED, Coordinator
-
-type Load = LoadController[Any, Any]
-
-_MODELS = {
-    Kind.WATER_HEATER: "Water heater",
-    Kind.ROOM: "Heating or cooling",
-    Kind.APPLIANCE: "Appliance",
-    Kind.FLEXIBLE: "Flexible load",
-}
 
 
 @dataclass(frozen=True, kw_only=True)
-class LoadDescription(EntityDescription):
-    """An entity that some or all loads have."""
+class LoadDescription[PartT](EntityDescription):
+    """An entity of each load that has a certain part."""
 
-    has_fn: Callable[[Any], bool] = lambda _: True
+    part_fn: Callable[[AnyLoad], PartT | None]
 
 
-def is_a(*kinds: type) -> Callable[[Load], bool]:
-    """A `has_fn` for some kinds of load."""
-    return lambda load: isinstance(load, kinds)
+@dataclass(frozen=True, kw_only=True)
+class SettingDescription(EntityDescription):
+    """An entity of each load that has a certain daily setting."""
+
+    setting: str
+    entity_category: EntityCategory | None = EntityCategory.CONFIG
+
+
+def whole(load: AnyLoad) -> AnyLoad:
+    """The `part_fn` of an entity that every load has."""
+    return load
 
 
 def home_device(entry: ConfigEntry) -> dr.DeviceInfo:
@@ -77,16 +77,17 @@ class HomeEntity(Entity):
 class LoadEntity(HomeEntity):
     """An entity of one load, on that load's device."""
 
-    def __init__(self, coordinator: Coordinator, description: EntityDescription, load: Load) -> None:
+    def __init__(self, coordinator: Coordinator, description: EntityDescription, load: AnyLoad) -> None:
         super().__init__(coordinator, description)
         entry, subentry = coordinator.entry, coordinator.entry.subentries[load.id]
         self.load = load
+        self.variant = coordinator.control.spec.loads[load.id].variant
         self._attr_unique_id = f"{load.id}_{description.key}"
         self._attr_device_info = dr.DeviceInfo(
             identifiers={(DOMAIN, load.id)},
             name=subentry.title,
             manufacturer="Lowtide",
-            model=_MODELS[Kind(subentry.subentry_type)],
+            model=DEVICE_MODELS[self.variant.kind],
             entry_type=dr.DeviceEntryType.SERVICE,
             via_device_id=dr.async_get_device_id_by_identifier(
                 coordinator.hass, (DOMAIN, entry.entry_id), config_entry_id=entry.entry_id
@@ -94,18 +95,48 @@ class LoadEntity(HomeEntity):
         )
 
 
+class PartEntity(LoadEntity):
+    """An entity that shows or works one part of a load."""
+
+    entity_description: LoadDescription[Any]
+
+    @property
+    def part(self) -> Any:
+        """What the description's functions are given."""
+        return self.entity_description.part_fn(self.load)
+
+
+class SettingEntity(LoadEntity):
+    """An entity that stands for one field of a load's subentry."""
+
+    entity_description: SettingDescription
+
+    @property
+    def _setting(self) -> Any:
+        return getattr(self.load.config, self.entity_description.setting)
+
+    def _change(self, value: object) -> None:
+        self.coordinator.change_settings(self.load.id, {self.entity_description.setting: value})
+
+
+def _applies(description: LoadDescription[Any] | SettingDescription, load: AnyLoad, coordinator: Coordinator) -> bool:
+    if isinstance(description, SettingDescription):
+        return coordinator.control.spec.loads[load.id].has_setting(description.setting)
+    return description.part_fn(load) is not None
+
+
 @callback
-def async_add_platform[D: LoadDescription](
+def async_add_platform[D: LoadDescription[Any] | SettingDescription](
     coordinator: Coordinator,
     async_add_entities: AddConfigEntryEntitiesCallback,
     *,
     home: Iterable[HomeEntity] = (),
     loads: Iterable[D] = (),
-    load_entity: Callable[[Coordinator, D, Load], LoadEntity] | None = None,
+    load_entity: Callable[[Coordinator, D, AnyLoad], LoadEntity] | None = None,
 ) -> None:
     """Add a platform's entities, and remove those that the present set-up no longer has."""
     by_subentry: Mapping[str | None, list[HomeEntity]] = {None: list(home)} | {
-        key: [load_entity(coordinator, description, load) for description in loads if description.has_fn(load)]
+        key: [load_entity(coordinator, one, load) for one in loads if _applies(one, load, coordinator)]
         for key, load in coordinator.control.loads.items()
         if load_entity and key in coordinator.entry.subentries
     }

@@ -4,26 +4,22 @@ from dataclasses import dataclass
 from typing import override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
-from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .control.loads.water_heater.model.reserve import Reserve
-from .control.loads.water_heater.tank import Tank
-from .entity import LoadDescription, LoadEntity, async_add_platform, is_a
+from .entity import SettingDescription, SettingEntity, async_add_platform
 from .runtime.coordinator import LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 
 
 @dataclass(frozen=True, kw_only=True)
-class LoadSelectDescription(LoadDescription, SelectEntityDescription):
-    """A choice whose key is a field of a load's subentry."""
-
-    entity_category: EntityCategory | None = EntityCategory.CONFIG
+class LoadSelectDescription(SettingDescription, SelectEntityDescription):
+    """A choice among a load's daily settings."""
 
 
-LOAD_SELECTS = (LoadSelectDescription(key="reserve", has_fn=is_a(Tank), options=[one.value for one in Reserve]),)
+LOAD_SELECTS = (LoadSelectDescription(key="reserve", setting="reserve", options=[one.value for one in Reserve]),)
 
 
 async def async_setup_entry(
@@ -33,16 +29,16 @@ async def async_setup_entry(
     async_add_platform(entry.runtime_data, async_add_entities, loads=LOAD_SELECTS, load_entity=LoadSelect)
 
 
-class LoadSelect(LoadEntity, SelectEntity):
-    """One of a load's daily settings."""
+class LoadSelect(SettingEntity, SelectEntity):
+    """A choice among a load's daily settings."""
 
     entity_description: LoadSelectDescription
 
     @property
     @override
     def current_option(self) -> str:
-        return str(getattr(self.load.config, self.entity_description.key))
+        return str(self._setting)
 
     @override
     async def async_select_option(self, option: str) -> None:
-        self.coordinator.change_settings(self.load.id, {self.entity_description.key: option})
+        self._change(option)

@@ -14,16 +14,13 @@ from homeassistant.util import dt as dt_util
 
 from .api.plan_json import shortfalls_json
 from .control.home import HomeControl
-from .control.loads.flexible.adjustable import Adjustable
-from .control.loads.flexible.flexible import Flexible
-from .control.loads.load import ControlContext
-from .control.loads.switched import SwitchedLoad
-from .control.loads.water_heater.hot_water import WaterHeater
+from .control.loads.capabilities import Disinfection, ErrorUnit, Estimator, Overridable, Quota
+from .control.loads.load import AnyLoad, ControlContext
 from .control.types.commands import BatteryMode
 from .control.types.reasons import Reason
 from .control.types.schedule import Schedule
-from .control.types.wall_clock import HOUR, MINUTE
-from .entity import HomeEntity, Load, LoadDescription, LoadEntity, async_add_platform, is_a
+from .control.types.wall_clock import MINUTE
+from .entity import HomeEntity, LoadDescription, PartEntity, async_add_platform, whole
 from .runtime.coordinator import Coordinator, LowtideConfigEntry
 from .runtime.planner import PlanStatus
 
@@ -47,13 +44,13 @@ class HomeSensorDescription(SensorEntityDescription):
 
 
 @dataclass(frozen=True, kw_only=True)
-class LoadSensorDescription(LoadDescription, SensorEntityDescription):
+class LoadSensorDescription[PartT](LoadDescription[PartT], SensorEntityDescription):
     """A value of one load."""
 
-    value_fn: Callable[[Any, ControlContext], StateType | date]
+    value_fn: Callable[[PartT, ControlContext], StateType | date]
 
 
-def _next_start(load: Load, context: ControlContext) -> datetime | None:
+def _next_start(load: AnyLoad, context: ControlContext) -> datetime | None:
     return next((run.start for run in load.runs(context) if run.start > context.now), None)
 
 
@@ -61,13 +58,15 @@ def _rounded(value: float | None, digits: int) -> float | None:
     return None if value is None else round(value, digits) + 0.0
 
 
-def _model_error(unit: str, shown_unit: str, device_class: SensorDeviceClass | None) -> LoadSensorDescription:
-    return LoadSensorDescription(
+def _model_error(
+    unit: ErrorUnit, shown_unit: str, device_class: SensorDeviceClass | None
+) -> LoadSensorDescription[Estimator]:
+    return LoadSensorDescription[Estimator](
         key="prediction_error",
-        has_fn=lambda load: load.error_unit == unit,
+        part_fn=lambda load: load.estimator if load.estimator and load.estimator.error_unit == unit else None,
         device_class=device_class,
         native_unit_of_measurement=shown_unit,
-        value_fn=lambda load, _: _rounded(load.model_error, 2),
+        value_fn=lambda estimator, _: _rounded(estimator.model_error, 2),
         **_ERROR,
     )
 
@@ -132,51 +131,56 @@ BATTERY_SENSORS = (
         **_POWER,
     ),
 )
-LOAD_SENSORS = (
-    LoadSensorDescription(
+LOAD_SENSORS: tuple[LoadSensorDescription[Any], ...] = (
+    LoadSensorDescription[AnyLoad](
         key="reason",
+        part_fn=whole,
         device_class=SensorDeviceClass.ENUM,
         options=[reason.value for reason in Reason],
         value_fn=lambda load, _: load.status.reason.value,
     ),
-    LoadSensorDescription(key="next_start", device_class=SensorDeviceClass.TIMESTAMP, value_fn=_next_start),
-    LoadSensorDescription(
+    LoadSensorDescription[AnyLoad](
+        key="next_start", part_fn=whole, device_class=SensorDeviceClass.TIMESTAMP, value_fn=_next_start
+    ),
+    LoadSensorDescription[AnyLoad](
         key="planned_energy",
+        part_fn=whole,
         device_class=SensorDeviceClass.ENERGY,
         native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
         suggested_display_precision=1,
         value_fn=lambda load, at: round(sum(run.energy_kwh for run in load.runs(at)), 2) if at.schedule else None,
     ),
-    LoadSensorDescription(
+    LoadSensorDescription[AnyLoad](
         key="planned_cost",
+        part_fn=whole,
         value_fn=lambda load, at: round(sum(run.cost for run in load.runs(at)), 2) if at.schedule else None,
         **_MONEY,
     ),
-    LoadSensorDescription(
+    LoadSensorDescription[Overridable](
         key="override_until",
-        has_fn=is_a(SwitchedLoad),
+        part_fn=lambda load: load.override,
         device_class=SensorDeviceClass.TIMESTAMP,
-        value_fn=lambda load, _: load.override_until,
+        value_fn=lambda part, _: part.override_until,
     ),
-    LoadSensorDescription(
+    LoadSensorDescription[Quota](
         key="time_remaining",
-        has_fn=is_a(Flexible),
+        part_fn=lambda load: load.quota if load.quota and not load.quota.is_energy else None,
         device_class=SensorDeviceClass.DURATION,
         native_unit_of_measurement=UnitOfTime.MINUTES,
         suggested_display_precision=0,
-        value_fn=lambda load, _: round(load.remaining / MINUTE),
+        value_fn=lambda quota, _: round(quota.remaining / MINUTE),
     ),
-    LoadSensorDescription(
+    LoadSensorDescription[Quota](
         key="energy_remaining",
-        has_fn=is_a(Adjustable),
+        part_fn=lambda load: load.quota if load.quota and load.quota.is_energy else None,
         device_class=SensorDeviceClass.ENERGY,
         native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
         suggested_display_precision=1,
-        value_fn=lambda load, _: round(load.config.power_kw * (load.remaining / HOUR), 1),
+        value_fn=lambda quota, _: round(quota.remaining_kwh, 1),
     ),
-    LoadSensorDescription(
+    LoadSensorDescription[Disinfection](
         key="legionella_due",
-        has_fn=lambda load: isinstance(load, WaterHeater) and load.legionella_every is not None,
+        part_fn=lambda load: load.disinfection,
         device_class=SensorDeviceClass.DATE,
         entity_category=EntityCategory.DIAGNOSTIC,
         value_fn=lambda tank, at: tank.legionella_due_at(at.now).astimezone(at.zone).date(),
@@ -185,9 +189,9 @@ LOAD_SENSORS = (
     _model_error("kWh", UnitOfEnergy.KILO_WATT_HOUR, None),
     _model_error("min", UnitOfTime.MINUTES, SensorDeviceClass.DURATION),
     # Its statistics let the base load's history leave out a load that has no meter.
-    LoadSensorDescription(
+    LoadSensorDescription[AnyLoad](
         key="estimated_power",
-        has_fn=lambda load: load.config.power_sensor is None,
+        part_fn=lambda load: load if load.config.power_sensor is None else None,
         entity_category=EntityCategory.DIAGNOSTIC,
         value_fn=lambda load, _: round(load.power_kw, 3),
         **_POWER,
@@ -275,12 +279,12 @@ class HomeSensor(LowtideSensor):
         return self.entity_description.value_fn(self.coordinator.control)
 
 
-class LoadSensor(LoadEntity, LowtideSensor):
+class LoadSensor(PartEntity, LowtideSensor):
     """A value of one load."""
 
-    entity_description: LoadSensorDescription
+    entity_description: LoadSensorDescription[Any]
 
     @property
     @override
     def native_value(self) -> StateType | date:
-        return self.entity_description.value_fn(self.load, self.coordinator.context())
+        return self.entity_description.value_fn(self.part, self.coordinator.context())

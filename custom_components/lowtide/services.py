@@ -3,33 +3,38 @@
 import time
 from datetime import datetime, timedelta
 from datetime import time as time_of_day
+from functools import partial
 from typing import Any
 
 import probatio
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, Platform
-from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
+from homeassistant.core import HassJob, HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, UnknownUser
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import service
 from homeassistant.util import dt as dt_util
+from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.json import json_loads_object
 
 from .api import action_fields as fields
 from .api.access import require_access
 from .api.plan_json import plan_json
 from .const import DOMAIN
-from .control.loads.appliance.appliance import Appliance
+from .control.loads.capabilities import Cycles
 from .control.loads.load import ControlContext
 from .control.planning.cheapest_window import cheapest_window
 from .control.types.codec import encode
 from .control.types.reasons import RefusedError
 from .control.types.wall_clock import DAY, HOUR, MINUTE, daily_spans, next_time
-from .engine import Method, parse_problem, plan_to_json, solve
+from .engine import Method, SolveCancelledError, parse_problem, plan_to_json, solve
 from .entity import HomeEntity, LoadEntity
+from .runtime import solves
 from .runtime.coordinator import Coordinator
+from .runtime.solves import Check, Solves
 
 FURTHEST_AHEAD = timedelta(days=14)
+_SOLVES: HassKey[Solves] = HassKey(f"{DOMAIN}_solves")
 
 _TIMES: dict[Any, Any] = {probatio.Optional("start_after"): fields.when, probatio.Optional("finish_by"): fields.when}
 HOME_SCHEMA = probatio.Schema({probatio.Optional(ATTR_CONFIG_ENTRY_ID): cv.string})
@@ -56,6 +61,8 @@ SCHEDULE_CYCLE_SCHEMA: dict[Any, Any] = {
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
+    hass.data[_SOLVES] = Solves(hass)
+    hass.async_add_shutdown_job(HassJob(async_stop_solves), hass)
     hass.services.async_register(DOMAIN, "get_plan", _async_get_plan, HOME_SCHEMA, SupportsResponse.ONLY)
     hass.services.async_register(DOMAIN, "replan", _async_replan, HOME_SCHEMA, SupportsResponse.OPTIONAL)
     hass.services.async_register(DOMAIN, "find_window", _async_find_window, FIND_WINDOW_SCHEMA, SupportsResponse.ONLY)
@@ -68,6 +75,11 @@ def async_setup_services(hass: HomeAssistant) -> None:
         service.async_register_batched_platform_entity_service(
             hass, DOMAIN, name, entity_domain=Platform.SWITCH, func=handler, schema=schema
         )
+
+
+async def async_stop_solves(hass: HomeAssistant) -> None:
+    """End the calls of `lowtide.solve` that run or wait."""
+    await hass.data[_SOLVES].async_stop()
 
 
 async def _async_home(call: ServiceCall, policy: str) -> Coordinator:
@@ -92,17 +104,25 @@ async def _async_replan(call: ServiceCall) -> ServiceResponse:
 
 async def _async_solve(call: ServiceCall) -> ServiceResponse:
     try:
-        return await call.hass.async_add_executor_job(_solve, call.data["problem"], call.data["method"])
+        return await call.hass.data[_SOLVES].async_run(partial(_solve, call.data["problem"], call.data["method"]))
     except ValueError as error:
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="bad_problem", translation_placeholders={"error": str(error)}
         ) from error
 
 
-def _solve(given: dict[str, Any] | str, method: Method) -> dict[str, Any]:
+def _solve(given: dict[str, Any] | str, method: Method, out_of_time: Check, cancelled: Check) -> dict[str, Any]:
     problem = parse_problem(json_loads_object(given) if isinstance(given, str) else given)
     began = time.perf_counter()
-    plan = solve(problem, method)
+    try:
+        plan = solve(problem, method, cancelled=lambda: cancelled() or out_of_time())
+    except SolveCancelledError as error:
+        if cancelled():
+            raise
+        placeholders = {"seconds": str(solves.TIME_LIMIT_S)}
+        raise HomeAssistantError(
+            translation_domain=DOMAIN, translation_key="solve_too_long", translation_placeholders=placeholders
+        ) from error
     return plan_to_json(plan) | {"seconds": round(time.perf_counter() - began, 4)}
 
 
@@ -156,12 +176,12 @@ async def _async_find_window(call: ServiceCall) -> ServiceResponse:
     return {**encode(window), "currency": coordinator.sources.currency}
 
 
-def _appliances(entities: list[HomeEntity]) -> dict[Appliance, Coordinator]:
+def _appliances(entities: list[HomeEntity]) -> dict[Cycles, Coordinator]:
     """An area or a label may hold other loads too, so those are an error only where there is no appliance."""
     found = {
-        entity.load: entity.coordinator
+        entity.load.cycles: entity.coordinator
         for entity in entities
-        if isinstance(entity, LoadEntity) and isinstance(entity.load, Appliance)
+        if isinstance(entity, LoadEntity) and entity.load.cycles
     }
     if not found:
         raise ServiceValidationError(
@@ -176,7 +196,7 @@ async def _async_schedule_cycle(entities: list[HomeEntity], call: ServiceCall) -
     duration = call.data.get("duration")
     for appliance, coordinator in _appliances(entities).items():
         with coordinator.request() as context:
-            start_after, finish_by = _period(call, context, duration or appliance.config.cycle_minutes * MINUTE)
+            start_after, finish_by = _period(call, context, duration or appliance.stated_duration)
             appliance.schedule_cycle(
                 context,
                 start_after=start_after,

@@ -9,45 +9,47 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.loads.load import ControlContext
-from .control.loads.water_heater.hot_water import WaterHeater
-from .entity import HomeEntity, LoadDescription, LoadEntity, async_add_platform, is_a
+from .control.loads.capabilities import Away, Boost
+from .control.loads.load import AnyLoad, ControlContext
+from .entity import HomeEntity, LoadDescription, PartEntity, async_add_platform, whole
 from .runtime.coordinator import Coordinator, LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 
 
 @dataclass(frozen=True, kw_only=True)
-class LoadSwitchDescription(LoadDescription, SwitchEntityDescription):
+class LoadSwitchDescription[PartT](LoadDescription[PartT], SwitchEntityDescription):
     """A load's switch."""
 
-    is_on_fn: Callable[[Any], bool]
-    set_fn: Callable[[Coordinator, Any, ControlContext, bool], None]
+    is_on_fn: Callable[[PartT], bool]
+    set_fn: Callable[[Coordinator, PartT, ControlContext, bool], None]
 
 
-LOAD_SWITCHES = (
-    LoadSwitchDescription(
+LOAD_SWITCHES: tuple[LoadSwitchDescription[Any], ...] = (
+    LoadSwitchDescription[AnyLoad](
         key="run",
+        part_fn=whole,
         is_on_fn=lambda load: load.status.run,
-        set_fn=lambda _, load, context, on: load.set_run(context, run=on),
+        set_fn=lambda _, load, context, on: load.runner.set_run(context, run=on),
     ),
-    LoadSwitchDescription(
+    LoadSwitchDescription[AnyLoad](
         key="automatic_control",
+        part_fn=whole,
         entity_category=EntityCategory.CONFIG,
         is_on_fn=lambda load: load.config.control,
         set_fn=lambda coordinator, load, _, on: coordinator.change_settings(load.id, {"control": on}),
     ),
-    LoadSwitchDescription(
+    LoadSwitchDescription[Boost](
         key="boost",
-        has_fn=is_a(WaterHeater),
-        is_on_fn=lambda tank: tank.state.boost_until is not None,
-        set_fn=lambda _, tank, context, on: tank.set_boost(context, boost=on),
+        part_fn=lambda load: load.boost,
+        is_on_fn=lambda part: part.is_boosting,
+        set_fn=lambda _, part, context, on: part.set_boost(context, boost=on),
     ),
-    LoadSwitchDescription(
+    LoadSwitchDescription[Away](
         key="away",
-        has_fn=is_a(WaterHeater),
-        is_on_fn=lambda tank: tank.state.away,
-        set_fn=lambda _, tank, context, on: tank.set_away(away=on),
+        part_fn=lambda load: load.away,
+        is_on_fn=lambda part: part.is_away,
+        set_fn=lambda _, part, context, on: part.set_away(away=on),
     ),
 )
 
@@ -81,15 +83,15 @@ class AutomaticControl(HomeEntity, SwitchEntity):
             self.coordinator.control.automatic = False
 
 
-class LoadSwitch(LoadEntity, SwitchEntity):
+class LoadSwitch(PartEntity, SwitchEntity):
     """A load's switch."""
 
-    entity_description: LoadSwitchDescription
+    entity_description: LoadSwitchDescription[Any]
 
     @property
     @override
     def is_on(self) -> bool:
-        return self.entity_description.is_on_fn(self.load)
+        return self.entity_description.is_on_fn(self.part)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
@@ -101,4 +103,4 @@ class LoadSwitch(LoadEntity, SwitchEntity):
 
     def _set(self, *, on: bool) -> None:
         with self.coordinator.request() as context:
-            self.entity_description.set_fn(self.coordinator, self.load, context, on)
+            self.entity_description.set_fn(self.coordinator, self.part, context, on)

@@ -5,28 +5,23 @@ from datetime import time
 from typing import override
 
 from homeassistant.components.time import TimeEntity, TimeEntityDescription
-from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.loads.appliance.appliance import Appliance
-from .control.loads.flexible.flexible import DailyLoad
-from .entity import LoadDescription, LoadEntity, async_add_platform, is_a
+from .entity import SettingDescription, SettingEntity, async_add_platform
 from .runtime.coordinator import LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 
 
 @dataclass(frozen=True, kw_only=True)
-class LoadTimeDescription(LoadDescription, TimeEntityDescription):
-    """A time whose key is a field of a load's subentry."""
-
-    entity_category: EntityCategory | None = EntityCategory.CONFIG
+class LoadTimeDescription(SettingDescription, TimeEntityDescription):
+    """A time among a load's daily settings."""
 
 
 LOAD_TIMES = (
-    LoadTimeDescription(key="start_after", has_fn=is_a(DailyLoad)),
-    LoadTimeDescription(key="finish_by", has_fn=is_a(DailyLoad, Appliance)),
+    LoadTimeDescription(key="start_after", setting="start_after"),
+    LoadTimeDescription(key="finish_by", setting="finish_by"),
 )
 
 
@@ -37,15 +32,17 @@ async def async_setup_entry(
     async_add_platform(entry.runtime_data, async_add_entities, loads=LOAD_TIMES, load_entity=LoadTime)
 
 
-class LoadTime(LoadEntity, TimeEntity):
-    """One of a load's daily settings."""
+class LoadTime(SettingEntity, TimeEntity):
+    """A time among a load's daily settings."""
+
+    entity_description: LoadTimeDescription
 
     @property
     @override
     def native_value(self) -> time:
-        value: time = getattr(self.load.config, self.entity_description.key)
+        value: time = self._setting
         return value
 
     @override
     async def async_set_value(self, value: time) -> None:
-        self.coordinator.change_settings(self.load.id, {self.entity_description.key: value.isoformat("seconds")})
+        self._change(value.isoformat("seconds"))

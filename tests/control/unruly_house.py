@@ -15,7 +15,7 @@ from zoneinfo import ZoneInfo
 from custom_components.lowtide.control.grid.fuse_guard import Supply
 from custom_components.lowtide.control.home import HomeControl
 from custom_components.lowtide.control.home_spec import HomeSpec
-from custom_components.lowtide.control.loads.kinds import Kind
+from custom_components.lowtide.control.loads.kinds import Kind, LoadSpec
 from custom_components.lowtide.control.types.codec import encode
 from custom_components.lowtide.control.types.commands import StartCycle
 from custom_components.lowtide.control.types.readings import (
@@ -42,9 +42,9 @@ POWER_KW = {"tank": 3, "room": 2, "pump": 2, "car": 7.36}
 KW_PER_AMP = 0.23
 # Minutes and kW: filling, heating, a long soak, and the rest.
 PROGRAMME = ((2, 0.06), (20, 2.0), (20, 0.0), (48, 0.15))
-_RESTS = {"min_run_minutes": 15, "min_rest_minutes": 10}
+RESTS = {"min_run_minutes": 15, "min_rest_minutes": 10}
 _CYCLE = {"power_kw": 2, "cycle_minutes": 80, "cycle_kwh": 1, "finish_by": "07:00:00", "power_sensor": "sensor.power"}
-_TANK = {"device": "switch.tank", "power_kw": 3, "volume_l": 200, "people": 3, "min_c": 48, "max_c": 65}
+TANK = {"device": "switch.tank", "power_kw": 3, "volume_l": 200, "people": 3, "min_c": 48, "max_c": 65}
 _ROOM = {"device": "climate.room", "function": "heat", "power_kw": 2, "floor_area_m2": 80, "min_c": 20, "max_c": 23}
 _PUMP = {"device": "switch.pump", "power_kw": 2, "hours_per_day": 9, "start_after": "06:00", "finish_by": "23:00"}
 _CAR = {"device": "switch.car", "power_number": "number.amps", "power_kw": 7.36, "min_power_kw": 1.38}
@@ -55,12 +55,12 @@ SPEC = HomeSpec(
     zone=ZoneInfo("Europe/Berlin"),
     supply=Supply(limit_kw=LIMIT_KW, metered=True),
     loads={
-        "tank": (Kind.WATER_HEATER, _TANK | _RESTS),
-        "room": (Kind.ROOM, _ROOM | _RESTS),
-        "pump": (Kind.FLEXIBLE, _PUMP | _RESTS | {"never_with": ["room"]}),
-        "car": (Kind.FLEXIBLE, _CAR | _NIGHT | _RESTS),
-        "washer": (Kind.APPLIANCE, _CYCLE | {"device": "switch.washer", "hold_when_started": True}),
-        "dishes": (Kind.APPLIANCE, _CYCLE | {"device": "button.dishes"}),
+        "tank": LoadSpec.parse(Kind.WATER_HEATER, TANK | RESTS),
+        "room": LoadSpec.parse(Kind.ROOM, _ROOM | RESTS),
+        "pump": LoadSpec.parse(Kind.FLEXIBLE, _PUMP | RESTS | {"never_with": ["room"]}),
+        "car": LoadSpec.parse(Kind.FLEXIBLE, _CAR | _NIGHT | RESTS),
+        "washer": LoadSpec.parse(Kind.APPLIANCE, _CYCLE | {"device": "switch.washer", "hold_when_started": True}),
+        "dishes": LoadSpec.parse(Kind.APPLIANCE, _CYCLE | {"device": "button.dishes"}),
     },
 )
 REFS = {name: DeviceRef(f"switch.{name}") for name in ("tank", "pump", "washer", "car")}
@@ -325,7 +325,7 @@ class UnrulyHouse:
 
     def toggle_run(self):
         name = self.random.choice(list(POWER_KW))
-        self.control.loads[name].set_run(self.control.context(self.now), run=self.random.random() < 0.5)
+        self.control.loads[name].runner.set_run(self.control.context(self.now), run=self.random.random() < 0.5)
 
     def toggle_control(self):
         self.control.automatic = not self.control.automatic or self.random.random() < 0.7
@@ -340,7 +340,7 @@ class UnrulyHouse:
         dishes = self.machines["dishes"]
         if dishes.minutes is None:
             with suppress(RefusedError):
-                self.control.loads["dishes"].schedule_cycle(self.control.context(self.now))
+                self.control.loads["dishes"].cycles.schedule_cycle(self.control.context(self.now))
                 dishes.may_be_started = True
 
     def check_nothing_is_held(self):

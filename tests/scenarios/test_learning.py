@@ -112,7 +112,6 @@ async def test_metered_tank_that_was_on_a_night_timer_is_not_taken_to_be_used_at
     await house.start(tank(**only_metered, power_sensor="sensor.heater_power"))
     await house.wait(seconds=10)
 
-    home = house.entry.runtime_data
-    use = home.control.loads[house.load_id("Tank")].use(home.context())
+    use = house.entry.runtime_data.control.loads[house.load_id("Tank")].estimator.use
     assert house.state("sensor.tank_prediction_error") != "unknown"
     assert use.usual_kw(at("07:00")) > 3 * use.usual_kw(at("02:00"))

@@ -45,7 +45,7 @@ async def test_solver_that_runs_out_of_time_gives_a_valid_plan_and_the_status_sa
     await house.start(washer(device=None), pump(device=None))
     assert house.state("sensor.home_status") == "ok"
 
-    with patch("custom_components.lowtide.runtime.planner.TIME_LIMIT_S", -1):
+    with patch("custom_components.lowtide.runtime.solves.TIME_LIMIT_S", -1):
         await house.press("button.washer_schedule_cycle")
 
     status = house.hass.states.get("sensor.home_status")

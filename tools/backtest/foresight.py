@@ -10,12 +10,11 @@ from typing import override
 
 import numpy as np
 
-from custom_components.lowtide.control.loads.load import ControlContext
 from custom_components.lowtide.control.loads.water_heater.model.hot_water_use import Series, Use, UseRecord
 from custom_components.lowtide.control.loads.water_heater.model.layers import Layers
-from custom_components.lowtide.control.loads.water_heater.model.reserve import Needs, Space
-from custom_components.lowtide.control.loads.water_heater.sensed_estimator import SensedTank
-from custom_components.lowtide.forecast.outlook import Outlook
+from custom_components.lowtide.control.loads.water_heater.model.reserve import Needs, Risk, Space
+from custom_components.lowtide.control.loads.water_heater.sensed_estimator import SensedEstimator
+from custom_components.lowtide.control.loads.water_heater.tank import Tank
 from custom_components.lowtide.forecast.slots import Slots
 from simulator.tank import WATER_KWH_PER_LITRE_K
 
@@ -46,8 +45,8 @@ class KnownUse(Use):
         return np.array([self._kwh(start) / slots.hours for start in slots.starts()])
 
 
-class SeenTank(SensedTank):
-    """A tank whose water and draws are known."""
+class SeenWater(SensedEstimator):
+    """Knows a tank's water and its draws."""
 
     house: House
     known_use: KnownUse
@@ -57,14 +56,15 @@ class SeenTank(SensedTank):
     def water(self) -> Layers | None:
         return self.house.tank.layers_c if super().water else None
 
+    @property
     @override
-    def use(self, context: ControlContext) -> Use:
+    def use(self) -> Use:
         return self.known_use
 
     @override
-    def needs(self, outlook: Outlook, context: ControlContext, space: Space) -> Needs:
+    def needs(self, risk: Risk, space: Space) -> Needs:
         """The next hour's draws, since heat that goes in below is of no use to them."""
-        slots = outlook.slots
+        slots = risk.slots
         later_kwh = self.known_use.expected_kw(Slots(slots.start_of(1), slots.count + 3)) * slots.hours
         kept_kwh = np.minimum(np.convolve(later_kwh, np.ones(4), "valid") + SPARE_KWH, space.most_kwh)
         return Needs(kept_kwh, kept_kwh)
@@ -77,10 +77,10 @@ class Foresight(Planned):
         house.setup = replace(house.setup, tank=house.setup.tank and "sensor")
         super().__init__(house, replan_minutes)
         self.outlooks = Truth(house)
-        if isinstance(plain := self.control.loads.get("tank"), SensedTank):
-            seen = SeenTank(plain.id, plain.config, plain.state, plain.link)
-            seen.house, seen.known_use = house, KnownUse(house)
-            self.control.loads["tank"] = seen  # type: ignore[assignment]
+        if isinstance(tank := self.control.loads.get("tank"), Tank):
+            seen = SeenWater(tank, tank.runner)
+            seen.house, seen.known_use, seen.thermometer = house, KnownUse(house), tank.thermometer
+            tank.estimator = seen
 
     @property
     @override

@@ -5,10 +5,10 @@ from datetime import UTC, date, datetime, time, timedelta
 from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
-from custom_components.lowtide.control.battery import BatterySpec
+from custom_components.lowtide.control.battery.spec import BatterySpec
 from custom_components.lowtide.control.grid.fuse_guard import Supply
 from custom_components.lowtide.control.home_spec import HomeSpec
-from custom_components.lowtide.control.loads.kinds import Kind
+from custom_components.lowtide.control.loads.kinds import Kind, LoadSpec
 from custom_components.lowtide.control.types.commands import BatteryMode
 from simulator.replayed import WEATHER_YEAR, Replay
 
@@ -130,7 +130,7 @@ class Setup:
         )
         return HomeSpec(
             zone=self.zone,
-            loads=loads,
+            loads={key: LoadSpec.parse(*load) for key, load in loads.items()},
             supply=Supply(limit_kw=17, metered=True) if self.has_household else Supply(),
             battery=battery if self.has_battery else None,
         )

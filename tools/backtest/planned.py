@@ -3,7 +3,6 @@
 from datetime import datetime, timedelta
 
 from custom_components.lowtide.control.home import HomeControl
-from custom_components.lowtide.control.loads.appliance.appliance import Appliance
 from custom_components.lowtide.control.planning.request import answer
 from custom_components.lowtide.control.types.commands import Command, SetBattery, StartCycle
 from custom_components.lowtide.control.types.readings import (
@@ -69,9 +68,9 @@ class Planned:
         # The coming plan is not anticipated: where one is due, the old one is not acted on first.
         self._settle(house.now if is_due else now)
         for chore in chores:
-            appliance = control.loads[chore.name]
-            assert isinstance(appliance, Appliance)
-            appliance.schedule_cycle(control.context(now))
+            cycles = control.loads[chore.name].cycles
+            assert cycles is not None
+            cycles.schedule_cycle(control.context(now))
         if is_due or control.wants_plan(now):
             outlook = self.outlooks.outlook(Slots.ahead_of(now), readings.meters.outdoor_c)
             control.accept(answer(control.request(outlook, now), self._method), now)

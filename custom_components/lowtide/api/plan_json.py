@@ -10,9 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 
-from ..control.loads.appliance.appliance import Appliance
-from ..control.loads.flexible.flexible import DailyLoad
-from ..control.loads.load import AnyLoad, ControlContext, LoadController
+from ..control.loads.load import AnyLoad, ControlContext
 from ..control.types.schedule import BatteryLane, Run, Schedule
 from ..forecast.slots import SLOT
 
@@ -81,8 +79,8 @@ def _load_json(subentry: ConfigSubentry, load: AnyLoad, context: ControlContext)
         "controlled": load.controls(context),
         "run": load.status.run,
         "reason": load.status.reason.value,
-        "override_until": _instant(load.override_until),
-        "finish_by": _instant(_finish_by(load)),
+        "override_until": _instant(load.override.override_until if load.override else None),
+        "finish_by": _instant(load.deadline),
         "runs": [_run_json(run) for run in load.runs(context)],
         "power_kw": lane and _series(lane.power_kw),
         "cost": lane and _series(lane.cost),
@@ -90,14 +88,6 @@ def _load_json(subentry: ConfigSubentry, load: AnyLoad, context: ControlContext)
         "min_c": lane and _series(lane.min_c),
         "max_c": lane and _series(lane.max_c),
     }
-
-
-def _finish_by(load: LoadController[Any, Any]) -> datetime | None:
-    if isinstance(load, Appliance) and load.state.job:
-        return load.state.job.finish_by
-    if isinstance(load, DailyLoad) and load.state.window:
-        return load.state.window.end
-    return None
 
 
 def _run_json(run: Run) -> dict[str, Any]:

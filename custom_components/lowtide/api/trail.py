@@ -5,12 +5,8 @@ The recorder can't tell this: it may leave out any entity, and it knows neither 
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Any
 
-from ..control.loads.appliance.appliance import Appliance
-from ..control.loads.load import ControlContext, LoadController
-from ..control.loads.switched import SwitchedLoad
-from ..control.loads.thermal.band import ThermalController
+from ..control.loads.load import AnyLoad, ControlContext
 from ..control.types.reasons import Reason
 from ..control.types.wall_clock import HOUR
 
@@ -20,8 +16,6 @@ SAMPLE_EVERY = timedelta(minutes=5)
 LONGEST_SILENCE = timedelta(minutes=6)
 # A thermostat that clicks on and off in quick turns makes one run.
 LONGEST_PAUSE = timedelta(minutes=2)
-
-type Load = LoadController[Any, Any]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -74,18 +68,13 @@ def sample(context: ControlContext) -> Sample:
     """The readings now."""
     schedule, meters = context.schedule, context.meters
     slot = schedule.slot_at(context.now) if schedule else None
-    loads: dict[str, Load] = dict(context.loads)
     return Sample(
         at=context.now.replace(microsecond=0),
         import_price=schedule.import_price[slot] if schedule and slot is not None else None,
         solar_kw=None if meters.solar_kw is None else round(meters.solar_kw, 2),
         battery_percent=None if meters.battery_percent is None else round(meters.battery_percent, 1),
         temperature_c={
-            key: round(load.thermometer.celsius, 2)
-            for key, load in loads.items()
-            if isinstance(load, ThermalController)
-            and load.thermometer.celsius is not None
-            and load.readings.temperature_c is not None
+            key: round(load.measured_c, 2) for key, load in context.loads.items() if load.measured_c is not None
         },
     )
 
@@ -94,17 +83,17 @@ def _period(instant: datetime) -> float:
     return instant.timestamp() // SAMPLE_EVERY.total_seconds()
 
 
-def _follow(runs: list[PastRun], load: Load, context: ControlContext) -> bool:
+def _follow(runs: list[PastRun], load: AnyLoad, context: ControlContext) -> bool:
     now, last = context.now, runs[-1] if runs else None
     was_running = last is not None and last.under_way
-    is_running = load.is_drawing if isinstance(load, SwitchedLoad) else load.status.run
+    is_running = load.runner.is_running
     if last and last.under_way:
         is_known = timedelta(0) <= now - last.end <= LONGEST_SILENCE
         if is_known:
             _extend(last, load, context)
         last.under_way = is_known and is_running
     if is_running and not (last and last.under_way):
-        reason = _reason(load, context)
+        reason = load.run_reason(context)
         if last and last.reason == reason and timedelta(0) <= now - last.end <= LONGEST_PAUSE:
             last.end, last.under_way = now, True
         else:
@@ -112,24 +101,14 @@ def _follow(runs: list[PastRun], load: Load, context: ControlContext) -> bool:
     return is_running != was_running
 
 
-def _extend(run: PastRun, load: Load, context: ControlContext) -> None:
+def _extend(run: PastRun, load: AnyLoad, context: ControlContext) -> None:
     energy_kwh, price = load.power_kw * ((context.now - run.end) / HOUR), _price_of_use(load, context)
     run.end = context.now
     run.energy_kwh += energy_kwh
     run.cost = None if run.cost is None or price is None else run.cost + energy_kwh * price
 
 
-def _reason(load: Load, context: ControlContext) -> Reason | None:
-    if isinstance(load, Appliance) and (job := load.state.job):
-        # Its status says only that a programme runs.
-        if job.at_once:
-            return Reason.MANUAL
-        planned = load.planned(context)
-        return planned.reason if planned and planned.run else None
-    return load.status.reason if load.status.run else None
-
-
-def _price_of_use(load: Load, context: ControlContext) -> float | None:
+def _price_of_use(load: AnyLoad, context: ControlContext) -> float | None:
     """As the plan prices the load's energy now. Unplanned energy is the sun's as far as that reaches, or the grid's."""
     schedule, meters = context.schedule, context.meters
     if schedule is None or (slot := schedule.slot_at(context.now)) is None:

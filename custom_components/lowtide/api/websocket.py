@@ -126,7 +126,7 @@ def _home(hass: HomeAssistant, entry: LowtideConfigEntry) -> Json:
         "plan": plan_json(entry.runtime_data),
         "override_minutes": context.override_for / MINUTE,
         "entities": _entity_ids(hass, entry),
-        "cooling": [key for key, load in entry.subentries.items() if load.data.get("function") == "cool"],
+        "cooling": [key for key, load in context.loads.items() if load.cools],
         "samples": encode(trail.samples),
         "latest": encode(sample(context)),
         "power_kw": {key: round(load.power_kw, 1) for key, load in context.loads.items()},

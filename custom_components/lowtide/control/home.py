@@ -1,7 +1,7 @@
 """A whole home's control: readings and plans in, commands out."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
@@ -9,7 +9,9 @@ from typing import Any
 from ..engine import Problem
 from ..engine.shortfall import BATTERY
 from ..forecast.outlook import Meters, Outlook
-from .battery import BatteryControl, BatterySpec, BatteryState
+from .battery.control import BatteryControl, BatteryState
+from .battery.spec import BatterySpec
+from .drivers.driver import due
 from .drivers.link import Link, LinkState
 from .grid.curtailment import Curtailment
 from .grid.exclusion import Exclusion
@@ -17,8 +19,7 @@ from .grid.fuse_guard import METER_STALE, FuseGuard
 from .grid.peak_guard import PeakGuard
 from .grid.peaks import Peaks, PeakState
 from .home_spec import HomeSpec, HomeState
-from .loads.kinds import Kind, controller_for
-from .loads.load import AnyLoad, ControlContext
+from .loads.load import ControlContext
 from .planning.nowcast import Nowcast
 from .planning.publishing import schedule_of
 from .planning.request import NEAR_SLOTS, Answer, Request
@@ -26,6 +27,7 @@ from .planning.run_ids import with_run_ids
 from .planning.solar_log import SolarLog
 from .savings.account import Account
 from .types.claim import Claim
+from .types.clock import Timer, shift_timers
 from .types.codec import decode, encode
 from .types.commands import Command
 from .types.readings import DeviceRef, LoadReadings, Readings
@@ -41,51 +43,58 @@ GLITCH_FACTOR, LEAST_GLITCH_KW, USUAL_LIMIT_KW = 3, 12.0, 20.0
 
 
 class HomeControl:
-    """Holds the loads, the battery and the guard together. Damaged state raises ValueError or TypeError."""
+    """Holds the loads, the battery and the guard together. Damaged state raises FormatError."""
+
+    _starting_up_until: Timer
+    _requested_at: Timer | None = None
 
     def __init__(self, spec: HomeSpec, stored: Any, now: datetime) -> None:
         state = decode(HomeState, stored)
         self.spec = spec
         self.zone = spec.zone
         self.automatic = state.automatic
+        self._stepped_at = state.stepped_at
         self.schedule = state.schedule
         self.guard = FuseGuard(spec.supply, state.guard)
         self.battery = BatteryControl(spec.battery, state.battery) if spec.battery else None
         # A link that no load claims is kept until its device has been handed back.
         self.links = {link.device: Link(link) for link in state.links}
-        self.loads = {key: self._load(key, *setup, state.loads.get(key, {})) for key, setup in spec.loads.items()}
+        self.loads = {key: load.build(key, state.loads.get(key, {}), self._link) for key, load in spec.loads.items()}
         self._exclusion = Exclusion(
             (key, other) for key, load in self.loads.items() for other in load.config.never_with if other in self.loads
         )
         self.peaks = Peaks(spec.peak_tariff, state.peaks) if spec.peak_tariff else None
         self._peak_guard = PeakGuard(self.peaks) if self.peaks else None
-        inverter = DeviceRef(spec.curtail_device) if spec.curtail_device else None
-        self.curtailment = Curtailment(self._link(inverter)) if spec.curtails else None
+        inverter = self._link(DeviceRef(spec.curtail_device)) if spec.curtail_device else None
+        self.curtailment = Curtailment(inverter) if spec.curtails else None
         self.solar = SolarLog(state.solar, spec.zone)
         self.meters = Meters()
         self._account = Account(state.account, self.battery, spec.export_limit_kw)
         self._nowcast = Nowcast()
         self._connection_kw = max(spec.supply.limit_kw or 0.0, USUAL_LIMIT_KW)
-        self._starting_up_until = now + STARTING_UP_FOR
         self._needs_replan = False
-        self._requested_at: datetime | None = None
         self._planned_battery: BatterySpec | None = None
+        self._starting_up_until = now
+        self.follow_clock(now)
+        self.keep_starting_up(now)
 
-    def _load(self, load_id: str, kind: Kind, data: Mapping[str, Any], stored: Any) -> AnyLoad:
-        controller = controller_for(kind, data)
-        config = decode(controller.config_type, data)
-        load = controller(load_id, config, decode(controller.state_type, stored), self._link(config.device_ref))
-        load.second_link = self._link(config.second_device_ref)
-        return load
+    def _link(self, device: DeviceRef) -> Link:
+        return self.links.setdefault(device, Link(LinkState(device)))
 
-    def _link(self, device: DeviceRef | None) -> Link | None:
-        return self.links.setdefault(device, Link(LinkState(device))) if device else None
+    def follow_clock(self, now: datetime) -> timedelta:
+        """Shift all timers together if the clock has been set back, and return by how much."""
+        step = min(now - (self._stepped_at or now), timedelta(0))
+        self._stepped_at = now
+        if step:
+            shift_timers(step, self)
+        return step
 
     @property
     def state(self) -> HomeState:
         """All that has to survive a restart."""
         return HomeState(
             automatic=self.automatic,
+            stepped_at=self._stepped_at,
             loads={load_id: load.state for load_id, load in self.loads.items()},
             links=[link.state for link in self.links.values()],
             guard=self.guard.state,
@@ -135,14 +144,9 @@ class HomeControl:
         """Inputs get their time to come up from now."""
         self._starting_up_until = now + STARTING_UP_FOR
 
-    def update_settings(self, load_id: str, data: Mapping[str, Any], now: datetime) -> None:
-        """Take over a change of a load's subentry that leaves its device and sensors as they are."""
-        load = self.loads[load_id]
-        load.reconfigure(decode(load.config_type, data), self.context(now))
-
     def _spare_links(self) -> dict[DeviceRef, Link]:
-        used = {link for load in self.loads.values() for link in (load.link, load.second_link)}
-        used.add(self.curtailment.link if self.curtailment else None)
+        used = {link for load in self.loads.values() for link in load.driver.links}
+        used.update(filter(None, [self.curtailment and self.curtailment.link]))
         return {device: link for device, link in self.links.items() if link not in used}
 
     def forget_devices(self, is_gone: Callable[[str], bool]) -> None:
@@ -155,20 +159,21 @@ class HomeControl:
         """Decide everything anew, and return what has to be done about it."""
         context = self._observe(readings, now)
         held_back = self._held_back(readings, context)
-        commands, granted_kw = [], self.guard.granted_kw
+        commands: list[Command] = []
+        granted_kw = self.guard.granted_kw
         for key, load in self.loads.items():
             load.granted_kw = granted_kw.get(key, math.inf)
-            commands.append(load.act(context, held_back.get(key)))
+            commands += load.act(context, held_back.get(key))
         if self.battery:
-            commands.append(self.battery.act(now, held_back.get(BATTERY), granted_kw.get(BATTERY, math.inf)))
+            commands += due(self.battery.act(now, held_back.get(BATTERY), granted_kw.get(BATTERY, math.inf)))
         if self.curtailment:
-            commands.append(self.curtailment.act(context))
+            commands += due(self.curtailment.act(context))
         for device, link in self._spare_links().items():
-            commands.append(link.hand_back(now))
+            commands += due(link.hand_back(now))
             if link.is_done(now):
                 del self.links[device]
         self._account.observe(context)
-        return [command for command in commands if command]
+        return commands
 
     def _held_back(self, readings: Readings, context: ControlContext) -> dict[str, Reason]:
         """Who may not run now, and why. The breaker has the last word."""
@@ -186,8 +191,8 @@ class HomeControl:
         return reasons | dict.fromkeys(self.guard.shed, Reason.OVERLOAD)
 
     def _observe(self, readings: Readings, now: datetime) -> ControlContext:
+        self.follow_clock(now)
         self.meters = _without_glitches(readings.meters, self._connection_kw)
-        self._starting_up_until = min(self._starting_up_until, now + STARTING_UP_FOR)
         context = self.context(now)
         for device, link in self.links.items():
             link.observe(readings.devices.get(device), now)
@@ -195,7 +200,6 @@ class HomeControl:
             sensors = readings.loads.get(load_id, LoadReadings())
             is_glitch = _is_glitch(sensors.power_kw, load.config.power_kw)
             load.observe(replace(sensors, power_kw=None) if is_glitch else sensors, context)
-            load.note_if_plannable(context)
         steered_kw = sum(load.power_kw for load in self.loads.values())
         # Panels that are held back show less than the sun could give.
         is_throttled = self._is_throttled()
@@ -220,11 +224,10 @@ class HomeControl:
     def hand_back(self, readings: Readings, now: datetime) -> list[Command]:
         """Let go of every device at once, because control is ending."""
         self._observe(readings, now)
-        commands = [load.hand_back(now) for load in self.loads.values()]
-        of_loads = {load.link for load in self.loads.values()}
-        commands += [link.hand_back(now, at_once=True) for link in self.links.values() if link not in of_loads]
-        commands.append(self.battery.hand_back() if self.battery else None)
-        return [command for command in commands if command]
+        commands = [command for load in self.loads.values() for command in load.runner.release(now)]
+        of_loads = {link for load in self.loads.values() for link in load.driver.links}
+        commands += due(*(link.hand_back(now, at_once=True) for link in self.links.values() if link not in of_loads))
+        return commands + due(self.battery.hand_back() if self.battery else None)
 
     def abandon(self, readings: Readings, now: datetime) -> list[Command]:
         """Hand back with no help from the loads, whose code is failing. Each call tries again what is left."""
@@ -232,7 +235,7 @@ class HomeControl:
         for device, link in self.links.items():
             link.observe(readings.devices.get(device), now)
             commands.append(link.hand_back(now))
-        return [command for command in commands if command]
+        return due(*commands)
 
     def confirm_hand_back(self, readings: Readings, now: datetime) -> None:
         """Note which devices are back, so that a later change by hand isn't undone at the next start."""
@@ -261,7 +264,7 @@ class HomeControl:
         """Whether something has happened that the plan doesn't allow for."""
         if self._needs_replan or any(load.needs_replan for load in self.loads.values()):
             return True
-        if self.schedule is None or self._requested_at is None or abs(now - self._requested_at) < CALMEST_REPLAN:
+        if self.schedule is None or self._requested_at is None or now - self._requested_at < CALMEST_REPLAN:
             return False
         return (
             any(load.has_strayed for load in self.loads.values())
@@ -283,7 +286,10 @@ class HomeControl:
         """Describe the home to the planner."""
         self.note_attempt(now)
         context, outlook = self.context(now), self._nowcast.correct(self.solar.correct(outlook, self.zone))
-        models = {key: found for key, load in self.loads.items() if (found := load.models(outlook, context))}
+        for load in self.loads.values():
+            load.prepare_plan(outlook, context)
+        descriptions = {key: found for key, load in self.loads.items() if (found := load.describe(outlook, context))}
+        models = {key: description.models for key, description in descriptions.items()}
         battery, export_limit_kw = self._planned_battery, self.spec.export_limit_kw
         if self.peaks and outlook.imported:
             self.peaks.recall(outlook.imported, self.zone, GLITCH_FACTOR * self._connection_kw)
@@ -308,11 +314,13 @@ class HomeControl:
             for key, lane in self.schedule.lanes.items():
                 if key in models and lane.revision == revisions[key] and slot + NEAR_SLOTS <= len(lane.power_kw):
                     promised[models[key][0].name] = tuple(kw > 0 for kw in lane.power_kw[slot : slot + NEAR_SLOTS])
-        return Request(outlook=outlook, problem=problem, models=models, revisions=revisions, promised=promised)
+        return Request(
+            outlook=outlook, problem=problem, descriptions=descriptions, revisions=revisions, promised=promised
+        )
 
     def accept(self, answer: Answer, now: datetime) -> None:
         """Publish a plan, and follow it from the next step on."""
-        schedule = schedule_of(answer, self.loads, self.battery.spec if self.battery else None, now)
+        schedule = schedule_of(answer, self.battery.spec if self.battery else None, now)
         self.schedule = with_run_ids(schedule, self.schedule)
 
 

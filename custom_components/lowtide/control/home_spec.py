@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta, tzinfo
+from datetime import datetime, timedelta, tzinfo
 from typing import Any
 
 from ..forecast.peak_tariff import PeakTariff
-from .battery import BatterySpec, BatteryState
+from .battery.control import BatteryState
+from .battery.spec import BatterySpec
 from .drivers.link import LinkState
 from .grid.fuse_guard import GuardState, Supply
 from .grid.peaks import PeakState
-from .loads.kinds import Kind
+from .loads.kinds import LoadSpec
 from .planning.solar_log import SolarLogState
 from .savings.account import AccountState
 from .types.schedule import Schedule
@@ -18,10 +19,10 @@ from .types.schedule import Schedule
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class HomeSpec:
-    """A home as it is set up. Each load has its kind and its subentry's data."""
+    """A home as it is set up."""
 
     zone: tzinfo
-    loads: Mapping[str, tuple[Kind, Mapping[str, Any]]]
+    loads: Mapping[str, LoadSpec]
     supply: Supply = field(default_factory=Supply)
     battery: BatterySpec | None = None
     override_for: timedelta = timedelta(hours=2)
@@ -36,6 +37,7 @@ class HomeState:
     """All that survives a restart."""
 
     automatic: bool = True
+    stepped_at: datetime | None = None
     loads: dict[str, Any] = field(default_factory=dict)
     links: list[LinkState] = field(default_factory=list)
     guard: GuardState = field(default_factory=GuardState)

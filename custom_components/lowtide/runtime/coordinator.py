@@ -18,8 +18,8 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from ..const import DOMAIN, LOGGER
 from ..control.home import HomeControl
-from ..control.loads.contradictions import contradictions
 from ..control.loads.load import ControlContext
+from ..control.types.clock import Timer, shift_timers
 from ..control.types.codec import decode
 from ..control.types.reasons import Fault, FaultKind, RefusedError
 from ..sources import HomeConfig, HomeSources
@@ -28,7 +28,7 @@ from .history_import import HistoryImport
 from .issues import Issues
 from .planner import Planner
 from .reader import Reader
-from .settings import load_entity_ids, structure
+from .settings import load_spec, structure
 from .store import RunStore
 
 type LowtideConfigEntry = ConfigEntry[Coordinator]
@@ -43,6 +43,8 @@ GIVE_UP_AFTER = timedelta(minutes=1)
 class Coordinator:
     """Runs the control code after each change of a reading and on a timer. It never waits for the planner."""
 
+    _failing_since: Timer | None = None
+
     def __init__(
         self, hass: HomeAssistant, entry: LowtideConfigEntry, config: HomeConfig, control: HomeControl, store: RunStore
     ) -> None:
@@ -51,13 +53,13 @@ class Coordinator:
         self.config = config
         self.control = control
         self.sources = HomeSources(hass, config)
-        self._reader = Reader(hass, entry, config, self.sources)
+        self._reader = Reader(hass, control.spec, config, self.sources)
         self.planner = Planner(hass, entry, control, self.sources, self._reader, self._step)
         self._history_import = HistoryImport(hass, entry, config, control)
         self._store = store
         self._dispatcher = Dispatcher(hass, entry, control, self._async_save)
         self._issues = Issues(hass, entry)
-        self._entity_ids = config.entity_ids | load_entity_ids(entry)
+        self._entity_ids = config.entity_ids.union(*(load.config.entity_ids for load in control.loads.values()))
         self._seen: set[str] = set()
         self._structure = structure(entry)
         self._load_data = {key: load.data for key, load in entry.subentries.items()}
@@ -70,8 +72,6 @@ class Coordinator:
         self._shown: tuple[Any, ...] = ()
         self._shown_at: datetime | None = None
         self._stop_ticking: CALLBACK_TYPE | None = None
-        self._stepped_at = dt_util.utcnow()
-        self._failing_since: datetime | None = None
         self._cannot_show = False
         self._running = False
         self._reloading = False
@@ -125,6 +125,7 @@ class Coordinator:
         await self._dispatcher.async_unload()
         await self._async_save()
         self._issues.clear()
+        await self.planner.async_wait_for_solver()
 
     def context(self) -> ControlContext:
         """The circumstances now."""
@@ -146,9 +147,10 @@ class Coordinator:
         """Change a load's daily settings. They live in its subentry, so that its form and its entities agree."""
         subentry, load = self.entry.subentries[load_id], self.control.loads[load_id]
         data = subentry.data | changes
-        for key in contradictions(decode(load.config_type, data)).values():
+        for key in decode(type(load.config), data).problems().values():
             raise ServiceValidationError(translation_domain=DOMAIN, translation_key=key)
-        if load.dial and changes.keys() & {"min_c", "max_c"} and not load.dial.can_steer(data["min_c"], data["max_c"]):
+        dial = load.driver.dial
+        if dial and changes.keys() & {"min_c", "max_c"} and not dial.can_steer(data["min_c"], data["max_c"]):
             raise ServiceValidationError(translation_domain=DOMAIN, translation_key="band_off_dial")
         self.hass.config_entries.async_update_subentry(self.entry, subentry, data=data)
 
@@ -162,7 +164,7 @@ class Coordinator:
             for key, load in entry.subentries.items():
                 if load.data != self._load_data[key]:
                     self._load_data[key] = load.data
-                    self.control.update_settings(key, load.data, context.now)
+                    self.control.loads[key].reconfigure(load_spec(load).config, context)
 
     @callback
     def _on_state(self, event: Event[EventStateChangedData]) -> None:
@@ -209,17 +211,17 @@ class Coordinator:
         if not self._running:
             return
         now = dt_util.utcnow()
-        if now < self._stepped_at:
-            # The timer would sleep until the clock has caught up.
+        if step := self.control.follow_clock(now):
+            shift_timers(step, self, self.planner, self._issues, deep=False)
+            # The tick would sleep until the clock has caught up.
             self._tick_from_now()
-        self._stepped_at = now
         try:
             commands = self.control.step(self._reader.read(self.control.links), now)
             self._dispatcher.send(commands)
         except Exception:  # noqa: BLE001 No bug may leave a tank off or a washer without power.
             if self._failing_since is None:
                 LOGGER.exception("Control failed")
-            self._failing_since = min(self._failing_since or now, now)
+            self._failing_since = self._failing_since or now
             if now - self._failing_since >= GIVE_UP_AFTER:
                 self._abandon(now)
                 self._issues.update([Fault(FaultKind.CONTROL_FAILED)], {}, [], now)

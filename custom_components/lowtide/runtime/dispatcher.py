@@ -12,7 +12,6 @@ from homeassistant.util import dt as dt_util
 
 from ..const import EVENT_SWITCHED, LOGGER
 from ..control.home import HomeControl
-from ..control.loads.appliance.appliance import Appliance
 from ..control.loads.load import AnyLoad
 from ..control.types.commands import BatteryMode, Command, SetBattery, SetDevice, StartCycle
 from ..devices import UserAction, async_press, async_set_device
@@ -38,9 +37,9 @@ class Dispatcher:
             mode: UserAction(hass, f"battery {mode}", sequence) for mode, sequence in battery_actions(entry).items()
         }
         self._start_actions = {
-            key: UserAction(hass, "appliance start", load.config.start_action)
+            key: UserAction(hass, "appliance start", load.cycles.start_action)
             for key, load in control.loads.items()
-            if isinstance(load, Appliance) and load.config.start_action
+            if load.cycles and load.cycles.start_action
         }
 
     @callback
@@ -68,16 +67,14 @@ class Dispatcher:
         if isinstance(command, StartCycle):
             return self._control.loads[command.load_id]
         link = self._control.links.get(command.device) if isinstance(command, SetDevice) else None
-        return next(
-            (load for load in self._control.loads.values() if link and link in (load.link, load.second_link)), None
-        )
+        return next((load for load in self._control.loads.values() if link in load.driver.links), None)
 
     def _announce(self, command: Command) -> Context:
         """An event that shares the call's context lets the device's logbook say why it changed."""
         context, load = Context(), self._owner(command)
         if load and (subentry := self._entry.subentries.get(load.id)):
             handed_back = isinstance(command, SetDevice) and command.hands_back
-            reason = None if handed_back and not isinstance(load, Appliance) else load.status.reason.value
+            reason = None if handed_back and load.cycles is None else load.status.reason.value
             entity_id = command.device.entity_id if isinstance(command, SetDevice) else load.config.device
             data = {ATTR_NAME: subentry.title, ATTR_ENTITY_ID: entity_id, "reason": reason}
             self._hass.bus.async_fire(EVENT_SWITCHED, data, context=context)
@@ -96,8 +93,8 @@ class Dispatcher:
         now, load = dt_util.utcnow(), self._owner(command)
         if isinstance(command, SetBattery) and (battery := self._control.battery) and self._is_latest(command):
             battery.report(now, failed=failed, starting_up=self._control.context(now).starting_up)
-        elif failed and isinstance(command, StartCycle) and isinstance(load, Appliance):
-            load.start_failed(now)
+        elif failed and isinstance(command, StartCycle) and load and load.cycles:
+            load.cycles.start_failed(now)
 
     def _is_latest(self, command: SetBattery) -> bool:
         """One that was overtaken must neither run after its successor, nor report for it."""

@@ -11,14 +11,14 @@ from homeassistant.util import dt as dt_util
 
 from ..const import LOGGER
 from ..control.home import HomeControl
-from ..control.loads.load import AnyLoad, Series
+from ..control.loads.load import AnyLoad
+from ..control.types.series import Series
 from ..control.types.wall_clock import MINUTE, floor_to
 from ..devices import is_working
 from ..forecast.past import Past
 from ..forecast.slots import Slots
 from ..sources import HomeConfig, read_load_kw, read_temperature_c
 from ..sources.history import async_past_values, recorder_ready
-from .settings import thermometer_id
 
 # The recorder keeps this much unless it is told otherwise.
 LOOK_BACK = timedelta(days=10)
@@ -43,11 +43,11 @@ class HistoryImport:
 
     async def _async_import_all(self) -> None:
         for load in self._control.loads.values():
-            if not load.wants_history:
+            if (estimator := load.estimator) is None or not load.wants_history:
                 continue
             try:
                 past = await self._async_past(load, dt_util.utcnow())
-                adopt = await self._hass.async_add_executor_job(load.fit_history, past, self._control.zone)
+                adopt = await self._hass.async_add_executor_job(estimator.fit_history, past, self._control.zone)
             except Exception:  # noqa: BLE001 A load does well without its history, and the others must get theirs.
                 LOGGER.exception("Could not learn from the history of load %s", load.id)
                 continue
@@ -69,7 +69,7 @@ class HistoryImport:
             power_kw = await series(config.power_sensor, read_load_kw, mean=True)
         else:
             power_kw = config.power_kw * await series(config.device, is_working, mean=True)
-        thermometer = thermometer_id(self._entry.subentries[load.id].data)
+        thermometer = config.sensors.temperature
         temperature_c = await series(thermometer, temperature, mean=False)
         if (device := config.device_ref) and device.mode:
             # What a reversible unit did in its other mode would be learned with the wrong sign.

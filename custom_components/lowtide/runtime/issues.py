@@ -10,6 +10,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from ..const import DOMAIN, LOGGER
+from ..control.types.clock import Timer
 from ..control.types.reasons import Fault, FaultKind
 from ..sources import SourceError
 
@@ -35,11 +36,13 @@ class Issues:
     A name goes only into a title, which is shown as text. A description is Markdown.
     """
 
+    _source_faulty_since: dict[str, Timer]
+
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         self._hass = hass
         self._entry = entry
         self._raised: _Issues = {}
-        self._source_faulty_since: dict[str, datetime] = {}
+        self._source_faulty_since = {}
 
     @callback
     def update(

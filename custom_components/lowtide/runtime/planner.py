@@ -1,10 +1,10 @@
 """The planning loop: gathers the outlook, and solves off the event loop."""
 
 import asyncio
-import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 from homeassistant.config_entries import ConfigEntry
@@ -16,18 +16,18 @@ from homeassistant.util import dt as dt_util
 
 from ..const import CONF_PLANNER, DOMAIN, LOGGER
 from ..control.home import HomeControl
-from ..control.planning.request import Answer, Request, answer
-from ..engine import Method
+from ..control.planning.request import Answer, answer
+from ..control.types.clock import Timer
+from ..engine import Method, SolveCancelledError
 from ..forecast.outlook import Outlook
 from ..forecast.slots import Slots
 from ..sources import HomeSources, SourceError
 from .reader import Reader
+from .solves import Solves
 
 # Changes come in bursts, and one plan answers them all.
 SETTLE = timedelta(seconds=2)
 RETRY_AFTER = timedelta(minutes=1)
-# A last resort, for a very large home on a very slow machine.
-TIME_LIMIT_S = 60
 NOTICEABLE_KW, NOTICEABLE_K = 0.1, 1.0
 
 
@@ -44,6 +44,8 @@ class PlanStatus(StrEnum):
 
 class Planner:
     """Makes a plan at each slot's start, and whenever the last one has been overtaken."""
+
+    _tried_at: Timer | None = None
 
     def __init__(
         self,
@@ -65,7 +67,9 @@ class Planner:
         self._lock = asyncio.Lock()
         self._task: asyncio.Task[None] | None = None
         self._outlook: Outlook | None = None
-        self._tried_at: datetime | None = None
+        self._tried_slot: datetime | None = None
+        self._solves = Solves(hass)
+        self._is_stopped = False
         self._trouble: PlanStatus | None = None
         self._inputs_changed = False
         self.last_answer: Answer | None = None
@@ -91,9 +95,8 @@ class Planner:
         """Start on a plan if one is due. What comes up in the meantime is still due at the next poll."""
         if self._hass.state is not CoreState.running or (self._task and not self._task.done()):
             return
-        tried_at = self._tried_at
-        is_new_slot = tried_at is None or Slots.ahead_of(tried_at).start != Slots.ahead_of(now).start
-        waited = timedelta.max if tried_at is None else abs(now - tried_at)
+        tried_at, is_new_slot = self._tried_at, Slots.ahead_of(now).start != self._tried_slot
+        waited = timedelta.max if tried_at is None else now - tried_at
         needed = is_new_slot or self._control.wants_plan(now) or (self._trouble is not None and waited >= RETRY_AFTER)
         if (needed or self._inputs_changed) and (is_new_slot or at_once or waited >= SETTLE):
             work = self._async_attempt(only_if_changed=not needed)
@@ -101,9 +104,15 @@ class Planner:
 
     @callback
     def cancel(self) -> None:
-        """Drop the plan that is being made."""
+        """Drop the plan that is being made, and begin no other."""
+        self._is_stopped = True
+        self._solves.cancel()
         if self._task:
             self._task.cancel()
+
+    async def async_wait_for_solver(self) -> None:
+        """Return once no solve runs."""
+        await self._solves.async_stop()
 
     async def _async_attempt(self, *, only_if_changed: bool) -> None:
         try:
@@ -115,12 +124,15 @@ class Planner:
         """Make a plan and follow it. On an error the last plan stays in force."""
         async with self._lock:
             self._inputs_changed, self._tried_at = False, dt_util.utcnow()
+            self._tried_slot = Slots.ahead_of(self._tried_at).start
             try:
                 await self._async_plan(only_if_changed=only_if_changed)
             except SourceError:
                 self._note_trouble(PlanStatus.NO_PRICES)
                 raise
             except Exception as error:
+                if self._is_stopped:
+                    raise HomeAssistantError(translation_domain=DOMAIN, translation_key="solve_stopped") from error
                 if self._trouble is not PlanStatus.FAILED:
                     LOGGER.exception("Planning failed")
                 self._note_trouble(PlanStatus.FAILED)
@@ -146,8 +158,10 @@ class Planner:
             # The stored plan is a better guide than a new one that lacks the sun, the battery or a load.
             self._inputs_changed = True
             return
+        if self._is_stopped:
+            raise SolveCancelledError
         request = control.request(outlook, now)
-        found = await self._hass.async_add_executor_job(_answer_in_time, request, self._method)
+        found = await self._solves.async_run(partial(answer, request, self._method))
         had_failed = self.last_answer is not None and self.last_answer.plan.fallback_cause is not None
         if found.plan.fallback_cause and not had_failed:
             LOGGER.warning("The joint planner failed, and a simpler plan is used: %s", found.plan.fallback_cause)
@@ -176,12 +190,6 @@ async def _let_others_work() -> None:
     # After one turn this task would still be ahead of the timers and sockets that have come due.
     await asyncio.sleep(0)
     await asyncio.sleep(0)
-
-
-def _answer_in_time(request: Request, method: Method) -> Answer:
-    """It counts the solver's own time, so that a busy machine gets its plan later, and not a worse one."""
-    deadline = time.thread_time() + TIME_LIMIT_S
-    return answer(request, method, lambda: time.thread_time() > deadline)
 
 
 def _differ(new: Outlook, old: Outlook | None) -> bool:

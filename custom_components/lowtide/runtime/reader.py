@@ -1,18 +1,18 @@
 """Home Assistant's states, as the control loop's readings."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import ATTR_ENTITY_ID, STATE_ON, STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import HomeAssistant, State
 from homeassistant.exceptions import HomeAssistantError
 
+from ..control.home_spec import HomeSpec
+from ..control.loads.config import Sensors
 from ..control.types.readings import DeviceRef, LoadReadings, Readings
 from ..control.types.wall_clock import WeeklyBlock
 from ..devices import read_device
 from ..sources import HomeConfig, HomeSources, read_load_kw, read_temperature_c
-from .settings import thermometer_id
 
 # What Home Connect, Miele, SmartThings and LG ThinQ call a machine with no programme under way. They have too many
 # words for running to list, and taking a word that we don't know for running never cuts a cycle.
@@ -32,9 +32,9 @@ SCHEDULE_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturd
 class Reader:
     """Reads one home's meters, devices and load sensors."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, config: HomeConfig, sources: HomeSources) -> None:
+    def __init__(self, hass: HomeAssistant, spec: HomeSpec, config: HomeConfig, sources: HomeSources) -> None:
         self._hass = hass
-        self._loads = {key: load.data for key, load in entry.subentries.items()}
+        self._loads = {key: load.config.sensors for key, load in spec.loads.items()}
         self._grid_entities = config.grid_entities
         self._sources = sources
         self._comfort_times: dict[str, tuple[WeeklyBlock, ...]] = {}
@@ -46,7 +46,7 @@ class Reader:
             meters=self._sources.meters(),
             grid_reported_at=max((state.last_reported for state in grid), default=None),
             devices=self.read_devices(devices).devices,
-            loads={key: self._read_load(data) for key, data in self._loads.items()},
+            loads={key: self._read_load(sensors) for key, sensors in self._loads.items()},
         )
 
     def read_devices(self, devices: Iterable[DeviceRef]) -> Readings:
@@ -57,15 +57,15 @@ class Reader:
         state = self._hass.states.get(entity_id) if entity_id else None
         return None if state is None or state.state in (STATE_UNAVAILABLE, STATE_UNKNOWN) else state
 
-    def _read_load(self, data: Mapping[str, Any]) -> LoadReadings:
-        power, running = self._state(data.get("power_sensor")), self._state(data.get("running_sensor"))
-        armed = self._state(data.get("remote_start_sensor"))
-        thermometer = thermometer_id(data)
+    def _read_load(self, sensors: Sensors) -> LoadReadings:
+        power, running = self._state(sensors.power), self._state(sensors.running)
+        armed = self._state(sensors.remote_start)
+        thermometer = sensors.temperature
         return LoadReadings(
             power_kw=read_load_kw(power),
             power_since=power.last_changed if power else None,
             temperature_c=read_temperature_c(self._hass, self._hass.states.get(thermometer)) if thermometer else None,
-            comfort_times=self._comfort_times.get(data.get("comfort_schedule", "")),
+            comfort_times=self._comfort_times.get(sensors.comfort_schedule or ""),
             cycle_running=self._is_running(running) if running else None,
             armed=armed.state == STATE_ON if armed else None,
         )
@@ -78,7 +78,7 @@ class Reader:
     async def async_read_schedules(self) -> bool:
         """Fetch the weeks of the schedule helpers, and say whether any has changed. One that is away counts as on."""
         before, found = self._comfort_times, {}
-        for entity_id in {data.get("comfort_schedule") for data in self._loads.values()}:
+        for entity_id in {sensors.comfort_schedule for sensors in self._loads.values()}:
             if entity_id is None or self._state(entity_id) is None:
                 continue
             try:

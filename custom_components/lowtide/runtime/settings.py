@@ -1,35 +1,20 @@
 """A config entry, read as the home that it describes."""
 
-from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.exceptions import ConfigEntryError
 from homeassistant.util import dt as dt_util
 
-from ..const import CONF_BATTERY_ACTIONS, CONF_OVERRIDE_MINUTES, DEFAULT_OVERRIDE_MINUTES
-from ..control.battery import BatterySpec
+from ..const import CONF_BATTERY_ACTIONS, CONF_OVERRIDE_MINUTES, DEFAULT_OVERRIDE_MINUTES, DOMAIN
+from ..control.battery.spec import BatterySpec
 from ..control.grid.fuse_guard import Supply
 from ..control.home_spec import HomeSpec
-from ..control.loads.kinds import Kind
+from ..control.loads.kinds import VARIANTS, LoadSpec, variant_name
+from ..control.types.codec import FormatError
 from ..control.types.commands import BatteryMode
 from ..sources import BatteryConfig, HomeConfig
-
-DAILY_SETTINGS = frozenset(
-    {"control", "min_c", "max_c", "setback_c", "hours_per_day", "energy_per_day_kwh", "start_after", "finish_by"}
-    | {"reserve", "longest_pause_hours"}
-)
-"""What a load's own entities can change. It takes effect with no reload."""
-
-LOAD_ENTITY_KEYS = (
-    "device",
-    "power_number",
-    "power_sensor",
-    "temperature_sensor",
-    "comfort_schedule",
-    "running_sensor",
-    "remote_start_sensor",
-)
 
 
 def battery_actions(entry: ConfigEntry) -> dict[BatteryMode, Any]:
@@ -50,11 +35,27 @@ def _battery_spec(entry: ConfigEntry, battery: BatteryConfig) -> BatterySpec:
     )
 
 
+def unusable_settings(name: str, error: Exception) -> ConfigEntryError:
+    """The error that keeps a home from starting, before anything stored of it is touched."""
+    placeholders = {"name": name, "error": str(error)}
+    return ConfigEntryError(
+        translation_domain=DOMAIN, translation_key="bad_settings", translation_placeholders=placeholders
+    )
+
+
+def load_spec(subentry: ConfigSubentry) -> LoadSpec:
+    """A load's settings, typed."""
+    try:
+        return LoadSpec.parse(subentry.subentry_type, subentry.data)
+    except FormatError as error:
+        raise unusable_settings(subentry.title, error) from error
+
+
 def home_spec(entry: ConfigEntry, config: HomeConfig) -> HomeSpec:
     """What the control code needs to know."""
     return HomeSpec(
         zone=dt_util.get_default_time_zone(),
-        loads={key: (Kind(subentry.subentry_type), subentry.data) for key, subentry in entry.subentries.items()},
+        loads={key: load_spec(subentry) for key, subentry in entry.subentries.items()},
         supply=Supply(
             limit_kw=config.import_limit_kw,
             fuse_amps=config.fuse_amps,
@@ -71,21 +72,13 @@ def home_spec(entry: ConfigEntry, config: HomeConfig) -> HomeSpec:
     )
 
 
-def load_entity_ids(entry: ConfigEntry) -> set[str]:
-    """The devices and sensors of all loads."""
-    return {found for load in entry.subentries.values() for key in LOAD_ENTITY_KEYS if (found := load.data.get(key))}
-
-
-def thermometer_id(data: Mapping[str, Any]) -> str | None:
-    """The entity that tells a load's temperature: its sensor, or else its thermostat."""
-    device: str = data.get("device") or ""
-    return data.get("temperature_sensor") or (device if device.startswith(("climate.", "water_heater.")) else None)
-
-
 def structure(entry: ConfigEntry) -> tuple[Any, ...]:
     """All that takes a reload to change. A daily setting that comes or goes takes its entity with it."""
-    loads = {
-        key: (load.title, {name: None if name in DAILY_SETTINGS else value for name, value in load.data.items()})
-        for key, load in entry.subentries.items()
-    }
+    loads = {key: (load.title, _without_daily_values(load)) for key, load in entry.subentries.items()}
     return entry.title, entry.data, entry.options, loads
+
+
+def _without_daily_values(load: ConfigSubentry) -> dict[str, Any]:
+    variant = VARIANTS.get(variant_name(load.subentry_type, load.data))
+    daily = {"control", *(variant.daily_settings if variant else ())}
+    return {name: None if name in daily else value for name, value in load.data.items()}

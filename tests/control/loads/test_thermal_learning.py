@@ -9,7 +9,7 @@ import pytest
 
 from custom_components.lowtide.control.home import HomeControl
 from custom_components.lowtide.control.home_spec import HomeSpec
-from custom_components.lowtide.control.loads.kinds import Kind
+from custom_components.lowtide.control.loads.kinds import Kind, LoadSpec
 from custom_components.lowtide.control.loads.water_heater.model.sensed import GUESSES
 from custom_components.lowtide.control.planning.request import answer
 from custom_components.lowtide.control.types.readings import (
@@ -61,7 +61,7 @@ def week_of(name):
 
 
 def home(name, stored=None):
-    return HomeControl(HomeSpec(zone=UTC, loads={"load": LOADS[name]}), stored or {}, NOW)
+    return HomeControl(HomeSpec(zone=UTC, loads={"load": LoadSpec.parse(*LOADS[name])}), stored or {}, NOW)
 
 
 def model_of(control, name):
@@ -82,18 +82,18 @@ def heat_needed_kw(control, name):
 def test_history_is_learned_from_kept_over_a_restart_and_forgotten_on_request(name):
     control, assumed_kw = home(name), heat_needed_kw(home(name), name)
     load = control.loads["load"]
-    adopt = load.fit_history(week_of(name), UTC)
-    assert (load.wants_history, load.model_error) == (True, None)
+    adopt = load.estimator.fit_history(week_of(name), UTC)
+    assert (load.wants_history, load.estimator.model_error) == (True, None)
 
     adopt()
     control = home(name, json.loads(json.dumps(control.stored())))
     load, learned_kw = control.loads["load"], heat_needed_kw(control, name)
 
-    assert (load.wants_history, load.model_error > 0) == (False, True)
+    assert (load.wants_history, load.estimator.model_error > 0) == (False, True)
     assert learned_kw.sum() > 1.5 * assumed_kw.sum()
     assert name == "room" or learned_kw.argmax() // 4 in (15, 16)
     load.reset_model()
-    assert (load.wants_history, load.model_error) == (False, None)
+    assert (load.wants_history, load.estimator.model_error) == (False, None)
     assert heat_needed_kw(control, name) == pytest.approx(assumed_kw)
 
 
@@ -101,7 +101,7 @@ def test_history_is_learned_from_kept_over_a_restart_and_forgotten_on_request(na
 def test_empty_history_changes_nothing_and_is_not_asked_for_again(name):
     control, nothing = home(name), np.full(WEEK.count, np.nan)
 
-    control.loads["load"].fit_history(Past(WEEK, nothing, nothing, nothing), UTC)()
+    control.loads["load"].estimator.fit_history(Past(WEEK, nothing, nothing, nothing), UTC)()
 
     assert not control.loads["load"].wants_history
     assert heat_needed_kw(control, name) == pytest.approx(heat_needed_kw(home(name), name))
@@ -124,9 +124,9 @@ def test_room_is_planned_further_inside_its_band_while_its_error_is_large():
 def test_storing_in_slow_walls_begins_early_if_that_is_no_dearer(is_learned, price_now, setpoint_c):
     kind, config = LOADS["room"]
     config = config | {"device": "climate.room", "floor_area_m2": 100}
-    control = HomeControl(HomeSpec(zone=UTC, loads={"load": (kind, config)}), {}, NOW)
+    control = HomeControl(HomeSpec(zone=UTC, loads={"load": LoadSpec.parse(kind, config)}), {}, NOW)
     if is_learned:
-        control.loads["load"].fit_history(week_of("room"), UTC)()
+        control.loads["load"].estimator.fit_history(week_of("room"), UTC)()
     device = DeviceReading(Setting(setpoint_c=21), Dial(min_c=16, max_c=30, step_k=0.5))
     readings = Readings(
         meters=Meters(outdoor_c=0),
@@ -156,8 +156,10 @@ class HouseWithMeteredTank(unruly_house.UnrulyHouse):
 )
 def test_tank_with_no_sensor_breaks_no_rest_is_shed_and_is_handed_back(monkeypatch, kind):
     loads = unruly_house.SPEC.loads
-    data = {key: value for key, value in loads["tank"][1].items() if key not in ("min_c", "max_c")} | kind
-    spec = replace(unruly_house.SPEC, loads={**loads, "tank": (Kind.WATER_HEATER, data)})
+    data = {
+        key: value for key, value in (unruly_house.TANK | unruly_house.RESTS).items() if key not in ("min_c", "max_c")
+    } | kind
+    spec = replace(unruly_house.SPEC, loads={**loads, "tank": LoadSpec.parse(Kind.WATER_HEATER, data)})
     monkeypatch.setattr(unruly_house, "SPEC", spec)
     house = HouseWithMeteredTank(seed=0)
 
@@ -201,43 +203,45 @@ def test_whole_degree_lost_to_cooling_is_not_taken_for_cold_water_under_a_high_s
     stored = home("sensor", {"automatic": False}).stored()
     stored["loads"]["load"]["sensed"]["believed"] = len(GUESSES) - 1
     control, tank = home("sensor", stored), Tank(relay_on=False, layers_c=[60.4] * 10, loss_kw_per_k=0.0012)
-    control.loads["load"].set_away(away=True)
+    control.loads["load"].away.set_away(away=True)
 
     load = watch(control, (round(tank.sensor_c + tank.step(900)) for _ in range(48)))
 
-    assert load.mean_c == pytest.approx(tank.mean_c, abs=1)
+    assert load.estimator.mean_c == pytest.approx(tank.mean_c, abs=1)
 
 
 @pytest.mark.parametrize(("before", "after"), [("meter", "sensor and meter"), ("sensor and meter", "meter")])
 def test_use_that_was_learned_is_kept_when_a_sensor_is_added_or_removed(before, after):
     control = home(before)
-    control.loads["load"].fit_history(week_of(before), UTC)()
+    control.loads["load"].estimator.fit_history(week_of(before), UTC)()
     learned_kw = heat_needed_kw(control, before)
 
     control = home(after, json.loads(json.dumps(control.stored())))
 
     assert heat_needed_kw(control, after) == pytest.approx(learned_kw, abs=0.01)
     control.loads["load"].reset_model()
-    assert home(after, control.stored()).loads["load"].model_error is None
+    assert home(after, control.stored()).loads["load"].estimator.model_error is None
 
 
 @pytest.mark.parametrize(("automatic", "learns"), [(True, True), (False, False)])
 def test_room_with_no_device_learns_nothing_from_runs_that_are_only_shown(automatic, learns):
     kind, config = LOADS["room"]
     config = {key: value for key, value in config.items() if key not in ("device", "power_sensor")}
-    control = HomeControl(HomeSpec(zone=UTC, loads={"load": (kind, config)}), {"automatic": automatic}, NOW)
+    control = HomeControl(
+        HomeSpec(zone=UTC, loads={"load": LoadSpec.parse(kind, config)}), {"automatic": automatic}, NOW
+    )
 
     load = watch(control, [19, 19.1] * 12)
 
     assert load.status.run
-    assert (load.model_error is not None) is learns
+    assert (load.estimator.model_error is not None) is learns
 
 
 @pytest.mark.parametrize(("element_kw", "faults"), [(3, set()), (0, {"thermostat_low"})], ids=["heats", "open"])
 def test_heat_that_goes_in_below_a_high_sensor_is_not_taken_for_an_open_thermostat(element_kw, faults):
     control, seen = home("sensor"), set()
     tank = Tank(element_kw=element_kw, target_c=70, layers_c=[12.0] * 6 + [54.0] * 4)
-    control.loads["load"].set_boost(control.context(NOW), boost=True)
+    control.loads["load"].boost.set_boost(control.context(NOW), boost=True)
     devices = {DeviceRef("switch.relay"): DeviceReading(ON)}
 
     for minute in range(0, 210 if faults else 125, 5):
@@ -255,7 +259,7 @@ DAY = timedelta(days=1)
 
 
 def home_with(config, stored=None):
-    return HomeControl(HomeSpec(zone=UTC, loads={"load": (Kind.WATER_HEATER, config)}), stored or {}, NOW)
+    return HomeControl(HomeSpec(zone=UTC, loads={"load": LoadSpec.parse(Kind.WATER_HEATER, config)}), stored or {}, NOW)
 
 
 def show(control, now, *, relay=ON, **sensors):
@@ -285,7 +289,7 @@ def test_away_heats_a_tank_whose_sensor_nears_freezing_although_its_top_is_thoug
 
     show(control, NOW + timedelta(minutes=6), relay=OFF, temperature_c=4.5)
 
-    assert load.water[-1] > 15
+    assert load.estimator.water[-1] > 15
     assert (load.status.run, load.status.reason) == (True, "too_cold")
 
 
@@ -295,7 +299,7 @@ def test_away_fills_a_tank_with_only_a_meter_each_week_as_nothing_would_show_fro
     load = control.loads["load"]
     for minute, power_kw in enumerate([3, 0, 0, 0]):
         show(control, NOW + ahead + timedelta(minutes=minute), power_kw=power_kw)
-    load.set_away(away=True)
+    load.away.set_away(away=True)
     show(control, NOW + timedelta(minutes=4), power_kw=0)
 
     for now in (NOW + 6.9 * DAY, NOW + 7.1 * DAY):
@@ -318,8 +322,8 @@ def test_away_fills_a_tank_with_only_a_meter_each_week_as_nothing_would_show_fro
 )
 def test_no_size_and_power_that_the_form_allows_stop_the_homes_planning(config):
     control = home_with(config)
-    control.loads["load"].set_away(away=True)
-    control.loads["load"].set_away(away=False)
+    control.loads["load"].away.set_away(away=True)
+    control.loads["load"].away.set_away(away=False)
 
     for now, celsius in ((NOW, 50.1), (NOW + DAY / 2, 50.2)):
         show(control, now, temperature_c=celsius, power_kw=config["power_kw"])
@@ -331,12 +335,12 @@ def test_clock_that_was_a_year_ahead_puts_off_no_legionella_cycle_and_draws_out_
     control, ahead = home_with(SENSED | {"legionella": True, "max_c": 70}), NOW + 365 * DAY
     load = control.loads["load"]
     show(control, ahead, temperature_c=60.5)
-    load.set_boost(control.context(ahead), boost=True)
+    load.boost.set_boost(control.context(ahead), boost=True)
 
     show(control, NOW, temperature_c=55.5)
     show(control, NOW + timedelta(hours=4), temperature_c=55.6)
 
-    assert (load.legionella_due_at(NOW), load.state.boost_until) == (NOW + 7 * DAY, None)
+    assert (load.disinfection.legionella_due_at(NOW), load.state.boost_until) == (NOW + 7 * DAY, None)
 
 
 def test_legionella_cycle_that_failed_while_the_clock_was_ahead_is_planned_again():
@@ -351,15 +355,15 @@ def test_legionella_cycle_that_failed_while_the_clock_was_ahead_is_planned_again
 def test_limit_that_was_seen_while_the_clock_was_ahead_is_tried_again_after_three_days():
     control, ahead = home("sensor and meter"), NOW + 365 * DAY
     load = control.loads["load"]
-    load.set_run(control.context(ahead), run=True)
+    load.runner.set_run(control.context(ahead), run=True)
     for minute in (0, 5, 20):
         show(control, ahead + timedelta(minutes=minute), temperature_c=55.5, power_kw=0)
-    assert load.reachable_c() == 55.5
+    assert load.reachable_c == 55.5
 
     show(control, NOW, temperature_c=55.4, power_kw=3)
     show(control, NOW + 3.1 * DAY, temperature_c=55.3, power_kw=3)
 
-    assert load.reachable_c() == 60
+    assert load.reachable_c == 60
 
 
 @pytest.mark.parametrize("days", [1, 4000])

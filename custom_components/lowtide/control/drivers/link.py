@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from ..types.clock import Timer
 from ..types.commands import SetDevice
 from ..types.readings import OFF, ON, DeviceReading, DeviceRef, Setting
 
@@ -30,7 +31,7 @@ class Sent:
     """A command, when it went out, and the setting that the device had then."""
 
     setting: Setting
-    at: datetime
+    at: Timer
     replaces: Setting | None = None
 
 
@@ -49,6 +50,8 @@ class LinkState:
 class Link:
     """Brings a device to the wanted setting."""
 
+    _unavailable_since: Timer | None = None
+
     def __init__(self, state: LinkState) -> None:
         self.state = state
         self.reading: DeviceReading | None = None
@@ -56,7 +59,6 @@ class Link:
         """The latest reading shows a change that was not ours."""
         self.ignored: Setting | None = None
         """The setting that the device has ignored too often."""
-        self._unavailable_since: datetime | None = None
         self._handed_back: Setting | None = None
 
     @property
@@ -73,7 +75,7 @@ class Link:
     def is_done(self, now: datetime) -> bool:
         """Whether the device is let go, and no command can still land or be taken back."""
         last = self.state.last_sent
-        return not (self.held or self.state.unanswered or (last and abs(now - last.at) < TAKEN_BACK_WITHIN))
+        return not (self.held or self.state.unanswered or (last and now - last.at < TAKEN_BACK_WITHIN))
 
     def is_faulty(self, now: datetime) -> bool:
         """Whether the device has ignored us, or been unavailable, for too long to count on."""
@@ -85,9 +87,9 @@ class Link:
         """Take in a reading."""
         state, before = self.state, self.reading
         self.reading, self.changed_by_hand = reading, False
-        state.unanswered = [sent for sent in state.unanswered if abs(now - sent.at) < ECHO_WITHIN]
+        state.unanswered = [sent for sent in state.unanswered if now - sent.at < ECHO_WITHIN]
         if reading is None:
-            self._unavailable_since = min(self._unavailable_since or now, now)
+            self._unavailable_since = self._unavailable_since or now
             return
         self._unavailable_since = None
         if before is None or not (before.in_service and reading.in_service):
@@ -103,7 +105,7 @@ class Link:
     def _note_change(self, reading: DeviceReading, now: datetime) -> None:
         last = self.state.last_sent
         ours = self._answer(reading.setting) and not reading.by_person
-        undoes_last = last and abs(now - last.at) < TAKEN_BACK_WITHIN and reading.setting.is_near(last.replaces)
+        undoes_last = last and now - last.at < TAKEN_BACK_WITHIN and reading.setting.is_near(last.replaces)
         taken_back = undoes_last and not reading.by_person
         self.changed_by_hand = not ours and not taken_back
         if ours or self.changed_by_hand:
@@ -175,7 +177,7 @@ class Link:
         if last is not None and is_repeat:
             first = FIRST_RETRY_RELAY if wanted in (ON, OFF) else FIRST_RETRY_THERMOSTAT
             first = first / URGENT_SPEED_UP if urgent else first
-            if state.attempts and timedelta(0) <= now - last.at < retry_delay(first, state.attempts):
+            if state.attempts and now - last.at < retry_delay(first, state.attempts):
                 return False
             if state.attempts >= ATTEMPTS_BEFORE_FAULT:
                 self.ignored = wanted

@@ -4,26 +4,31 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 
 from ..types.claim import Claim
+from ..types.clock import Timer
 
 # Two loads that can't wait share their source in turns of this length.
 TURN = timedelta(hours=1)
 
 
 class Exclusion:
-    """One stops before the other starts. A running load gives way only to one that is more pressing."""
+    """Stops one load before its rival starts. A running load gives way only to one that is more pressing."""
+
+    _on_since: dict[str, Timer]
+    _off_since: dict[str, Timer]
+    _let_in_at: dict[str, Timer]
 
     def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
         self.pairs = sorted({(min(pair), max(pair)) for pair in pairs})
-        self._on_since: dict[str, datetime] = {}
-        self._off_since: dict[str, datetime] = {}
-        self._let_in_at: dict[str, datetime] = {}
+        self._on_since = {}
+        self._off_since = {}
+        self._let_in_at = {}
         self._held: set[str] = set()
 
     def decide(self, claims: Mapping[str, Claim], now: datetime) -> set[str]:
         """The loads that have to be off for now."""
         rivals = [claim for claim in claims.values() if any(claim.id in pair for pair in self.pairs)]
-        self._on_since = {one.id: min(self._on_since.get(one.id, now), now) for one in rivals if one.is_on}
-        self._off_since = {one.id: min(self._off_since.get(one.id, now), now) for one in rivals if not one.is_on}
+        self._on_since = {one.id: self._on_since.get(one.id, now) for one in rivals if one.is_on}
+        self._off_since = {one.id: self._off_since.get(one.id, now) for one in rivals if not one.is_on}
         held: set[str] = set()
         allowed: list[Claim] = []
         for claim in sorted(rivals, key=lambda claim: self._rank(claim, now), reverse=True):
@@ -45,13 +50,13 @@ class Exclusion:
         return self._held
 
     def _end_unused_turns(self, allowed: Iterable[Claim], now: datetime) -> None:
-        """One that finds no room under the fuse would otherwise have waited longest for ever."""
-        let_in_at = {one.id: min(self._let_in_at.get(one.id, now), now) for one in allowed if not one.is_on}
+        """Expire the turn of a load that the fuse blocks, so that its rival isn't starved."""
+        let_in_at = {one.id: self._let_in_at.get(one.id, now) for one in allowed if not one.is_on}
         self._off_since |= {key: now for key, at in let_in_at.items() if now - at >= TURN}
         self._let_in_at = {key: at for key, at in let_in_at.items() if now - at < TURN}
 
     def _runs_unasked(self, claim: Claim) -> bool:
-        """One that we have stopped still counts, since it would start again at once."""
+        """Count a thermostat that has been stopped too, since it would start again at once."""
         return claim.starts_by_itself and (claim.drawing_kw > 0 or claim.id in self._held)
 
     def _clash(self, one: Claim, other: Claim) -> bool:

@@ -1,4 +1,4 @@
-"""The breaker guard: keeps our loads within the main fuse, from the live meter and with no plan."""
+"""The fuse guard: keeps our loads within the main fuse, from the live meter and with no plan."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 
 from ...forecast.outlook import Meters
 from ..types.claim import PRESSING_URGENCY, TOTAL, Claim
+from ..types.clock import Timer
 from ..types.readings import Readings
 
 # A meter reading counts as showing a switch only when it is this much younger.
@@ -28,7 +29,7 @@ SHARE_WHEN_SILENT = 0.5
 LEAST_POWER_FACTOR = 0.5
 # A running load is given more power in steps of at least this share of the limit.
 RISE_SHARE = 0.1
-# A kettle is over before anything has to make way.
+# Ignore short spikes before pre-empting other loads.
 WAIT_BEFORE_MAKING_WAY = timedelta(minutes=2)
 
 
@@ -47,24 +48,29 @@ class Supply:
 class GuardState:
     """What is stored of the guard."""
 
-    shed_at: dict[str, datetime] = field(default_factory=dict)
-    overloaded_at: datetime | None = None
+    shed_at: dict[str, Timer] = field(default_factory=dict)
+    overloaded_at: Timer | None = None
     overloads: int = 0
 
 
 class FuseGuard:
     """Sheds on overload, and lets loads start one at a time when there is room."""
 
+    _silent_since: Timer | None = None
+    _starts: list[tuple[Timer, Claim]]
+    _room_since: dict[str, Timer]
+    _no_room_since: dict[str, Timer]
+    _made_way_at: dict[str, Timer]
+
     def __init__(self, supply: Supply, state: GuardState) -> None:
         self._supply = supply
         self.state = state
-        self._silent_since: datetime | None = None
         self._relief: dict[str, Claim] = {}
-        self._starts: list[tuple[datetime, Claim]] = []
-        self._room_since: dict[str, datetime] = {}
-        self._no_room_since: dict[str, datetime] = {}
+        self._starts = []
+        self._room_since = {}
+        self._no_room_since = {}
         self._were_off: set[str] = set()
-        self._made_way_at: dict[str, datetime] = {}
+        self._made_way_at = {}
         self.granted_kw: dict[str, float] = {}
         """The most that each load with a power range may be set to."""
 
@@ -76,7 +82,7 @@ class FuseGuard:
     def is_alert(self, now: datetime) -> bool:
         """Whether the next decision can't wait for the meter to change."""
         latest = self.state.overloaded_at
-        return latest is not None and timedelta(0) <= now - latest < STAGGER
+        return latest is not None and now - latest < STAGGER
 
     def meter_is_lost(self, now: datetime) -> bool:
         """Whether the meter has been silent for long enough to tell the user."""
@@ -85,11 +91,8 @@ class FuseGuard:
     def decide(self, claims: Sequence[Claim], readings: Readings, now: datetime) -> set[str]:
         """Update `shed`, and return the loads that have to wait before they start."""
         known = {claim.id for claim in claims}
-        # A clock that was set back must not keep anything waiting.
-        self.state.shed_at = {load: min(at, now) for load, at in self.state.shed_at.items() if load in known}
-        self.state.overloaded_at = self.state.overloaded_at and min(self.state.overloaded_at, now)
-        self._room_since = {load: min(at, now) for load, at in self._room_since.items()}
-        self._starts = [(at, claim) for at, claim in self._starts if timedelta(0) <= now - at < RAMP_UP]
+        self.state.shed_at = {load: at for load, at in self.state.shed_at.items() if load in known}
+        self._starts = [(at, claim) for at, claim in self._starts if now - at < RAMP_UP]
         if self._supply.limit_kw is None:
             self.state.shed_at.clear()
             return set()
@@ -97,7 +100,7 @@ class FuseGuard:
         self._follow(claims, now)
         room = self._measured_room(readings, now)
         silent = self._supply.metered and not self._sees_all(room, readings)
-        self._silent_since = min(self._silent_since or now, now) if silent else None
+        self._silent_since = (self._silent_since or now) if silent else None
         if any(kw < 0 for kw in room.values()):
             self._shed_for(room, claims, readings.grid_reported_at or now, now)
         if self._silent_since is not None and now - self._silent_since >= DROPOUT:
@@ -253,7 +256,7 @@ class FuseGuard:
             elif not self._fits(claim, room, claims, now):
                 waiting.add(claim.id)
                 self._room_since.pop(claim.id, None)
-                no_room_since[claim.id] = min(self._no_room_since.get(claim.id, now), now)
+                no_room_since[claim.id] = self._no_room_since.get(claim.id, now)
                 if now - no_room_since[claim.id] >= WAIT_BEFORE_MAKING_WAY:
                     self._make_way_for(claim, room, claims, now)
             elif (was_shed and not self._has_been_calm(claim, now)) or self._follows_a_start(claim, now):
@@ -295,7 +298,7 @@ class FuseGuard:
         """Stop loads that can wait, if that lets in one that can't. It is tried seldom, since powers may be guesses."""
         tried_at = self._made_way_at.get(claim.id)
         is_pressing = claim.is_pressing and claim.urgency >= PRESSING_URGENCY
-        if not is_pressing or (tried_at and timedelta(0) <= now - tried_at < OVERLOAD_REMEMBERED):
+        if not is_pressing or (tried_at and now - tried_at < OVERLOAD_REMEMBERED):
             return
         giving_way: list[Claim] = []
         # With no reading, what is on takes up its share whether it draws or not.

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from ...forecast.slots import Slots
 from ..loads.load import ControlContext
 from ..types.claim import Claim
+from ..types.clock import Timer
 from ..types.schedule import FRESH_PLAN_WITHIN
 from ..types.wall_clock import HOUR, floor_to
 from .peaks import PLANNED_SHARE, Peaks
@@ -19,14 +20,16 @@ NEGLIGIBLE_KW = 0.05
 
 
 class PeakGuard:
-    """It protects money, so it never touches what runs for comfort, a deadline or a person."""
+    """Protects money, and so never touches what runs for comfort, a deadline or a person."""
+
+    _paused_at: dict[str, Timer]
+    _over_since: Timer | None = None
 
     def __init__(self, peaks: Peaks) -> None:
         self._peaks = peaks
         self._slot_start: datetime | None = None
-        self._paused_at: dict[str, datetime] = {}
+        self._paused_at = {}
         self._pauses: Counter[str] = Counter()
-        self._over_since: datetime | None = None
         self._held: set[str] = set()
 
     def decide(self, claims: Sequence[Claim], context: ControlContext) -> set[str]:
@@ -34,8 +37,6 @@ class PeakGuard:
         now, slots = context.now, Slots.ahead_of(context.now)
         if slots.start != self._slot_start:
             self._slot_start, self._paused_at, self._pauses = slots.start, {}, Counter()
-        # A clock that was set back must not draw out a pause, nor the wait before one.
-        self._paused_at = {key: min(at, now) for key, at in self._paused_at.items()}
         # A cycle is never held up, because it could not make up for it later.
         willing = [claim for claim in claims if claim.wants_on and claim.can_stop and not claim.is_pressing]
         self._held &= {claim.id for claim in willing}
@@ -46,7 +47,7 @@ class PeakGuard:
         # Around a slot's end, a load that is let go could be stopped again at once by the next slot's plan.
         is_turn_of_slot = left < SHORTEST_PAUSE or now - slots.start < FRESH_PLAN_WITHIN
         willing.sort(key=lambda claim: claim.urgency)
-        self._over_since = min(self._over_since or now, now) if spare_kw < -NEGLIGIBLE_KW else None
+        self._over_since = (self._over_since or now) if spare_kw < -NEGLIGIBLE_KW else None
         if self._over_since and now - self._over_since >= PATIENCE and left > SHORTEST_PAUSE / 2:
             self._pause(willing, -spare_kw, now)
         held = set()

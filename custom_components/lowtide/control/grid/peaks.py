@@ -12,6 +12,7 @@ from ...engine import PeakCharge
 from ...forecast.peak_tariff import PeakTariff
 from ...forecast.profile import History
 from ...forecast.slots import Slots
+from ..types.clock import Timer
 from ..types.wall_clock import DAY, HOUR, floor_to, instant_of
 
 # The plan stays this far under a peak, so that a small error in the forecast trips nothing.
@@ -49,17 +50,18 @@ class PeakState:
 class Peaks:
     """Adds the grid meter up over each window, as the utility's meter does."""
 
+    _read_at: Timer | None = None
+
     def __init__(self, tariff: PeakTariff, state: PeakState) -> None:
         self.tariff = tariff
         self.state = state
         self.grid_kw: float | None = None
         """The latest reading, if the meter is live."""
-        self._read_at: datetime | None = None
         self._held_kw = self._held_unsteered_kw = 0.0
 
     def observe(self, grid_kw: float | None, steered_kw: float, now: datetime, zone: tzinfo) -> None:
         """Take in the meter. While it is silent, nothing is counted."""
-        since = now if self._read_at is None or now - self._read_at > LONGEST_STEP else min(self._read_at, now)
+        since = now if self._read_at is None or now - self._read_at > LONGEST_STEP else self._read_at
         slot_start = Slots.ahead_of(now).start
         if since < slot_start:
             self._count(since, slot_start, zone)

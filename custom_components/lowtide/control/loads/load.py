@@ -5,65 +5,29 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta, tzinfo
-from enum import StrEnum
-from typing import ClassVar
+from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...engine import Load, Plan, Shortfall
 from ...forecast.outlook import Meters, Outlook
-from ...forecast.past import Past
-from ..drivers.link import Link
+from ..drivers.driver import Driver
 from ..types.claim import Claim
 from ..types.commands import Command
-from ..types.readings import DeviceRef, Dial, LoadReadings
+from ..types.readings import LoadReadings
 from ..types.reasons import Fault, FaultKind, Reason
 from ..types.schedule import Lane, Run, Schedule
-
-type Series = NDArray[np.float64]
-
-
-class Phase(StrEnum):
-    """Which phase of a three-phase supply a load is on."""
-
-    UNKNOWN = "unknown"
-    L1 = "l1"
-    L2 = "l2"
-    L3 = "l3"
-    ALL = "all"
-
-
-PHASE_NUMBERS = {Phase.UNKNOWN: (), Phase.L1: (1,), Phase.L2: (2,), Phase.L3: (3,), Phase.ALL: (1, 2, 3)}
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class LoadConfig:
-    """A load's subentry data, in metric units."""
-
-    power_kw: float
-    control: bool = True
-    device: str | None = None
-    power_sensor: str | None = None
-    phase: Phase = Phase.UNKNOWN
-    never_with: tuple[str, ...] = ()
-    """The loads that it can't run together with."""
-
-    @property
-    def device_ref(self) -> DeviceRef | None:
-        """The device whose setting we hold."""
-        return DeviceRef(self.device) if self.device else None
-
-    @property
-    def second_device_ref(self) -> DeviceRef | None:
-        """A further entity of it that we hold."""
-        return None
+from ..types.series import rounded
+from .capabilities import Away, Boost, Cycles, Disinfection, Estimator, Overridable, Quota
+from .config import LoadConfig
 
 
 @dataclass(slots=True, kw_only=True)
 class LoadState:
     """What is stored of every load."""
 
+    variant: str = ""
+    """The variant that stored it."""
     revision: int = 0
 
 
@@ -80,6 +44,11 @@ class ControlContext:
     override_for: timedelta
     loads: Mapping[str, AnyLoad]
     meters: Meters
+
+    @property
+    def local(self) -> datetime:
+        """The time on the home's clock."""
+        return self.now.astimezone(self.zone)
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,57 +81,160 @@ class BaselineRun:
         return later - earlier
 
 
+def power_lane(models: Sequence[Load], plan: Plan) -> Lane:
+    """The power and the cost of some models in a plan, together."""
+    nothing = np.zeros(len(plan.grid_kw))
+    return Lane(
+        power_kw=rounded(sum((plan.power_kw[model.name] for model in models), nothing)),
+        cost=rounded(sum((plan.load_cost[model.name] for model in models), nothing)),
+    )
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Description:
+    """A load as the planner sees it, and how to read the planner's answer."""
+
+    models: Sequence[Load]
+    """Each name begins with the load's id."""
+    should_report: Callable[[Shortfall], bool] = lambda _: True
+    """Whether a shortfall is worth telling the household."""
+    lane: Callable[[Sequence[Load], Plan], Lane] = power_lane
+
+
+class Runner(Protocol):
+    """Carries a load's claim out through its driver: a `Switcher`, or for a programme a `Starter`."""
+
+    @property
+    def power_kw(self) -> float:
+        """What the load draws now: measured, or else estimated."""
+
+    @property
+    def is_running(self) -> bool:
+        """Whether the load really runs, by the best evidence that there is."""
+
+    def act(self, context: ControlContext, held_back: Reason | None) -> list[Command]:
+        """Settle the status, given why the claim is refused, if it is."""
+
+    def release(self, now: datetime) -> list[Command]:
+        """Let go of the device at once, because control is ending."""
+
+    def set_run(self, context: ControlContext, *, run: bool) -> None:
+        """Take a person's choice over the plan's."""
+
+    def actual_runs(self, planned: list[Run], now: datetime) -> list[Run]:
+        """The planned runs, with the real start of one that is under way."""
+
+
 class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
-    """Describes a load to the planner, and carries its plan out."""
+    """Describes a load to the planner, and carries its plan out. A kind of load subclasses this and nothing else."""
 
-    config_type: ClassVar[type[LoadConfig]]
-    state_type: ClassVar[type[LoadState]]
+    runner: Runner
+    estimator: Estimator | None = None
+    override: Overridable | None = None
+    away: Away | None = None
+    boost: Boost | None = None
+    disinfection: Disinfection | None = None
+    quota: Quota | None = None
+    cycles: Cycles | None = None
 
-    def __init__(self, load_id: str, config: ConfigT, state: StateT, link: Link | None) -> None:
+    def __init__(self, load_id: str, config: ConfigT, state: StateT, drivers: Sequence[Driver]) -> None:
         self.id = load_id
         self.config = config
         self.state = state
-        self.link = link
-        self.second_link: Link | None = None
+        self._drivers = drivers
+        self.driver = drivers[-1]
         self.readings = LoadReadings()
         self.status = Status(run=False, reason=Reason.NO_PLAN)
         self.granted_kw = math.inf
-        """The most that the breaker guard lets a load with a power range be set to."""
+        """The most that the fuse guard lets a load with a power range be set to."""
         self.needs_replan = False
         self.has_strayed = False
         """Its measurements have left the plan's course, which calls for a new plan with less haste."""
         self._was_plannable: bool | None = None
 
     @property
-    def dial(self) -> Dial | None:
-        """The setpoints that its device takes, if that is a thermostat and can be read."""
-        return self.link.reading.dial if self.link and self.link.reading else None
+    def power_kw(self) -> float:
+        """What it draws now: measured, or else estimated."""
+        return self.runner.power_kw
+
+    @property
+    def measured_c(self) -> float | None:
+        """The temperature that its sensor shows now, if it has one that can be believed."""
+        return None
+
+    @property
+    def cools(self) -> bool:
+        """Whether running lowers its temperature."""
+        return False
+
+    @property
+    def deadline(self) -> datetime | None:
+        """When its present job has to be done."""
+        return None
+
+    @property
+    def is_waiting_for_input(self) -> bool:
+        """Whether a plan made now would lack something that may yet come up."""
+        return self.driver.is_unavailable
+
+    @property
+    def wants_history(self) -> bool:
+        """Whether it has an estimator that the recorder's history would help."""
+        return self.estimator is not None and self.estimator.wants_history
 
     def controls(self, context: ControlContext) -> bool:
-        """Whether we may write to the device."""
-        return context.automatic and self.config.control and self.link is not None
+        """Whether Lowtide may write to the device."""
+        return context.automatic and self.config.control and self.driver.can_steer
 
     def is_out_of_order(self, context: ControlContext) -> bool:
         """Whether the device has stopped answering."""
-        return self.link is not None and self.controls(context) and self.link.is_faulty(context.now)
+        return self.controls(context) and self.driver.faulty_entity(context.now) is not None
 
     def can_be_planned(self, context: ControlContext) -> bool:
         """Whether the plan may count on it."""
         return not self.is_out_of_order(context)
 
-    def note_if_plannable(self, context: ControlContext) -> None:
-        """Ask for a plan when the load drops out, or comes back."""
+    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
+        """Take in the sensors and the device, and ask for a plan when the load drops out or comes back."""
+        self.readings = readings
+        self.driver = next(driver for driver in self._drivers if driver.fits)
+        self._update(context)
         before, self._was_plannable = self._was_plannable, self.can_be_planned(context)
         self.needs_replan |= before not in (None, self._was_plannable)
 
+    @abstractmethod
+    def _update(self, context: ControlContext) -> None:
+        """Bring the load's parts up to date with its readings."""
+
+    @abstractmethod
+    def claim(self, context: ControlContext) -> Claim:
+        """Work out what the load would do with power to spare."""
+
+    def act(self, context: ControlContext, held_back: Reason | None) -> list[Command]:
+        """Settle the status, given why the claim is refused, if it is."""
+        return self.runner.act(context, held_back)
+
+    def prepare_plan(self, outlook: Outlook, context: ControlContext) -> None:  # noqa: B027
+        """Make the load's own decisions that a new plan has to allow for."""
+
+    @abstractmethod
+    def describe(self, outlook: Outlook, context: ControlContext) -> Description | None:
+        """Describe the load to the planner, if there is anything to plan. This changes nothing."""
+
     def reconfigure(self, config: ConfigT, context: ControlContext) -> None:
-        """Take over changed settings."""
+        """Take over changed daily settings."""
         self.config = config
         self.revise()
 
+    def reset_model(self) -> None:
+        """Forget what was learned."""
+        if self.estimator:
+            self.estimator.reset()
+        self.revise()
+
     def fingerprint(self) -> object:
-        """Changes whenever the state has changed enough to be stored and shown."""
-        return self.status, self.state.revision
+        """A value that changes whenever the state has changed enough to be stored and shown."""
+        return self.status, self.state.revision, self.runner.is_running
 
     def revise(self) -> None:
         """Note a change that the present plan knows nothing of."""
@@ -183,107 +255,28 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
 
     def runs(self, context: ControlContext) -> list[Run]:
         """The planned runs that are not over."""
-        return [run for run in context.schedule.runs(self.id) if run.end > context.now] if context.schedule else []
+        planned = context.schedule.runs(self.id) if context.schedule else ()
+        return self.runner.actual_runs([run for run in planned if run.end > context.now], context.now)
 
-    def lane(self, models: Sequence[Load], plan: Plan) -> Lane:
-        """The load's part of a plan."""
-        nothing = np.zeros(len(plan.grid_kw))
-        return Lane(
-            power_kw=rounded(sum((plan.power_kw[model.name] for model in models), nothing)),
-            cost=rounded(sum((plan.load_cost[model.name] for model in models), nothing)),
-        )
-
-    def should_report(self, shortfall: Shortfall) -> bool:
-        """Whether a shortfall is worth telling the household."""
-        return True
+    def run_reason(self, context: ControlContext) -> Reason | None:
+        """Why it runs now, if that is Lowtide's or a person's doing."""
+        return self.status.reason if self.status.run else None
 
     def faults(self, context: ControlContext) -> list[Fault]:
         """What is wrong now."""
-        if self.link and self.is_out_of_order(context):
-            return [Fault(FaultKind.DEVICE_FAULT, self.id, self.link.state.device.entity_id)]
-        return []
-
-    @property
-    def is_waiting_for_input(self) -> bool:
-        """Whether a plan made now would lack something that may yet come up."""
-        return self.link is not None and self.link.reading is None
-
-    @property
-    def error_unit(self) -> str | None:
-        """The unit of `model_error`: "K", "kWh" or "min". None for a load that learns nothing."""
-        return None
-
-    @property
-    def model_error(self) -> float | None:
-        """How far off its recent predictions were, once there are any."""
-        return None
-
-    @property
-    def wants_history(self) -> bool:
-        """Whether its model has yet to learn anything, so that the recorder's history would help."""
-        return False
-
-    def fit_history(self, past: Past, zone: tzinfo) -> Callable[[], None]:
-        """Learn from history. This changes nothing, so it can run in another thread; calling the result adopts it."""
-        return lambda: None
-
-    def reset_model(self) -> None:
-        """Forget what was learned, and don't ask for the history again."""
-        self.needs_replan = True
+        entity_id = self.driver.faulty_entity(context.now) if self.controls(context) else None
+        return [Fault(FaultKind.DEVICE_FAULT, self.id, entity_id)] if entity_id else []
 
     def stored_heat(self, context: ControlContext) -> StoredHeat | None:
         """What the saving's account needs of a tank or room, while that is known."""
         return None
 
-    def errand(self, context: ControlContext) -> BaselineRun | None:
+    def baseline_run(self, context: ControlContext) -> BaselineRun | None:
         """What the saving's account needs of a job, while there is one."""
         return None
 
-    @property
-    @abstractmethod
-    def power_kw(self) -> float:
-        """What it draws now: measured, or else estimated."""
-
-    @property
-    @abstractmethod
-    def override_until(self) -> datetime | None:
-        """When a person's choice gives way to the plan again."""
-
-    @abstractmethod
-    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
-        """Take in the sensors, and the reading that the link has just had."""
-
-    @abstractmethod
-    def claim(self, context: ControlContext) -> Claim:
-        """Work out what the load would do with power to spare."""
-
-    @abstractmethod
-    def act(self, context: ControlContext, held_back: Reason | None) -> Command | None:
-        """Settle the status, given why the claim is refused, if it is."""
-
-    @abstractmethod
-    def hand_back(self, now: datetime) -> Command | None:
-        """Let go of the device at once, because control is ending."""
-
-    @abstractmethod
-    def models(self, outlook: Outlook, context: ControlContext) -> list[Load]:
-        """The load as the planner sees it. Each name begins with the load's id."""
-
-    @abstractmethod
-    def set_run(self, context: ControlContext, *, run: bool) -> None:
-        """A person overrides the plan."""
-
-    @abstractmethod
-    def resume(self) -> None:
-        """End an override."""
-
 
 type AnyLoad = LoadController[LoadConfig, LoadState]
-
-
-def rounded(series: Series, digits: int = 5) -> tuple[float, ...]:
-    """A series in the precision that is worth storing."""
-    return tuple((np.round(series, digits) + 0.0).tolist())
 
 
 def typical_price(outlook: Outlook) -> float:

@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from ..loads.load import Series
 from ..types.reasons import RefusedError
 from ..types.schedule import Schedule
+from ..types.series import Series
 from ..types.wall_clock import HOUR
 
 # The schedule's powers are rounded to watts.

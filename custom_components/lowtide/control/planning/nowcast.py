@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ...forecast.outlook import Meters, Outlook
+from ..types.clock import Timer
 from ..types.schedule import Schedule
 
 # A kettle or one cloud should not move the plan.
@@ -19,16 +20,17 @@ DEPARTURE_KW = 0.5
 class Nowcast:
     """The recent solar power and base load, where the meters tell them."""
 
+    _read_at: Timer | None = None
+
     def __init__(self) -> None:
         self.solar_kw: float | None = None
         self.base_kw: float | None = None
         self._net_kw: float | None = None
         self._latest: tuple[float | None, float | None, float | None] = (None, None, None)
-        self._read_at: datetime | None = None
 
     def observe(self, meters: Meters, steered_kw: float, now: datetime, *, has_battery: bool) -> None:
         """Take in the meters. `steered_kw` is what our own loads draw."""
-        weight = 1 - math.exp(-abs(now - (self._read_at or now)) / SMOOTHED_OVER)
+        weight = 1 - math.exp(-(now - (self._read_at or now)) / SMOOTHED_OVER)
         battery_kw = meters.battery_kw if has_battery else 0.0
         latest = (
             None if meters.solar_kw is None else max(meters.solar_kw, 0.0),

@@ -1,22 +1,21 @@
 """A planner's answer, as the schedule that is shown and followed."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
 
 from ...engine import Plan, Problem
-from ..battery import BatterySpec
-from ..loads.load import AnyLoad, rounded
+from ..battery.spec import BatterySpec
 from ..types.schedule import Miss, Schedule
+from ..types.series import rounded
 from .request import Answer
 
 
-def schedule_of(answer: Answer, loads: Mapping[str, AnyLoad], battery: BatterySpec | None, now: datetime) -> Schedule:
+def schedule_of(answer: Answer, battery: BatterySpec | None, now: datetime) -> Schedule:
     """The plan by load, with the shortfalls that are worth telling."""
     request, plan, outlook = answer.request, answer.plan, answer.request.outlook
-    owners = {model.name: loads[key] for key, models in request.models.items() for model in models}
+    owners = {model.name: key for key, load in request.descriptions.items() for model in load.models}
     return Schedule(
         made_at=now,
         start=outlook.slots.start,
@@ -35,20 +34,20 @@ def schedule_of(answer: Answer, loads: Mapping[str, AnyLoad], battery: BatterySp
         peak_kw=_peak_kw(request.problem, plan),
         peak_cost=round(plan.peak_cost, 5),
         lanes={
-            key: replace(loads[key].lane(models, plan), revision=request.revisions[key])
-            for key, models in request.models.items()
+            key: replace(load.lane(load.models, plan), revision=request.revisions[key])
+            for key, load in request.descriptions.items()
         },
         battery=battery.lane(request.problem, plan) if battery else None,
         misses=tuple(
             Miss(
-                load=owner.id if owner else shortfall.load,
+                load=owner or shortfall.load,
                 kind=shortfall.kind.value,
                 amount=round(shortfall.amount, 2),
                 unit=shortfall.unit,
                 at=outlook.slots.start_of(shortfall.slot),
             )
             for shortfall in plan.shortfalls
-            if (owner := owners.get(shortfall.load)) is None or owner.should_report(shortfall)
+            if (owner := owners.get(shortfall.load)) is None or request.descriptions[owner].should_report(shortfall)
         ),
     )
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from statistics import fmean
 
-from ..battery import BatteryControl
+from ..battery.control import BatteryControl
 from ..loads.load import AnyLoad, BaselineRun, ControlContext, StoredHeat
 from ..types.commands import BatteryMode
 from ..types.schedule import Schedule
@@ -29,12 +29,12 @@ class Ledger:
     """What it has used beyond its twin and still has, as heat or as work done."""
     owed_kwh: float = 0.0
     """What the twin's thermostat has yet to make up."""
-    errand: datetime | None = None
+    baseline_start: datetime | None = None
     twin_kwh: float = 0.0
     twin_cost: float = 0.0
 
     def value(self, mean_price: float) -> float:
-        """An errand counts at what the twin paid, so that only the energy which is really used can save anything."""
+        """A job counts at what the twin paid, so that only the energy which is really used can save anything."""
         return self.ahead_kwh * (self.twin_cost / self.twin_kwh if self.twin_kwh > 0 else mean_price)
 
 
@@ -55,7 +55,7 @@ class _Use:
     power_kw: float
     most_kw: float
     heat: StoredHeat | None
-    errand: BaselineRun | None
+    baseline: BaselineRun | None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -132,7 +132,7 @@ class Account:
         )
 
     def _unmetered_battery_kw(self, demand_kw: float, percent: float | None) -> float:
-        """It is taken to do as it was told."""
+        """Estimate the battery's power from the last command."""
         if self._battery is None or percent is None:
             return 0.0
         spec, sent = self._battery.spec, self._battery.state.sent
@@ -147,7 +147,7 @@ class Account:
         home_kw = before.other_kw + sum(use.power_kw for use in before.uses.values()) + before.battery_kw
         self.state.cash += (_bill(before, twin_kw) - _bill(before, home_kw)) * hours
         for key, kw in twins_kw.items():
-            if (ledger := self.state.ledgers.get(key)) and ledger.errand:
+            if (ledger := self.state.ledgers.get(key)) and ledger.baseline_start:
                 ledger.twin_kwh += kw * hours
                 ledger.twin_cost += (_bill(before, twin_kw) - _bill(before, twin_kw - kw)) * hours
 
@@ -155,11 +155,11 @@ class Account:
         """What a load's twin draws between two moments. Where nothing tells, that is what the load itself draws."""
         use, heat, hours = before.uses[key], after.uses[key].heat, (after.at - before.at) / HOUR
         ledger = self.state.ledgers.get(key)
-        if ledger and ledger.errand != (use.errand.start if use.errand else None):
+        if ledger and ledger.baseline_start != (use.baseline.start if use.baseline else None):
             self._settle(key)
-        if use.errand:
-            ledger = self.state.ledgers.setdefault(key, Ledger(errand=use.errand.start))
-            twin_kw, loss_kw = use.errand.twin_kwh(before.at, after.at) / hours, 0.0
+        if use.baseline:
+            ledger = self.state.ledgers.setdefault(key, Ledger(baseline_start=use.baseline.start))
+            twin_kw, loss_kw = use.baseline.twin_kwh(before.at, after.at) / hours, 0.0
         elif use.heat and heat:
             ledger, loss_kw = self.state.ledgers.setdefault(key, Ledger()), use.heat.extra_loss_kw
             ledger.owed_kwh += (use.power_kw - loss_kw) * hours - (heat.extra_kwh - use.heat.extra_kwh)
@@ -194,7 +194,7 @@ def _use(load: AnyLoad, context: ControlContext) -> _Use:
         power_kw=load.power_kw,
         most_kw=max(config.power_kw, load.power_kw),
         heat=load.stored_heat(context) if counts else None,
-        errand=load.errand(context) if counts else None,
+        baseline=load.baseline_run(context) if counts else None,
     )
 
 

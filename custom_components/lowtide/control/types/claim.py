@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 PRESSING_URGENCY = 0.9
 TOTAL = 0
+ALL_PHASES = (1, 2, 3)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -67,6 +67,10 @@ class Dial:
         """The highest setpoint at or below `celsius`, or the lowest there is."""
         return self._at(math.floor(self._steps(celsius) + 0.1))
 
+    def toward(self, direction: int, celsius: float) -> float:
+        """The nearest setpoint from `celsius` upward for a positive direction, and else downward."""
+        return self.at_least(celsius) if direction > 0 else self.at_most(celsius)
+
     def can_steer(self, min_c: float, max_c: float) -> bool:
         """Whether a band holds two setpoints: one to run, and one to rest."""
         return self.at_least(min_c) < self.at_most(max_c)

@@ -2,6 +2,7 @@
 
 from .appliance import ApplianceFlow
 from .flexible import FlexibleFlow
-from .thermal import RoomFlow, WaterHeaterFlow
+from .room import RoomFlow
+from .water_heater import WaterHeaterFlow
 
 LOAD_FLOWS = (WaterHeaterFlow, RoomFlow, ApplianceFlow, FlexibleFlow)

@@ -18,6 +18,11 @@ class ApplianceFlow(LoadFlow):
     kind = Kind.APPLIANCE
 
     @property
+    @override
+    def variant(self) -> str:
+        return "appliance"
+
+    @property
     def _on_plug(self) -> bool:
         device: str = self.data.get("device", "")
         return device.startswith(RELAYS)

@@ -2,7 +2,7 @@
 
 from typing import override
 
-from ...control.loads.flexible.adjustable import AdjustableConfig
+from ...control.loads.flexible.config import DAILY_HOURS, DAILY_KWH, AdjustableConfig
 from ...control.loads.kinds import Kind
 from ...control.types.readings import Levels, LevelUnit
 from ...devices import NUMBER_DOMAINS, read_levels
@@ -19,6 +19,11 @@ class FlexibleFlow(LoadFlow):
     """A pool pump, a car, or anything else that needs some hours or some energy a day."""
 
     kind = Kind.FLEXIBLE
+
+    @property
+    @override
+    def variant(self) -> str:
+        return "adjustable" if "power_number" in self.data else "on_off"
 
     @property
     def _levels(self) -> Levels | None:
@@ -52,7 +57,7 @@ class FlexibleFlow(LoadFlow):
 
     @staticmethod
     def _on_off_fields() -> list[Field]:
-        return [amount("power_kw", "kW", 1, (0.01, 50)), amount("hours_per_day", "h", 4, (0, 24))]
+        return [amount("power_kw", "kW", 1, (0.01, 50)), amount("hours_per_day", "h", 4, DAILY_HOURS)]
 
     def _range_fields(self) -> list[Field]:
         """A number in kW tells its own range. One in amperes needs the phases first, and one in percent never does."""
@@ -63,14 +68,14 @@ class FlexibleFlow(LoadFlow):
             *([NUMBER_PHASES, amount("volts", "V", self.home.volts, (90, 300), advanced=True)] if is_current else []),
             amount("power_kw", "kW", min(known.most, 50) if known else None, (0.01, 50)),
             amount("min_power_kw", "kW", max(known.least, known.step, 0.1) if known else None, (0.01, 50)),
-            amount("energy_per_day_kwh", "kWh", 10, (0, 500)),
+            amount("energy_per_day_kwh", "kWh", 10, DAILY_KWH),
         ]
 
     @override
     def detail_errors(self) -> dict[str, str]:
         errors, levels = super().detail_errors(), self._levels
         if levels and isinstance(config := self.config, AdjustableConfig):
-            kw_per = config.kw_per(levels.unit)
+            kw_per = config.powers.kw_per(levels.unit)
             if config.power_kw > levels.most * kw_per * ROUNDED:
                 errors["power_kw"] = "above_number"
             if config.min_power_kw * ROUNDED < levels.least * kw_per:

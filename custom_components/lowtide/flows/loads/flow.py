@@ -11,12 +11,9 @@ from homeassistant.helpers import selector
 from homeassistant.helpers.translation import async_get_translations
 
 from ...const import DOMAIN
-from ...control.loads.contradictions import contradictions
-from ...control.loads.kinds import Kind, controller_for
-from ...control.loads.load import LoadConfig, Phase
-from ...control.types.codec import decode
+from ...control.loads.config import LoadConfig, Phase
+from ...control.loads.kinds import VARIANT_KEY, Kind, LoadSpec
 from ...devices import can_be_driven
-from ...runtime.settings import LOAD_ENTITY_KEYS
 from ...sources import HomeConfig
 from ...sources.units import kw_per, unit_of
 from ..selectors import choice
@@ -50,6 +47,11 @@ class LoadFlow(ConfigSubentryFlow):
     def __init__(self) -> None:
         self.data: dict[str, Any] = {}
 
+    @property
+    @abstractmethod
+    def variant(self) -> str:
+        """The name of the variant that the first step's answers call for."""
+
     @abstractmethod
     def device_fields(self) -> list[Field]:
         """What the load is, and what switches and measures it."""
@@ -80,7 +82,7 @@ class LoadFlow(ConfigSubentryFlow):
     def _entity_errors(self, fields: Iterable[Field]) -> dict[str, str]:
         """Each step checks its own entities, since only it can change them."""
         registry, errors = er.async_get(self.hass), {}
-        for key in (field.key for field in fields if field.key in LOAD_ENTITY_KEYS):
+        for key in (field.key for field in fields if isinstance(field.selector, selector.EntitySelector)):
             if entity_id := self.data.get(key):
                 registered = registry.async_get(entity_id)
                 if registered and registered.platform == DOMAIN:
@@ -91,7 +93,7 @@ class LoadFlow(ConfigSubentryFlow):
 
     def detail_errors(self) -> dict[str, str]:
         """What is wrong with the answers as a whole."""
-        errors = contradictions(self.config)
+        errors = self.config.problems()
         limit_kw = self.home.import_limit_kw
         if limit_kw is not None and self.data["power_kw"] > limit_kw:
             errors["power_kw"] = "above_fuse"
@@ -100,7 +102,7 @@ class LoadFlow(ConfigSubentryFlow):
     @property
     def config(self) -> LoadConfig:
         """The answers, once all are given."""
-        return decode(controller_for(self.kind, self.data).config_type, self.data)
+        return LoadSpec.parse(self.kind, self.data | {VARIANT_KEY: self.variant}).config
 
     @property
     def home(self) -> HomeConfig:
@@ -169,6 +171,7 @@ class LoadFlow(ConfigSubentryFlow):
     def _save(self, asked: set[str]) -> SubentryFlowResult:
         """An answer to a question that this device no longer raises is dropped."""
         title, data = self.data[CONF_NAME], {key: value for key, value in self.data.items() if key in asked}
+        data[VARIANT_KEY] = self.variant
         if self.source == SOURCE_RECONFIGURE:
             return self.async_update_and_abort(
                 self._get_entry(), self._get_reconfigure_subentry(), title=title, data=data

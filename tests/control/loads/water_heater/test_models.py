@@ -21,7 +21,7 @@ from custom_components.lowtide.control.loads.water_heater.model.layers import (
 from custom_components.lowtide.control.loads.water_heater.model.metered import MeteredModel, MeteredRecord
 from custom_components.lowtide.control.loads.water_heater.model.reserve import Needs, Reserve, Risk, Space, needs_of
 from custom_components.lowtide.control.loads.water_heater.model.sensed import SensedModel, SensedRecord
-from custom_components.lowtide.control.loads.water_heater.model.vessel import Demand, Vessel, least_mean_c
+from custom_components.lowtide.control.loads.water_heater.model.vessel import Requirement, Vessel, least_mean_c
 from custom_components.lowtide.control.types.codec import decode, encode
 from custom_components.lowtide.forecast.slots import Slots
 from simulator.sensors import TANK_THERMOMETER
@@ -196,7 +196,7 @@ def test_one_burst_pipe_hardly_moves_the_expected_use():
 def test_cold_water_below_must_be_heated_before_the_hot_water_on_top_runs_out():
     use, slots = use_of(lambda day, hour: 1.0), Slots(MONDAY, 48)
     two_kwh = Needs(np.full(48, 2.0), np.full(48, 2.0))
-    demand = Demand(
+    demand = Requirement(
         slots=slots, min_c=np.full(48, 48.0), highest_c=65, wants_reserve=np.full(48, True), needs=lambda _: two_kwh
     )
     water = [12.0] * 3 + [65.0] * 5

@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+from ...types.clock import Timer
 from ...types.readings import LoadReadings
 
 # Soaking and drying draw next to nothing for a while, so only a longer quiet shows that no programme is under way.
@@ -15,12 +16,13 @@ JUST_BEGUN = timedelta(minutes=3)
 class Activity:
     """`is_active` is None while no sensor tells."""
 
+    _quiet_since: Timer | None = None
+    _begun_at: Timer | None = None
+
     def __init__(self) -> None:
         self.is_active: bool | None = None
         self._is_certain = False
         self._is_stuck = False
-        self._quiet_since: datetime | None = None
-        self._begun_at: datetime | None = None
 
     def observe(self, readings: LoadReadings, standby_kw: float, now: datetime) -> None:
         """Take in the sensors."""

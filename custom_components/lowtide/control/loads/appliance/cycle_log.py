@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from ....forecast.past import Past
+from ...types.clock import Timer
 from ...types.readings import LoadReadings
 from ...types.wall_clock import HOUR, MINUTE
 from .activity import Activity
@@ -39,10 +40,11 @@ class CycleLog:
 
 
 class CycleRecorder:
-    """Follows a programme from its first moment. One that is seen only in part is dropped."""
+    """Follows a programme from its first moment. It drops one that is seen only in part."""
+
+    _begun_at: Timer | None = None
 
     def __init__(self) -> None:
-        self._begun_at: datetime | None = None
         self._minutes: list[float] = []
         self._used_kwh: list[float] = []
         self._active_points = 0

@@ -9,8 +9,9 @@ from itertools import takewhile
 import numpy as np
 
 from ....forecast.slots import SLOT
+from ...types.clock import Timer
+from ...types.series import Series
 from ...types.wall_clock import HOUR, MINUTE, Span, daily_spans
-from ..load import Series
 
 # Most of a programme's energy goes into heating, which comes first.
 HEATING_SHARE = 0.8
@@ -39,17 +40,17 @@ class Job:
     shape: tuple[float, ...] = ()
     """As a `Cycle` has it, if one has been measured."""
     stage: Stage = Stage.WAITING
-    started_at: datetime | None = None
+    started_at: Timer | None = None
     at_once: bool = False
     """A person wants it now, quiet hours or not."""
     was_due: bool = False
     """Its time came while it was not armed."""
     by_arming: bool = False
-    may_cut_until: datetime | None = None
+    may_cut_until: Timer | None = None
     """Until when the plug may be switched off although the machine is not known to be idle."""
     plug_is_off: bool = False
     failed_starts: int = 0
-    retry_at: datetime | None = None
+    retry_at: Timer | None = None
 
     def __post_init__(self) -> None:
         if not (0 < self.minutes < LONGEST_MINUTES and 0 <= self.margin_minutes < LONGEST_MINUTES):

@@ -1,113 +1,86 @@
-"""A flexible load: so many hours within each day's window, in any pieces."""
+"""A flexible load: so many hours or so much energy within each day's window, in any pieces."""
 
 import math
-from abc import abstractmethod
-from dataclasses import dataclass, replace
-from datetime import datetime, time, timedelta
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
 from itertools import takewhile
+from typing import override
 
-from ....engine import EnergyLoad, Load
+from ....engine import EnergyLoad, Shortfall
 from ....forecast.outlook import Outlook
+from ...drivers.driver import Driver
+from ...types.claim import Claim
 from ...types.commands import Command
-from ...types.readings import LoadReadings
 from ...types.reasons import Reason
 from ...types.schedule import Run
 from ...types.wall_clock import HOUR, Span, daily_spans
-from ..load import BaselineRun, ControlContext
-from ..switched import SLACK, SwitchedConfig, SwitchedLoad, SwitchedState, Wish
+from ..load import BaselineRun, ControlContext, Description, LoadController
+from ..switcher import SLACK, Need, Switcher, Wish
+from .config import FlexibleConfig, FlexibleState
+from .quota import DailyQuota
 
 # Less than this is not worth a start. A run that has no more left carries on instead.
 REMNANT = timedelta(minutes=2)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class DailyConfig(SwitchedConfig):
-    """What every flexible load's subentry has."""
+class FlexibleLoad(LoadController[FlexibleConfig, FlexibleState]):
+    """Runs its daily quota. With a power range, it runs at the planned power, and else at its highest."""
 
-    start_after: time
-    finish_by: time
+    quota: DailyQuota
+    runner: Switcher[FlexibleConfig, FlexibleState]
 
-    @property
-    @abstractmethod
-    def full_power_hours(self) -> float:
-        """How long it has to run each day."""
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class FlexibleConfig(DailyConfig):
-    """The subentry data of one that is on or off."""
-
-    hours_per_day: float
+    def __init__(self, load_id: str, config: FlexibleConfig, state: FlexibleState, drivers: Sequence[Driver]) -> None:
+        super().__init__(load_id, config, state, drivers)
+        self.runner = self.override = Switcher(self)
+        self.quota = DailyQuota(self)
 
     @property
-    def full_power_hours(self) -> float:
-        """How long it has to run each day."""
-        return self.hours_per_day
-
-
-@dataclass(slots=True, kw_only=True)
-class FlexibleState(SwitchedState):
-    """What is stored of a flexible load."""
-
-    window: Span | None = None
-    hours_run: float = 0.0
-    left_window: Span | None = None
-    left_hours_run: float = 0.0
-    """The window before, and its count, which a change of the times or of the clock can bring back."""
-    on_at: datetime | None = None
-    """When it was last seen on, unless it has been seen off since."""
-
-
-class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
-    """Counts the hours that really ran, so that replans and restarts neither add nor lose any."""
-
-    state_type = FlexibleState
-    _was_watched = False
-    _share = 1.0
-
-    @property
-    def remaining(self) -> timedelta:
-        """What is left to run in the present or coming window."""
-        return max(self.config.full_power_hours - self.state.hours_run, 0.0) * HOUR
+    @override
+    def deadline(self) -> datetime | None:
+        return self.state.window.end if self.state.window else None
 
     def _window(self, context: ControlContext) -> Span:
         return next(daily_spans(self.config.start_after, self.config.finish_by, context.now, context.zone))
 
-    def observe(self, readings: LoadReadings, context: ControlContext) -> None:
-        """Take in the sensors, and count the time since the last reading."""
-        super().observe(readings, context)
-        state, window, now = self.state, self._window(context), context.now
-        if not _overlap(state.window, window) or (state.window and now >= state.window.end):
-            is_back = state.left_window and _overlap(state.left_window, window) and now < state.left_window.end
-            state.hours_run, state.left_hours_run = state.left_hours_run if is_back else 0.0, state.hours_run
-            state.left_window = state.window
-        state.window = window
-        if self.link and self.controls(context):
-            is_on = self.link.reading.setting.on if self.link.reading else None
-        else:
-            is_on = state.run
-        # Across a restart or an outage, only a load that is still on is taken to have run.
-        if state.on_at and is_on is not None and (is_on or self._was_watched):
-            share = self._share if self._was_watched else self.share_of_full_power(context)
-            state.hours_run += share * max((now - max(state.on_at, window.start)) / HOUR, 0.0)
-        if is_on is not None:
-            state.on_at = now if is_on else None
-        self._was_watched, self._share = is_on is not None, self.share_of_full_power(context)
+    def _wanted_kw(self, context: ControlContext) -> float:
+        config, schedule, powers = self.config, context.schedule, self.config.powers
+        if ignored_kw := self.driver.ignored_kw:
+            # Only a value that it obeys can show that it works again.
+            return ignored_kw
+        lane = schedule.lanes.get(self.id) if schedule else None
+        slot = schedule.slot_to_follow(context.now) if schedule else None
+        if powers is None or self.state.override or lane is None or slot is None:
+            return config.power_kw
+        return min(max(lane.power_kw[slot], powers.lowest_kw), powers.highest_kw)
 
-    def act(self, context: ControlContext, held_back: Reason | None) -> Command | None:
-        """Settle the status. Where no device will report the change, it counts from now."""
-        command = super().act(context, held_back)
-        if not (self.link and self.controls(context)):
-            self.state.on_at, self._share = context.now if self.state.run else None, self.share_of_full_power(context)
-        return command
+    def _share_of_full_power(self, context: ControlContext) -> float:
+        """Count the power that there really is, because a car that isn't plugged in has had nothing."""
+        if self.config.powers is None:
+            return 1.0
+        is_known = self.controls(context) or self.readings.power_kw is not None
+        return max(self.power_kw if is_known else self._wanted_kw(context), 0.0) / self.config.power_kw
 
-    def share_of_full_power(self, context: ControlContext) -> float:
-        """What its time counts for while it is on."""
-        return 1.0
+    @override
+    def _update(self, context: ControlContext) -> None:
+        self.runner.observe(context)
+        window, is_on = self._window(context), self.driver.is_on if self.controls(context) else self.state.run
+        self.quota.enter(window, context.now)
+        self.quota.count(window.start, context.now, self._share_of_full_power(context), is_on=is_on)
 
-    def own_wish(self, context: ControlContext) -> Wish:
-        """What the day's hours and the plan ask for."""
-        window, remaining, running = self._window(context), self.remaining, self.state.run
+    @override
+    def claim(self, context: ControlContext) -> Claim:
+        window, remaining = self._window(context), self.quota.remaining
+        need = Need(
+            wish=self._wish(window, context),
+            urgency=min(remaining / (window.end - context.now), 1.0),
+            runs_unplanned=context.now in window and remaining > REMNANT,
+            power_kw=self._wanted_kw(context),
+        )
+        return self.runner.claim(need, context)
+
+    def _wish(self, window: Span, context: ControlContext) -> Wish:
+        remaining, running = self.quota.remaining, self.state.run
         if remaining <= (timedelta(0) if running else REMNANT):
             return Wish(False, Reason.DONE)
         if context.now not in window:
@@ -123,38 +96,45 @@ class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
             return Wish(running, Reason.NO_PLAN, untouched=True)
         return Wish(True, Reason.NO_PLAN)
 
-    def needs_run_unplanned(self, context: ControlContext) -> bool:
-        """Whether a plain timer would run it now."""
-        return context.now in self._window(context) and self.remaining > REMNANT
+    @override
+    def act(self, context: ControlContext, held_back: Reason | None) -> list[Command]:
+        """Settle the status. Where no device will report the change, it counts from now."""
+        commands = super().act(context, held_back)
+        if not self.controls(context):
+            self.state.on_at = context.now if self.state.run else None
+            self.quota.share = self._share_of_full_power(context)
+        return commands
 
-    def urgency(self, context: ControlContext) -> float:
-        """The share of the window's rest that it needs."""
-        return min(self.remaining / (self._window(context).end - context.now), 1.0)
-
-    def errand(self, context: ControlContext) -> BaselineRun | None:
+    @override
+    def baseline_run(self, context: ControlContext) -> BaselineRun | None:
         """A plain timer runs the day's hours from the window's start. What a person adds to them saves nothing."""
-        config, window = self.config, self._window(context)
-        if context.now not in window or not self.remaining:
+        power_kw, daily_hours, window = self.config.power_kw, self.config.full_power_hours, self._window(context)
+        if context.now not in window or not self.quota.remaining:
             return None
-        return BaselineRun(
-            start=window.start, used_kwh=lambda hours: config.power_kw * min(hours, config.full_power_hours)
-        )
+        return BaselineRun(start=window.start, used_kwh=lambda hours: power_kw * min(hours, daily_hours))
 
+    @override
     def runs(self, context: ControlContext) -> list[Run]:
-        """The planned runs that are not over."""
         done = self.status.reason is Reason.DONE
         return [run for run in super().runs(context) if not (done and run.start < self._window(context).end)]
 
-    def models(self, outlook: Outlook, context: ControlContext) -> list[Load]:
-        """One energy load for each window in the horizon."""
-        if not self.can_be_planned(context):
-            return []
-        config, slots = self.config, outlook.slots
+    @override
+    def describe(self, outlook: Outlook, context: ControlContext) -> Description | None:
+        models = self._models(outlook, context) if self.can_be_planned(context) else []
+        return Description(models, self._should_report) if models else None
+
+    def _should_report(self, _: Shortfall) -> bool:
+        """A device with a power range that is on and takes nothing is full, or not there."""
+        takes_nothing = self.state.run and self.readings.power_kw is not None and not self.runner.is_running
+        return not (self.config.powers and takes_nothing)
+
+    def _models(self, outlook: Outlook, context: ControlContext) -> list[EnergyLoad]:
+        """An energy load for each window in the horizon."""
+        config, slots, by_person = self.config, outlook.slots, self.state.override
         spans = daily_spans(config.start_after, config.finish_by, context.now, context.zone)
-        override = self.state.override
-        forced = (override.run,) * self.overridden_slots(slots) if override else ()
-        switching = self.switching(outlook, forced)
-        models: list[Load] = []
+        forced = (by_person.run,) * self.runner.overridden_slots(slots) if by_person else ()
+        switching = self.runner.switching(outlook, forced)
+        models = []
         for day, window in enumerate(takewhile(lambda span: span.start < slots.end, spans)):
             earliest = 0 if context.now in window else slots.index_from(window.start)
             deadline = min(max(slots.index_at(window.end), earliest + 1), slots.count)
@@ -163,8 +143,7 @@ class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
                 need = self._need_from(slots.start, context.now)
             else:
                 # The present run state belongs to the first window alone, but a person's "off" holds for all.
-                off = () if any(forced) else forced
-                switching = replace(switching, running=False, locked_slots=0, forced=off)
+                switching = replace(switching, running=False, locked_slots=0, forced=() if any(forced) else forced)
             needed_slots = max(math.ceil((need - SLACK) / slots.length), 0)
             if earliest >= deadline:
                 continue
@@ -178,25 +157,16 @@ class DailyLoad[ConfigT: DailyConfig](SwitchedLoad[ConfigT, FlexibleState]):
                 deadline=deadline,
                 switching=replace(switching, min_run_slots=max(min(switching.min_run_slots, needed_slots), 1)),
             )
-            models.append(self.with_need(model, need))
+            if powers := config.powers:
+                # It needs no whole slots, since it can run at less.
+                energy_kwh = min(config.power_kw * (need / HOUR), model.energy_kwh)
+                model = replace(model, energy_kwh=energy_kwh, min_power_kw=powers.lowest_kw)
+            models.append(model)
         return models
-
-    def with_need(self, model: EnergyLoad, need: timedelta) -> EnergyLoad:
-        """A window's model, given the time at full power that its whole slots were rounded from."""
-        return model
 
     def _need_from(self, slot_start: datetime, now: datetime) -> timedelta:
         """The planner counts whole slots, so what has run of this one is needed again."""
-        if self.state.run and self.remaining:
-            return max(self.remaining + self._share * (now - slot_start), REMNANT)
-        return self.remaining if self.remaining > REMNANT else timedelta(0)
-
-
-def _overlap(one: Span | None, other: Span) -> bool:
-    return one is not None and one.start < other.end and other.start < one.end
-
-
-class Flexible(DailyLoad[FlexibleConfig]):
-    """A flexible load that is on or off."""
-
-    config_type = FlexibleConfig
+        remaining = self.quota.remaining
+        if self.state.run and remaining:
+            return max(remaining + self.quota.share * (now - slot_start), REMNANT)
+        return remaining if remaining > REMNANT else timedelta(0)

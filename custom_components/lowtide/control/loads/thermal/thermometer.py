@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from ...types.clock import Timer
+
 JUMP_BELIEVED_AFTER = timedelta(minutes=2)
 LOST_AFTER = timedelta(minutes=15)
 # One-wire sensors and their bridges report these when they reset.
@@ -23,14 +25,15 @@ class Plausible:
 class Thermometer:
     """`celsius` is the last believable reading, and None before the first or during a fault."""
 
+    _doubted_since: Timer | None = None
+    _jump: tuple[float, Timer] | None = None
+    _changed_at: Timer | None = None
+    _read_at: Timer | None = None
+
     def __init__(self) -> None:
         self.celsius: float | None = None
         self.is_faulty = False
         self._believed_c: float | None = None
-        self._doubted_since: datetime | None = None
-        self._jump: tuple[float, datetime] | None = None
-        self._changed_at: datetime | None = None
-        self._read_at: datetime | None = None
         self._ran_for = timedelta(0)
 
     def read(self, celsius: float | None, plausible: Plausible, now: datetime, *, running: bool) -> None:

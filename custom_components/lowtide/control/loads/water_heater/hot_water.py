@@ -1,11 +1,13 @@
 """What every water heater has, whatever is known of its water: boost, away and the legionella cycle."""
 
-from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from ...types.clock import Timer
+from ...types.wall_clock import DAY
 from ..load import ControlContext
-from ..switched import SwitchedConfig, SwitchedLoad, SwitchedState
+from ..switcher import SwitchedState
 from .legionella import Legionella
 
 LONGEST_BOOST = timedelta(hours=4)
@@ -16,46 +18,64 @@ class WaterHeaterState(SwitchedState):
     """What is stored of every water heater."""
 
     away: bool = False
-    boost_until: datetime | None = None
+    boost_until: Timer | None = None
     legionella: Legionella = field(default_factory=Legionella)
 
 
-class WaterHeater[ConfigT: SwitchedConfig, StateT: WaterHeaterState](SwitchedLoad[ConfigT, StateT]):
-    """A load that heats water."""
+class HotWater:
+    """Keeps what a household has asked of its water heater, beside the plan."""
 
-    @property
-    @abstractmethod
-    def legionella_every(self) -> timedelta | None:
+    def __init__(
+        self,
+        state: WaterHeaterState,
+        legionella_days: float | None,
+        revise: Callable[[], None],
+        on_return: Callable[[], None] = lambda: None,
+    ) -> None:
+        self._state = state
+        self._revise = revise
+        self._on_return = on_return
+        self.legionella_every = None if legionella_days is None else legionella_days * DAY
         """The longest time between cycles, if there are any."""
 
     def legionella_due_at(self, now: datetime) -> datetime:
         """When the tank must next have been heated through."""
-        return self.state.legionella.due_at(self.legionella_every or timedelta(0), now)
+        return self._state.legionella.due_at(self.legionella_every or timedelta(0), now)
 
     def is_legionella_overdue(self, now: datetime) -> bool:
         """Whether the household should be told."""
-        return self.legionella_every is not None and self.state.legionella.is_overdue(self.legionella_every, now)
+        return self.legionella_every is not None and self._state.legionella.is_overdue(self.legionella_every, now)
+
+    @property
+    def is_away(self) -> bool:
+        """Whether nobody is home."""
+        return self._state.away
 
     def set_away(self, *, away: bool) -> None:
-        """While nobody is home, the tank is only kept from freezing."""
-        self.state.away = away
-        self.revise()
+        """Keep the tank only from freezing while nobody is home."""
+        if self._state.away and not away:
+            self._on_return()
+        self._state.away = away
+        self._revise()
+
+    @property
+    def is_boosting(self) -> bool:
+        """Whether a boost is under way."""
+        return self._state.boost_until is not None
 
     def set_boost(self, context: ControlContext, *, boost: bool) -> None:
         """Heat the tank up once, whatever the price."""
-        self.state.boost_until = context.now + LONGEST_BOOST if boost else None
+        self._state.boost_until = context.now + LONGEST_BOOST if boost else None
         if boost:
-            self.state.override = None
-        self.revise()
+            self._state.override = None
+        self._revise()
 
     def note_progress(self, context: ControlContext, *, is_heated_through: bool, is_full: bool) -> None:
         """End a legionella cycle or a boost that is done."""
-        state = self.state
+        state = self._state
         if self.legionella_every is None:
             state.legionella.hot_at = None
         elif state.legionella.observe(context.now, is_hot=is_heated_through):
-            self.revise()
-        # A clock that was set back must not draw out a boost.
-        state.boost_until = state.boost_until and min(state.boost_until, context.now + LONGEST_BOOST)
+            self._revise()
         if state.boost_until and (is_full or context.now >= state.boost_until):
             self.set_boost(context, boost=False)

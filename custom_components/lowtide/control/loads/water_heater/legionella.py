@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ....forecast.outlook import Outlook
+from ...types.clock import Timer
 from ...types.wall_clock import DAY, HOUR
 
 LOOK_AHEAD = timedelta(hours=36)
@@ -19,17 +20,15 @@ RETRY_AFTER = timedelta(hours=12)
 class Legionella:
     """The state of a tank's cycle. It is done only when the sensor says so."""
 
-    watched_since: datetime | None = None
-    done_at: datetime | None = None
-    failed_at: datetime | None = None
-    hot_at: datetime | None = None
+    watched_since: Timer | None = None
+    done_at: Timer | None = None
+    failed_at: Timer | None = None
+    hot_at: Timer | None = None
     """When the plan has the tank at temperature."""
 
     def observe(self, now: datetime, *, is_hot: bool) -> bool:
         """Take in a reading. Returns whether a planned cycle has ended, done or not."""
-        # A clock that was ahead must not put the next cycle off.
-        self.watched_since = min(self.watched_since or now, now)
-        self.done_at, self.failed_at = (at and min(at, now) for at in (self.done_at, self.failed_at))
+        self.watched_since = self.watched_since or now
         was_planned = self.hot_at is not None
         if is_hot:
             self.done_at, self.failed_at, self.hot_at = now, None, None

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from ...types.clock import Timer
+
 NO_POWER_FOR = timedelta(minutes=10)
 NO_RISE_FOR = timedelta(minutes=60)
 # With no meter: it rose by less than this share of what the heater should give, and no tap cooled it.
@@ -19,10 +21,10 @@ class Stall:
     """What is known of the tank's own limit."""
 
     limit_c: float | None = None
-    limit_seen_at: datetime | None = None
+    limit_seen_at: Timer | None = None
     peak_c: float | None = None
-    peak_at: datetime | None = None
-    since: datetime | None = None
+    peak_at: Timer | None = None
+    since: Timer | None = None
     since_c: float | None = None
     has_risen: bool = False
     """This heating has reached the sensor, so no cold water lies below it."""
@@ -35,9 +37,6 @@ class Stall:
 
         `below_k` is the most heat that could go in below the sensor before it shows.
         """
-        # What was seen while the clock was ahead must still expire.
-        times = (self.limit_seen_at, self.peak_at, self.since)
-        self.limit_seen_at, self.peak_at, self.since = (at and min(at, now) for at in times)
         if (
             self.peak_c is None
             or self.peak_at is None

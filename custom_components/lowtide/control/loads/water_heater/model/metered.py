@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .....forecast.slots import Slots
+from ....types.clock import Timer
 from .hot_water_use import OPEN_HOURS, Series, Use, UseRecord
 from .layers import LAYERS, Layers, drawn, mean_c
 from .physics import USABLE_C
@@ -67,11 +68,11 @@ class MeteredRecord:
     """The variance of those draws."""
     pending_kwh: float = 0.0
     """The part of them that is not yet taken from `least_water`."""
-    followed_until: datetime | None = None
-    full_at: datetime | None = None
+    followed_until: Timer | None = None
+    full_at: Timer | None = None
     """When the thermostat last cut out, or was first found open."""
-    open_at: datetime | None = None
-    heated_at: datetime | None = None
+    open_at: Timer | None = None
+    heated_at: Timer | None = None
     is_balanced: bool = False
     """All heat since it was last full has been counted."""
     is_overdrawn: bool = False
@@ -85,6 +86,9 @@ class MeteredRecord:
 class MeteredModel:
     """Reads and extends a record."""
 
+    _idle_since: Timer | None = None
+    _heating_since: Timer | None = None
+
     def __init__(self, record: MeteredRecord, vessel: Vessel, use: Use, thermostat_c: float) -> None:
         self.record = record
         self.use = use
@@ -97,17 +101,13 @@ class MeteredModel:
         self._full_c = thermostat_c
         self._power_kw: float | None = None
         self._was_heating = False
-        self._idle_since: datetime | None = None
-        self._heating_since: datetime | None = None
 
     def follow(self, now: datetime, power_kw: float | None, *, relay_on: bool, away: bool = False) -> None:
         """Take in a reading. The power is 0 for mere standby, and holds until the next reading."""
         record, self.has_cut_out = self.record, False
         record.heated_at = now if power_kw or record.heated_at is None else record.heated_at
-        # A clock that was ahead must not put the next filling off.
-        record.full_at = record.full_at and min(record.full_at, now)
         since = record.followed_until
-        if since is None or power_kw != self._power_kw or not timedelta(0) <= now - since < _SHORTEST_STEP:
+        if since is None or power_kw != self._power_kw or now - since >= _SHORTEST_STEP:
             self._advance(now, away=away)
         if power_kw and not self._power_kw:
             self._heating_since = now
@@ -161,7 +161,7 @@ class MeteredModel:
 
     def _advance(self, now: datetime, *, away: bool) -> None:
         record, vessel = self.record, self._vessel
-        at = min(max(record.followed_until or now, now - 2 * OPEN_HOURS * _HOUR), now)
+        at = max(record.followed_until or now, now - 2 * OPEN_HOURS * _HOUR)
         if self._power_kw is None or now - at > _LONGEST_SILENCE:
             # Heat may have gone in unseen. Counting none is safe, but teaches nothing.
             self._power_kw, record.is_balanced = 0.0, record.is_balanced and now - at < _STEP

@@ -38,7 +38,7 @@ class Vessel:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
-class Demand:
+class Requirement:
     """What is asked of a tank in each slot."""
 
     slots: Slots
@@ -52,26 +52,28 @@ class Demand:
     needs: Callable[[Space], Needs]
 
 
-def least_mean_c(water: Layers, vessel: Vessel, use: Use, demand: Demand) -> Series:
+def least_mean_c(water: Layers, vessel: Vessel, use: Use, requirement: Requirement) -> Series:
     """The mean temperature at each slot's end that keeps the water that leaves warm enough, and holds the reserve.
 
     Stirred water is all as warm as its mean. Layered water may have a far lower mean, for as long as the hot water
     on top lasts. By the time that it runs low, the cold water below must have been made usable.
     """
-    capacity, slots, min_c = vessel.capacity_kwh_per_k, demand.slots, demand.min_c
+    capacity, slots, min_c = vessel.capacity_kwh_per_k, requirement.slots, requirement.min_c
     warm_c = float(min_c.max())
     coldest_c = min(warm_c, USABLE_C)
     is_stirred = len(water) == 1
     empty_c = coldest_c if is_stirred else warm_c - usable_k([warm_c] * len(water), coldest_c, vessel.inlet_c)
-    space = Space(*(max(full_c - empty_c, 0.0) * capacity for full_c in (warm_c, demand.highest_c, demand.ordinary_c)))
-    reserve_k, low_k = (kwh / capacity for kwh in demand.needs(space))
+    space = Space(
+        *(max(full_c - empty_c, 0.0) * capacity for full_c in (warm_c, requirement.highest_c, requirement.ordinary_c))
+    )
+    reserve_k, low_k = (kwh / capacity for kwh in requirement.needs(space))
     if is_stirred:
-        return np.where(demand.wants_reserve, np.maximum(min_c, empty_c + reserve_k), min_c)
-    least_c = np.where(demand.wants_reserve, empty_c + reserve_k, np.minimum(min_c, empty_c))
+        return np.where(requirement.wants_reserve, np.maximum(min_c, empty_c + reserve_k), min_c)
+    least_c = np.where(requirement.wants_reserve, empty_c + reserve_k, np.minimum(min_c, empty_c))
     drawn_k = np.cumsum(use.expected_kw(slots)) * slots.hours / capacity
     left_k = usable_k(water, coldest_c, vessel.inlet_c) - drawn_k
     kept = vessel.heat_step(slots.hours, 0).kept_share ** np.arange(1, slots.count + 1)
-    runs_low = np.where(demand.wants_reserve, left_k < low_k, left_k < 0)
+    runs_low = np.where(requirement.wants_reserve, left_k < low_k, left_k < 0)
     cools_off = SURROUNDINGS_C + (water[-1] - SURROUNDINGS_C) * kept < min_c
     for is_due, needed_c in ((runs_low, np.minimum(min_c, (min_c + coldest_c) / 2)), (cools_off, min_c)):
         # Each rise of the minimum, as by a schedule, is a demand of its own.
