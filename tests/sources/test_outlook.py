@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from homeassistant.components.weather import WeatherEntityFeature
 from homeassistant.core import SupportsResponse
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 
 from custom_components.lowtide.forecast.outlook import Meters
@@ -252,6 +253,20 @@ async def test_a_daily_forecast_stamped_at_midnight_utc_keeps_its_date_in_americ
     assert outlook.outdoor_c[outlook.slots.index_at(datetime(2026, 12, 16, 21, tzinfo=UTC))] == pytest.approx(
         10, abs=0.1
     )
+
+
+async def test_a_daily_forecast_stands_in_for_an_hourly_one_that_fails(hass):
+    async def get_forecasts(call):
+        if call.data["type"] == "hourly":
+            raise HomeAssistantError("not in your plan")
+        days = [{"datetime": (MIDNIGHT + day * DAY + 12 * HOUR).isoformat(), "temperature": 50} for day in range(4)]
+        return {"weather.home": {"forecast": days}}
+
+    set_weather(hass, WeatherEntityFeature.FORECAST_HOURLY | WeatherEntityFeature.FORECAST_DAILY, [], None)
+    hass.services.async_register("weather", "get_forecasts", get_forecasts, supports_response=SupportsResponse.ONLY)
+    sources = home(hass, price=FIXED, weather={"weather_entity": "weather.home"})
+    assert (await outlook_of(sources)).outdoor_c == pytest.approx([10] * 192)
+    assert not sources.faults
 
 
 @pytest.mark.parametrize(

@@ -53,27 +53,36 @@ class WeatherForecast:
         return self._points
 
     async def _async_fetch(self, state: State) -> list[tuple[datetime, float]]:
+        """Take the finest forecast that works. Some providers offer an hourly one only to those who pay."""
+        failure: Exception | None = None
         for kind, feature in _KINDS.items():
-            if not state.attributes.get(ATTR_SUPPORTED_FEATURES, 0) & feature:
-                continue
-            async with asyncio.timeout(CALL_TIMEOUT_SECONDS):
-                response: Any = await self._hass.services.async_call(
-                    "weather",
-                    "get_forecasts",
-                    {"entity_id": self._entity_id, "type": kind},
-                    blocking=True,
-                    return_response=True,
-                )
-            unit = state.attributes.get("temperature_unit")
-            points = {
-                instant: celsius
-                for item in response[self._entity_id]["forecast"][:_MOST_ITEMS]
-                for instant, raw in _temperatures(kind, item)
-                if (celsius := to_celsius(self._hass, raw, unit)) is not None
-            }
-            if points:
-                return sorted(points.items())
+            if state.attributes.get(ATTR_SUPPORTED_FEATURES, 0) & feature:
+                try:
+                    if points := await self._async_fetch_kind(state, kind):
+                        return points
+                except Exception as error:  # noqa: BLE001
+                    failure = failure or error
+        if failure:
+            raise failure
         return []
+
+    async def _async_fetch_kind(self, state: State, kind: str) -> list[tuple[datetime, float]]:
+        async with asyncio.timeout(CALL_TIMEOUT_SECONDS):
+            response: Any = await self._hass.services.async_call(
+                "weather",
+                "get_forecasts",
+                {"entity_id": self._entity_id, "type": kind},
+                blocking=True,
+                return_response=True,
+            )
+        unit = state.attributes.get("temperature_unit")
+        points = {
+            instant: celsius
+            for item in response[self._entity_id]["forecast"][:_MOST_ITEMS]
+            for instant, raw in _temperatures(kind, item)
+            if (celsius := to_celsius(self._hass, raw, unit)) is not None
+        }
+        return sorted(points.items())
 
 
 def _temperatures(kind: str, item: Mapping[str, Any]) -> Iterator[tuple[datetime, object]]:
