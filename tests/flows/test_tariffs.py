@@ -54,7 +54,6 @@ async def enter_tariff(dialog, price, *periods):
     ],
 )
 async def test_christmas_day_is_priced_as_a_sunday(hass, dialog, freezer, entity_id, offset):
-    pytest.importorskip("holidays")
     freezer.move_to(local("2026-12-24 07:00"))
     options = {"name": "Workday", "country": "ES", "workdays": WORKDAYS, "excludes": ["sat", "sun", "holiday"]}
     options |= {"days_offset": offset, "add_holidays": [], "remove_holidays": [], "language": "es"}
