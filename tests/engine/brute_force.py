@@ -53,6 +53,12 @@ def battery_outcomes(problem, powers):
                 if not rules.is_over_limit(problem, powers, slot, demand_kw, kw):
                     metered = (*imports, max(demand_kw + kw, 0)) if problem.get("peak_charges") else ()
                     after = rules.held_after(problem, held, kw) if battery else 0, metered
+                    if (
+                        battery
+                        and battery.get("steerable", True)
+                        and after[0] < rules.at(battery.get("reserve_kwh"), slot, 0)
+                    ):
+                        continue
                     total = cost + rules.slot_cost(problem, slot, demand_kw, kw)
                     costs[after] = min(total, costs.get(after, math.inf))
     final_kwh = battery["final_kwh"] if battery and battery.get("steerable", True) else 0

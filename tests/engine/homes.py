@@ -9,6 +9,7 @@ from . import rules
 
 FAMILIES = ("tank", "solar", "paper", "full", "breaker", "flat", "product", "passive", "feed_in", "troubled")
 FEATURES = ("export_limit", "peak_charge", "power_range", "exclusive")
+MODES = ("self_consumption", "hold", "no_discharge", "charge", "discharge")
 BILL_FEATURES = ("peak_weights", "peak_steps", "peak_blocks", "import_limits", "group_limit", "own_meter")
 
 
@@ -133,6 +134,13 @@ def small_home(seed, loads, with_battery, feature=None):
         "peak_charge": {"peak_charges": [charge]},
         "exclusive": {"exclusive": [[load["name"] for load in made[:2]]]},
     }
+    if feature == "inverter":
+        store |= {"inverter_kw": rng.choice([1, 2])}
+    if feature == "reserve":
+        store |= {"reserve_kwh": series(0, 0, 2)}
+    if feature == "modes":
+        store |= {"modes": rng.sample(MODES, rng.randint(2, 5)), "mode": rng.choice(MODES)}
+        store |= {"mode_change_cost": rng.choice([0, 0.05, 0.2]), "full_power_only": rng.random() < 0.5}
     if feature in BILL_FEATURES:
         names = [load["name"] for load in made]
         unlinked = [name for name in names[:1] if not any(load.get("after") for load in made)]

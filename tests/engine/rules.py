@@ -236,6 +236,7 @@ def runs_without_supply(problem, powers):
 
 
 def is_over_limit(problem, powers, slot, demand_kw, battery_kw):
+    battery_kw = house_kw(problem, slot, battery_kw)
     import_kw = demand_kw + battery_kw
     over_kw = [import_kw - (problem.get("import_limit_kw") or math.inf)]
     over_kw.append(import_kw - at(problem.get("import_limits_kw"), slot, math.inf))
@@ -248,7 +249,43 @@ def is_over_limit(problem, powers, slot, demand_kw, battery_kw):
 def demand(problem, powers):
     at_home = [power for name, power in powers.items() if not own_meter(problem, name)]
     columns = zip(problem["base_kw"], problem["solar_kw"], *at_home, strict=True)
-    return [base - solar + sum(loads) for base, solar, *loads in columns]
+    return [base - min(solar, inverter_kw(problem)) + sum(loads) for base, solar, *loads in columns]
+
+
+def inverter_kw(problem):
+    return (problem.get("battery") or {}).get("inverter_kw", math.inf)
+
+
+def clipped_kw(problem, slot):
+    return max(problem["solar_kw"][slot] - inverter_kw(problem), 0)
+
+
+def house_kw(problem, slot, battery_kw):
+    """What the house sees of the battery, which takes the sun above the inverter's limit first."""
+    return battery_kw - min(max(battery_kw, 0), clipped_kw(problem, slot))
+
+
+def unasked_kw(problem, slot, demand_kw):
+    clipped = clipped_kw(problem, slot)
+    return max(-demand_kw, 0) + clipped if clipped else -demand_kw
+
+
+def mode_range(problem, slot, held, demand_kw, mode):
+    """The least and the most power that a battery can have in a mode."""
+    least, most = battery_range(problem, slot, held, demand_kw)
+    unasked = min(max(unasked_kw(problem, slot, demand_kw), least), most)
+    return {
+        "self_consumption": (unasked, unasked),
+        "no_discharge": (max(unasked, 0), max(unasked, 0)),
+        "hold": (0, 0),
+        "charge": (most if problem["battery"].get("full_power_only") else 0, most),
+        "discharge": (least, 0),
+    }[mode]
+
+
+def changes_cost(battery, modes):
+    pairs = itertools.pairwise([battery.get("mode", "self_consumption"), *modes])
+    return battery.get("mode_change_cost", 0) * sum(before != after for before, after in pairs)
 
 
 def most_export_kw(problem, slot):
@@ -291,8 +328,10 @@ def battery_range(problem, slot, held, demand_kw):
     most = min(battery["charge_kw"], room, math.inf if battery["grid_charging"] else problem["solar_kw"][slot])
     outlet = demand_kw + (most_export_kw(problem, slot) if battery.get("grid_export", True) else 0)
     least = -min(battery["discharge_kw"], reserve, max(outlet, 0))
+    least = max(least, min(problem["solar_kw"][slot] - inverter_kw(problem), 0))
+    most = min(most, inverter_kw(problem) + problem["solar_kw"][slot])
     if not battery.get("steerable", True):
-        least = most = min(max(-demand_kw, least), most)
+        least = most = min(max(unasked_kw(problem, slot, demand_kw), least), most)
     return least, most
 
 
@@ -304,7 +343,7 @@ def held_after(problem, held, kw):
 
 
 def slot_cost(problem, slot, demand_kw, battery_kw):
-    grid = max(demand_kw + battery_kw, -most_export_kw(problem, slot))
+    grid = max(demand_kw + house_kw(problem, slot, battery_kw), -most_export_kw(problem, slot))
     wear = -battery_kw * problem["battery"]["wear_per_kwh"] if battery_kw < 0 else 0
     return hours(problem) * (grid * problem["import_price" if grid > 0 else "export_price"][slot] + wear)
 
@@ -324,20 +363,26 @@ def check(problem, plan):
         kw = plan["battery_kw"][slot] if battery else 0
         if battery:
             least, most = battery_range(problem, slot, held, demand_kw)
+            if battery.get("modes"):
+                assert plan["battery_modes"][slot] in {"self_consumption", *battery["modes"]}
+                least, most = mode_range(problem, slot, held, demand_kw, plan["battery_modes"][slot])
             assert least - SLACK <= kw <= most + SLACK, f"battery power in slot {slot}"
             held = held_after(problem, held, kw)
             assert abs(held - plan["battery_kwh"][slot]) < SLACK
             wanted = max(battery["min_kwh"], battery["final_kwh"] * (slot == slots(problem) - 1))
+            wanted = max(wanted, at(battery.get("reserve_kwh"), slot, 0))
             if battery.get("steerable", True) and held < wanted - 1e-6:
                 missed.add(("battery", "battery_low"))
         if is_over_limit(problem, powers, slot, demand_kw, kw):
             missed.add(("grid", "over_limit"))
         cost += slot_cost(problem, slot, demand_kw, kw)
-        assert abs(plan["curtailed_kw"][slot] - max(-most_export_kw(problem, slot) - demand_kw - kw, 0)) < SLACK
-        assert abs(plan["grid_kw"][slot] - plan["curtailed_kw"][slot] - demand_kw - kw) < SLACK
+        grid_kw = max(demand_kw + house_kw(problem, slot, kw), -most_export_kw(problem, slot))
+        assert abs(plan["grid_kw"][slot] - grid_kw) < SLACK
+        assert abs(plan["curtailed_kw"][slot] - (grid_kw - demand_kw - kw + clipped_kw(problem, slot))) < SLACK
     assert abs(plan["peak_cost"] - peak_cost(problem, plan["grid_kw"])) < SLACK
     cost += plan["peak_cost"]
     assert {(shortfall["load"], shortfall["kind"]) for shortfall in plan["shortfalls"]} == missed
     assert abs(plan["cost"] - cost) < SLACK
-    assert abs(plan["penalty"] - sum(penalty(problem, load, powers[load["name"]]) for load in problem["loads"])) < SLACK
+    penalties = [penalty(problem, load, powers[load["name"]]) for load in problem["loads"]]
+    assert abs(plan["penalty"] - sum(penalties) - changes_cost(battery or {}, plan["battery_modes"] or [])) < SLACK
     assert plan["lower_bound"] <= plan["cost"]

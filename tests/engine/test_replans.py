@@ -6,7 +6,7 @@ import random
 import numpy as np
 import pytest
 
-from custom_components.lowtide.engine import Start, marginal_prices, parse_problem, solve
+from custom_components.lowtide.engine import Method, Start, marginal_prices, parse_problem, solve
 
 from . import brute_force
 from .homes import BILL_FEATURES, FEATURES, battery, building, cycle, energy, home, large_home, small_home, thermal
@@ -85,3 +85,13 @@ def test_marginal_price_is_what_the_load_would_add(fields, prices):
     problem = parse_problem(home([0.1, 0.3, 0.4], energy(0, 3), **fields))
 
     assert marginal_prices(problem, solve(problem), "pump", 2) == pytest.approx(prices, abs=1e-6)
+
+
+@pytest.mark.parametrize("method", list(Method))
+def test_loads_with_no_choice_get_their_only_plan_with_its_cost_as_the_bound(method):
+    loads = cycle([1], 2, started=True), thermal(switching={"forced": [False, True]})
+
+    plan = checked(home([0.3, 0.1], *loads), method=method)
+
+    assert (plan["power_kw"], plan["method"]) == ({"washer": [1, 0], "room": [0, 1]}, method)
+    assert plan["lower_bound"] == plan["cost"]

@@ -1,7 +1,7 @@
 """Problem in, plan out."""
 
 from .assessment import assess
-from .battery import Battery
+from .battery import Battery, Mode
 from .checks import ProblemError
 from .formats import parse_problem, plan_to_json, problem_to_json
 from .group_limit import GroupLimit
@@ -24,6 +24,7 @@ __all__ = [
     "GroupLimit",
     "Load",
     "Method",
+    "Mode",
     "OwnMeter",
     "PeakCharge",
     "PeakStep",

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .battery import Mode
 from .checks import ProblemError
 from .plan import Method, Plan
 from .problem import Problem
@@ -19,14 +20,18 @@ def assess(
     *,
     method: Method = Method.JOINT,
     lower_bound: float | None = None,
+    battery_modes: tuple[Mode, ...] | None = None,
 ) -> Plan:
     """Price a schedule, simulate its temperatures and its battery, and name its shortfalls.
 
     A load that `power_kw` leaves out is off. The battery follows `battery_kw` as far as its limits let it, and
     self-consumption if there is none or it can't be steered. A `lower_bound` replaces the crude one found here.
+    `battery_modes` are those that give `battery_kw`; only their changes are looked at.
     """
     if problem.own_meters:
-        plan = merged(problem, [assess(part, power_kw, battery_kw, method=method) for part in problem.parts])
+        home, *others = problem.parts
+        plan = assess(home, power_kw, battery_kw, method=method, battery_modes=battery_modes)
+        plan = merged(problem, [plan, *(assess(other, power_kw) for other in others)])
         return plan if lower_bound is None else replace(plan, lower_bound=min(lower_bound, plan.cost))
     schedule = {load.name: _series(problem, f"power_kw.{load.name}", power_kw.get(load.name)) for load in problem.loads}
     reviews = {load.name: load.review(problem, schedule) for load in problem.loads}
@@ -37,31 +42,40 @@ def assess(
     flow_kw, held_kwh = battery.follow(problem, demand_kw, wanted_kw)
     battery_weight, battery_shortfalls = battery.review(problem, held_kwh)
     shortfalls += battery_shortfalls
-    grid_kw = problem.grid_kw(demand_kw + flow_kw)
-    curtailed_kw = grid_kw - (demand_kw + flow_kw)
+    if battery.modes and (battery_kw is None or not battery.steerable):
+        battery_modes = (Mode.SELF_CONSUMPTION,) * problem.slots
+    changes = battery.cost_of_changes(battery_modes or ())
+    house_kw = battery.house_kw(problem, flow_kw)
+    grid_kw = problem.grid_kw(demand_kw + house_kw)
+    curtailed_kw = grid_kw - (demand_kw + flow_kw) + (problem.solar_kw - problem.usable_solar_kw)
     overlap_weight, overlaps = review_overlaps(problem, schedule)
     shortfalls += overlaps
-    over_kw = [np.minimum(group.draw_kw(schedule, flow_kw), grid_kw) - group.most_kw for group in problem.groups]
+    over_kw = [np.minimum(group.draw_kw(schedule, house_kw), grid_kw) - group.most_kw for group in problem.groups]
     shortfalls += worst_of(
         GRID, ShortfallKind.OVER_LIMIT, np.max([grid_kw - problem.most_import_kw, *over_kw], 0), "kW"
     )
     peak_cost = problem.peak_cost(grid_kw)
     cost = float(problem.bill(grid_kw).sum() + battery.wear(flow_kw, problem.slot_hours).sum()) + peak_cost
     load_weight = overlap_weight + sum(review.weigh(problem) for review in reviews.values())
-    price = _price_of_use(problem, demand_kw + problem.solar_kw, flow_kw, curtailed_kw)
+    price = _price_of_use(problem, demand_kw + problem.usable_solar_kw, flow_kw, curtailed_kw)
     return Plan(
         power_kw=schedule,
         battery_kw=flow_kw if problem.battery else None,
         cost=cost,
         peak_cost=peak_cost,
-        penalty=sum((review.penalty for review in reviews.values()), 0.0),
+        penalty=sum((review.penalty for review in reviews.values()), changes),
         lower_bound=min(crude_bound(problem) if lower_bound is None else lower_bound, cost),
-        objective=cost + load_weight + battery_weight + overload_weight(problem, grid_kw, problem.limit_kw(schedule)),
+        objective=cost
+        + changes
+        + load_weight
+        + battery_weight
+        + overload_weight(problem, grid_kw, problem.limit_kw(schedule)),
         shortfalls=tuple(shortfalls),
         method=method,
         grid_kw=grid_kw,
         curtailed_kw=curtailed_kw,
         battery_kwh=held_kwh if problem.battery else None,
+        battery_modes=battery_modes,
         temperature_c={name: rev.temperature_c for name, rev in reviews.items() if rev.temperature_c is not None},
         load_cost={name: series * price * problem.slot_hours for name, series in schedule.items()},
     )

@@ -47,17 +47,21 @@ def corners(
     if problem.battery:
         least_kw, most_kw = battery.power_range(problem, demand_kw)
         least_kw, most_kw = np.minimum(least_kw, 0), np.maximum(most_kw, 0)
-        inner_kw = [power_kw[0], -demand_kw]
+        inner_kw = [-demand_kw]
         if (headroom_kw < most_kw).any():
             inner_kw.append(headroom_kw)
         if np.isfinite(problem.most_export_kw).any():
             inner_kw.append(-demand_kw - problem.most_export_kw)
         if allowance_kw is not None:
             inner_kw.append(allowance_kw - demand_kw)
+        if problem.clipped_kw is not None:
+            inner_kw = [battery.own_kw(problem, kw) for kw in (power_kw[0], *inner_kw)]
+        inner_kw.insert(0, power_kw[0])
         power_kw = np.minimum(np.maximum([least_kw, *_sorted(inner_kw), most_kw], least_kw), most_kw)
-    net_kw = demand_kw + power_kw
+    house_kw = battery.house_kw(problem, power_kw)
+    net_kw = demand_kw + house_kw
     cost = problem.bill(net_kw) + battery.wear(power_kw, hours)
-    cost += np.maximum(power_kw - headroom_kw - ROUNDING_KW, 0) * (hours * problem.stake * Rank.BREAKER)
+    cost += np.maximum(house_kw - headroom_kw - ROUNDING_KW, 0) * (hours * problem.stake * Rank.BREAKER)
     return battery.stored_kwh(power_kw, hours), cost, net_kw
 
 
@@ -77,6 +81,8 @@ def curves(problem: Problem, demand_kw: Series, limit_kw: Series, allowance_kw: 
     grid_price += problem.stake * Rank.BREAKER * (middle_kw > limit_kw)
     if allowance_kw is not None:
         grid_price += (middle_kw > allowance_kw) * (problem.peak_price / problem.slot_hours)
+    if problem.clipped_kw is not None:
+        grid_price *= np.diff(net_kw, axis=0) > ROUNDING_KW
     price = np.where(stored_kwh[1:] > 0, battery.charging_price(grid_price), battery.discharging_price(grid_price))
     price = np.where(np.diff(stored_kwh, axis=0) > NO_ENERGY_KWH, price, np.nan)
     return Curves(stored_kwh, cost + over_allowance(problem, net_kw, allowance_kw), price)

@@ -9,7 +9,7 @@ from .assessment import overload_weight
 from .curves import Curves, curves
 from .offers import OfferBook
 from .problem import Problem
-from .series import Series
+from .series import Series, padded
 from .shortfall import Rank
 from .time_limit import spend
 
@@ -22,6 +22,8 @@ class Dispatch(NamedTuple):
     """What the battery does. Without one, its series are zero."""
 
     power_kw: Series
+    house_kw: Series
+    """What the house sees of it."""
     held_kwh: Series
     """At each slot's end."""
     worth: Series
@@ -71,7 +73,7 @@ def _leave_alone(problem: Problem, demand_kw: Series, limit_kw: Series) -> Dispa
     asked_kw, _ = battery.power_range(problem, demand_kw)
     stops = np.flatnonzero(np.abs(asked_kw - power_kw) > 1e-9)
     used, exported = battery.discharging_price(problem.import_price), battery.charging_price(problem.export_price)
-    exported = exported * (demand_kw + power_kw >= -problem.most_export_kw)
+    exported = exported * (demand_kw + power_kw >= -problem.most_export_kw) * (problem.solar_kw <= battery.inverter_kw)
     fates = np.append(np.where(asked_kw < 0, used, exported)[stops], battery.leftover_price(problem))
     worth = fates[np.searchsorted(stops, np.arange(problem.slots), side="right")]
     return _judged(problem, demand_kw, limit_kw, power_kw, held_kwh, worth)
@@ -80,11 +82,13 @@ def _leave_alone(problem: Problem, demand_kw: Series, limit_kw: Series) -> Dispa
 def _judged(
     problem: Problem, demand_kw: Series, limit_kw: Series, power_kw: Series, held_kwh: Series, worth: Series
 ) -> Dispatch:
-    battery, net_kw = problem.storage, demand_kw + power_kw
+    battery = problem.storage
+    house_kw = battery.house_kw(problem, power_kw)
+    net_kw = demand_kw + house_kw
     cost = float((problem.bill(net_kw) + battery.wear(power_kw, problem.slot_hours)).sum()) + problem.peak_cost(net_kw)
     overload = overload_weight(problem, net_kw, limit_kw)
     weight, shortfalls = battery.review(problem, held_kwh)
-    return Dispatch(power_kw, held_kwh, worth, cost + overload + weight, overload, bool(shortfalls))
+    return Dispatch(power_kw, house_kw, held_kwh, worth, cost + overload + weight, overload, bool(shortfalls))
 
 
 def _rough_course(problem: Problem, slot_curves: Curves) -> Series:
@@ -99,7 +103,9 @@ def _rough_course(problem: Problem, slot_curves: Curves) -> Series:
     corners_kwh, cost = slot_curves.stored_kwh.T.copy(), slot_curves.cost.T.copy()
     tried_kwh = np.hstack([corners_kwh, (corners_kwh[:, 1:] + corners_kwh[:, :-1]) / 2])[:, :, None]
     cost_after = np.zeros((problem.slots + 1, ROUGH_LEVELS))
-    cost_after[-1] = np.maximum(battery.final_kwh - levels_kwh, 0) * 10 * problem.price_scale
+    wanted_kwh = padded(battery.reserve_kwh, problem.slots, 0)
+    wanted_kwh[-1] = max(wanted_kwh[-1], battery.final_kwh)
+    cost_after[1:] = np.maximum(wanted_kwh[:, None] - levels_kwh, 0) * 10 * problem.price_scale
 
     def options(slot: int, held_kwh: Series) -> tuple[Series, Series]:
         after_kwh = np.minimum(np.maximum(held_kwh + tried_kwh[slot], floor_kwh), ceiling_kwh)
@@ -107,7 +113,7 @@ def _rough_course(problem: Problem, slot_curves: Curves) -> Series:
         return after_kwh, now + np.interp(after_kwh, levels_kwh, cost_after[slot + 1])
 
     for slot in reversed(range(problem.slots)):
-        cost_after[slot] = options(slot, levels_kwh)[1].min(axis=0)
+        cost_after[slot] += options(slot, levels_kwh)[1].min(axis=0)
     course_kwh = [np.full(1, float(battery.initial_kwh))]
     for slot in range(problem.slots):
         after_kwh, total = options(slot, course_kwh[-1])

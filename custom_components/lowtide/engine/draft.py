@@ -121,7 +121,7 @@ class Draft:
             polished = self._changed(relaxed.power_kw, allowance(problem, relaxed.grid_kw))
             is_better = polished.objective < self.objective + ROUNDING * problem.price_scale
             best = polished if is_better or not self.placed.keys() >= held.keys() else self
-        return replace(best, is_firm=False, allowance_kw=allowance(problem, best.demand_kw + best.battery.power_kw))
+        return replace(best, is_firm=False, allowance_kw=allowance(problem, best.demand_kw + best.battery.house_kw))
 
     def as_plan(self, lower_bound: float) -> Plan:
         """Price it in full."""
@@ -149,7 +149,7 @@ class Draft:
 
     def _rest(self, held: dict[str, Load]) -> Problem:
         """The problem that is left when only some loads and the battery may vary."""
-        problem, battery_kw = self.problem, self.battery.power_kw
+        problem, battery_kw = self.problem, self.battery.house_kw
         groups = [
             group.held_to(self.power_kw, battery_kw, self.demand_kw + battery_kw, held) for group in problem.groups
         ]

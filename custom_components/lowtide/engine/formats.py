@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .battery import Battery
+from .battery import Battery, Mode
 from .checks import MAX_SLOTS, ProblemError, inside
 from .group_limit import GroupLimit
 from .loads import KINDS, Load, Switching
@@ -112,6 +112,12 @@ def _text(path: str, value: Any) -> str:
     return value
 
 
+def _mode(path: str, value: Any) -> Mode:
+    if _text(path, value) not in Mode:
+        raise ProblemError(path, f"must be one of {', '.join(Mode)}, not {brief(value)}")
+    return Mode(value)
+
+
 def _load(path: str, value: Any) -> Load:
     content = _object(path, value)
     with inside(path):
@@ -166,5 +172,7 @@ _READERS: dict[object, Reader[Any]] = {
     tuple[bool | None, ...]: _list_of(lambda path, value: None if value is None else _flag(path, value)),
     tuple[Load, ...]: _list_of(_load),
     Battery | None: _nested(Battery),
+    Mode: _mode,
+    tuple[Mode, ...]: _list_of(_mode),
     Switching: _nested(Switching),
 }

@@ -75,7 +75,7 @@ class _Planner:
 
     def __init__(self, problem: Problem, sketch: Draft, lower_bound: float) -> None:
         self._problem, self._sketch, self._lower_bound = problem, sketch, lower_bound
-        used_kwh = float(np.abs(sketch.demand_kw + problem.solar_kw).sum()) * problem.slot_hours
+        used_kwh = float(np.abs(sketch.demand_kw + problem.usable_solar_kw).sum()) * problem.slot_hours
         self._gross_bill = used_kwh * problem.mean_price
         loads = sorted(problem.loads, key=lambda load: (load.turn, -load.peak_kw()))
         self._scanned = [load for load in loads if isinstance(load, Scanned) and load.moves_with(problem)]
@@ -106,6 +106,8 @@ class _Planner:
     def _still_good(self, load: Tracked) -> Series | None:
         """A load's last schedule, if it misses nothing and costs about what the relaxation's does at its prices."""
         problem, sketch = self._problem, self._sketch
+        if (only_kw := load.only_kw(problem)) is not None:
+            return only_kw
         if load.name not in sketch.start.power_kw or problem.rivals[load.name]:
             return None
         last_kw = padded(sketch.start.power_kw[load.name].tolist(), problem.slots, 0)

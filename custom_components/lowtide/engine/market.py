@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from itertools import accumulate, batched
+from itertools import batched
 from typing import NamedTuple
 
 import numpy as np
@@ -69,20 +69,10 @@ class Market:
     def floor_kwh(self) -> Series:
         """The least to leave in the battery after each slot, to end full enough and to keep within the breaker."""
         problem, battery = self.problem, self.problem.storage
-        lowest_kwh, highest_kwh = battery.level_range()
         if not battery.steerable:
-            return np.full(problem.slots, float(lowest_kwh))
-        most_kw = np.clip(self.headroom_kw, *battery.power_range(problem, self.demand_kw))
-        gains_kwh = battery.stored_kwh(most_kw, problem.slot_hours)
-
-        def add(level_kwh: float, kwh: float) -> float:
-            level_kwh += kwh
-            return lowest_kwh if level_kwh < lowest_kwh else highest_kwh if level_kwh > highest_kwh else level_kwh
-
-        needed_kwh = list(accumulate((-gains_kwh[:0:-1]).tolist(), add, initial=add(battery.final_kwh, 0)))[::-1]
-        possible_kwh = list(accumulate(gains_kwh.tolist(), add, initial=battery.initial_kwh))[1:]
-        floor_kwh: Series = np.minimum(np.maximum(needed_kwh, battery.min_kwh), possible_kwh)
-        return floor_kwh
+            return np.full(problem.slots, float(battery.level_range()[0]))
+        most_kw = np.clip(battery.own_kw(problem, self.headroom_kw), *battery.power_range(problem, self.demand_kw))
+        return battery.floor_kwh(battery.stored_kwh(most_kw, problem.slot_hours))
 
     @cached_property
     def ceiling_kwh(self) -> float:
@@ -129,7 +119,7 @@ class Market:
 
     def room_kw(self, name: str) -> tuple[Series, Series]:
         """What the other loads leave for one of those that move: of the sun, and of the limits and the peaks."""
-        problem, discharge_kw = self.problem, np.minimum(self.reference.power_kw, 0)
+        problem, discharge_kw = self.problem, np.minimum(self.reference.house_kw, 0)
         others = {**self.placed, **{other: self.schedule[other] for other in self.moving if other != name}}
         demand_kw = self.demand_kw + sum(others[other] for other in self.moving if other != name)
         room_kw = problem.most_import_kw - problem.demand_kw(others)
@@ -144,7 +134,7 @@ class Market:
 
     def idle_import_kw(self) -> Series:
         """The import without these loads, if the battery does as it does now."""
-        return np.maximum(self.demand_kw + self.reference.power_kw, 0)
+        return np.maximum(self.demand_kw + self.reference.house_kw, 0)
 
     def peak_room_kw(self, meter: Meter) -> Series:
         """How far each window can rise above `idle_import_kw` for free."""

@@ -1,4 +1,4 @@
-"""What no planner sees whole: the loads on other meters, and the choice of a step in a peak charge."""
+"""What is settled around either planner: other meters, the step of a peak charge, and the battery's modes."""
 
 import heapq
 from collections.abc import Callable, Iterator
@@ -7,6 +7,7 @@ from functools import cache
 from itertools import islice
 
 from .assessment import assess, merged, modulated_cost
+from .modes import with_modes
 from .plan import Plan
 from .problem import Problem
 from .time_limit import is_late
@@ -22,7 +23,11 @@ def plan_in_parts(problem: Problem, planner: Planner, bound: Callable[[Problem],
     """Yield ever better plans. `bound` gives a cost that no plan beats, leaving out the amounts of steps."""
     home, *others = problem.parts
     plans = [[*planner(other)][-1] for other in others]
-    for plan in _in_tiers(home, planner, bound) if any(meter.amount for meter in home.meters) else planner(home):
+
+    def in_modes(part: Problem) -> Iterator[Plan]:
+        return (with_modes(part, plan) for plan in planner(part))
+
+    for plan in _in_tiers(home, in_modes, bound) if any(meter.amount for meter in home.meters) else in_modes(home):
         yield merged(problem, [plan, *plans])
 
 
@@ -37,7 +42,9 @@ def _in_tiers(problem: Problem, planner: Planner, bound: Callable[[Problem], flo
                 lower_bound = min(lower_bound, least)
                 break
         for plan in planner(tier):
-            rival = assess(problem, plan.power_kw, plan.battery_kw, method=plan.method)
+            rival = assess(
+                problem, plan.power_kw, plan.battery_kw, method=plan.method, battery_modes=plan.battery_modes
+            )
             yield (best := best if best and best.objective <= rival.objective else rival)
         lower_bound = min(lower_bound, paid + plan.lower_bound)
     assert best is not None

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from .battery import Mode
 from .series import Series
 from .shortfall import Shortfall
 
@@ -26,7 +27,7 @@ class Plan:
     peak_cost: float
     """How much the peak charges rise."""
     penalty: float
-    """The costs of starts and of delay."""
+    """The costs of starts, of delay, of a building's straying, and of changes of the battery's mode."""
     lower_bound: float
     """No plan that is free of shortfalls and meets every `final_c` has a lower `cost`."""
     objective: float
@@ -41,6 +42,8 @@ class Plan:
     temperature_c: dict[str, Series]
     load_cost: dict[str, Series]
     """Each load's share of each slot's energy. Own solar counts at the export price that it forgoes."""
+    battery_modes: tuple[Mode, ...] | None = None
+    """For a battery that has modes: the one in each slot that gives `battery_kw`."""
     stopped_early: bool = False
     """The time limit cut the search short."""
     fallback_cause: str | None = None

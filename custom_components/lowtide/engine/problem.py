@@ -177,7 +177,18 @@ class Problem:
     @cached_property
     def unsteered_kw(self) -> Series:
         """What the home draws without its loads and its battery."""
-        return np.subtract(self.base_kw, self.solar_kw, dtype=float)
+        return np.subtract(self.base_kw, self.usable_solar_kw, dtype=float)
+
+    @cached_property
+    def usable_solar_kw(self) -> Series:
+        """The sun that the battery's inverter can pass to the house."""
+        return np.minimum(self.solar_kw, self.storage.inverter_kw)
+
+    @cached_property
+    def clipped_kw(self) -> Series | None:
+        """The rest of the sun, which only the battery can take. None if there is none in any slot."""
+        clipped_kw = self.solar_kw - self.usable_solar_kw
+        return clipped_kw if clipped_kw.any() else None
 
     @cached_property
     def price_scale(self) -> float:
@@ -193,11 +204,17 @@ class Problem:
     def stake(self) -> float:
         """About the most money that planning can move. Shortfalls weigh multiples of it."""
         most_kw = self.storage.charge_kw + self.storage.discharge_kw + sum(load.peak_kw() for load in self.loads)
+        changes = self.slots * self.storage.mode_change_cost
         peaks = sum(
             most_kw * meter.price_per_kw * meter.charge.top_days * float(meter.weight.max()) + meter.amount
             for meter in self.meters
         )
-        return self.price_scale * (1 + self.storage.max_kwh) + peaks + sum(load.stake(self) for load in self.loads)
+        return (
+            self.price_scale * (1 + self.storage.max_kwh)
+            + peaks
+            + changes
+            + sum(load.stake(self) for load in self.loads)
+        )
 
     def demand_kw(self, schedule: Schedule) -> Series:
         """What the home draws without its battery, net of solar."""

@@ -189,6 +189,8 @@ def _add_battery(
     at_least_demand = battery.power_range(problem, least_kw)
     at_most_demand = battery.power_range(problem, most_kw)
     most_in_kw, most_out_kw = np.maximum(at_least_demand[1], 0), np.maximum(-at_most_demand[0], 0)
+    free_kw = np.minimum(0.0 if problem.clipped_kw is None else problem.clipped_kw, most_in_kw)
+    most_in_kw = most_in_kw - free_kw
     charge = program.columns(slots, 0, most_in_kw)
     discharge = program.columns(slots, 0, most_out_kw, battery.wear_per_kwh * hours)
     program.add(balance, charge, -1)
@@ -198,6 +200,8 @@ def _add_battery(
     store = program.rows(slots, before_kwh, before_kwh)
     program.add(store, charge, -hours * battery.charge_efficiency)
     program.add(store, discharge, hours / battery.discharge_efficiency)
+    if free_kw.any():
+        program.add(store, program.columns(slots, 0, free_kw), -hours * battery.charge_efficiency)
     lowest_kwh, highest_kwh = battery.level_range()
     wanted_kwh = np.minimum(battery.wanted_kwh(slots), highest_kwh)
     program.carry(store, program.columns(slots, wanted_kwh, highest_kwh), 1)

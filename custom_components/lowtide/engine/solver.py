@@ -1,9 +1,11 @@
 """The way in: any well-formed problem gets a plan."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
+from .assessment import assess
 from .joint import plan_jointly
 from .paper import plan_by_paper
 from .plain import plan_plainly
@@ -34,6 +36,8 @@ def solve(
     """
     limit = TimeLimit(out_of_time, cancelled)
     limit.check_cancelled()
+    if settled := _without_choice(problem, method):
+        return settled
     best = cause = None
     if method == Method.JOINT:
         try:
@@ -54,3 +58,13 @@ def solve(
     if best is None:
         best, cause = plan_plainly(problem, limit), "The time ran out before any planner had a plan"
     return replace(best, stopped_early=limit.was_reached, fallback_cause=cause)
+
+
+def _without_choice(problem: Problem, method: Method) -> Plan | None:
+    """The only plan there is, where neither a load nor the battery leaves anything to decide."""
+    if problem.storage.steerable or problem.own_meters:
+        return None
+    schedule = {load.name: kw for load in problem.loads if (kw := load.only_kw(problem)) is not None}
+    if not schedule or len(schedule) < len(problem.loads):
+        return None
+    return assess(problem, schedule, method=method, lower_bound=math.inf)

@@ -188,6 +188,11 @@ class BuildingLoad:
         """It has no switching to fix."""
         return self
 
+    def only_kw(self, problem: Problem) -> Series | None:
+        """Its schedule, if every slot is forced."""
+        least_kw, most_kw = self.power_range()
+        return least_kw if np.array_equal(least_kw, most_kw) else None
+
     def plain_kw(self, problem: Problem, placed: Schedule, room_kw: Series) -> Series:
         """Run as a thermostat, turned down as far as the limit on the air's rise needs."""
         physics, (least_kw, most_kw) = AirAndMass(self, problem.slot_hours), self.power_range()

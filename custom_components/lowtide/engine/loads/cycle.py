@@ -111,6 +111,10 @@ class CycleLoad:
     def held_to(self, problem: Problem, power_kw: Series, *, thinned: bool = False) -> None:
         """It has no power to vary."""
 
+    def only_kw(self, problem: Problem) -> Series | None:
+        """A cycle that is under way has no choice."""
+        return self.power_from(0, problem.slots) if self.started else None
+
     def plain_kw(self, problem: Problem, placed: Schedule, room_kw: Series) -> Series:
         """Take the first start that has room for its highest power all the way."""
         starts = self._starts(problem)

@@ -148,6 +148,10 @@ class EnergyLoad:
             on[slot] = on[: self.deadline].sum() <= most_slots or not self._may_skip(on, slot)
         return replace(self, switching=Switching(forced=tuple(on.tolist())))
 
+    def only_kw(self, problem: Problem) -> Series | None:
+        """A range of power leaves a choice even in a forced slot."""
+        return self.switching.only_kw(problem.slots, self.power_kw) if self.least_kw == self.power_kw else None
+
     def plain_kw(self, problem: Problem, placed: Schedule, room_kw: Series) -> Series:
         """Run from the window's start, at the highest power that gives just its energy."""
         power_kw = self.steady_powers_kw(problem)[0]

@@ -65,6 +65,9 @@ class Load(Protocol):
         If `thinned`, it gives up a slot that it can do without.
         """
 
+    def only_kw(self, problem: Problem) -> Series | None:
+        """Its schedule, if it has no choice in any slot."""
+
     def plain_kw(self, problem: Problem, placed: Schedule, room_kw: Series) -> Series:
         """Run as soon as there is need and room, keeping every rule. This is quick even on the longest horizon."""
 

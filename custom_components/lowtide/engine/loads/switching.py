@@ -49,6 +49,11 @@ class Switching:
         pinned[int(self.running), :locked_slots] = True
         return Pins(on=pinned[1], off=pinned[0])
 
+    def only_kw(self, slots: int, power_kw: float) -> Series | None:
+        """The schedule of a load with one power, if every slot is pinned."""
+        pins = self.pins(slots)
+        return np.where(pins.on, float(power_kw), 0.0) if (pins.on | pins.off).all() else None
+
     def may_start(self, slots: int, barred: Flags | bool = False) -> Flags:
         """Where a run may begin: not where a pin or a bar would cut it short, unless a person says so."""
         pins = self.pins(slots)

@@ -145,6 +145,10 @@ class ThermalLoad:
     def held_to(self, problem: Problem, power_kw: Series, *, thinned: bool = False) -> None:
         """It has no power to vary."""
 
+    def only_kw(self, problem: Problem) -> Series | None:
+        """Its schedule, if every slot is forced or locked."""
+        return self.switching.only_kw(problem.slots, self.power_kw)
+
     def plain_kw(self, problem: Problem, placed: Schedule, room_kw: Series) -> Series:
         """Run as a thermostat that keeps the minimum times."""
         keep, drift_k, k_per_kw = self.physics(problem.slot_hours)

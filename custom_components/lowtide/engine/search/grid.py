@@ -64,7 +64,8 @@ class GridOutlook:
     def cost(self, slot: int, level: Series, row: Indices | int) -> Series:
         """From each level, in its phase's row. One outside the range counts as at its edge."""
         point = np.minimum(np.maximum((level - self._zero[slot]) / self._spacing[slot], 1), self._last[slot] - 1)
-        return self._costs[slot].take(point.astype(np.intp) + row * (self._last[slot] + 1))
+        cost: Series = self._costs[slot].take(point.astype(np.intp) + row * (self._last[slot] + 1))
+        return cost
 
     def cost_of_one(self, slot: int, level: float, row: int) -> float:
         """The same for a single level, without the overhead of arrays."""
