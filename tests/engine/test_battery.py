@@ -104,17 +104,21 @@ def test_sun_may_charge_while_discharge_waits_for_the_evening():
     ("family", "features"),
     [("full", []), ("breaker", []), ("full", ["peak_charge", "peak_steps"]), ("full", ["group_limit", "own_meter"])],
 )
-def test_whole_home_has_few_changes_at_little_cost(family, features):
+def test_whole_home_gives_up_the_changes_that_gain_less_than_they_cost(family, features):
     problem = with_features(large_home(family, 1, count=96), features, seed=1)
     problem["battery"] |= {"inverter_kw": 4}
     free = planned(problem)
-    problem["battery"] |= {"modes": MODES, "mode_change_cost": 0.02}
+    stores = (problem["battery"] | {"modes": MODES, "mode_change_cost": cost} for cost in (0, 0.02))
 
-    plan = planned(problem)
+    eager, calm = (planned(problem | {"battery": store}) for store in stores)
 
-    assert plan["shortfalls"] == []
-    assert rules.changes_cost(problem["battery"], plan["battery_modes"]) <= 8 * 0.02
-    assert plan["cost"] < free["cost"] + 0.08
+    eager_changes, calm_changes = (
+        rules.changes_cost({"mode_change_cost": 1}, p["battery_modes"]) for p in (eager, calm)
+    )
+    assert eager["shortfalls"] == calm["shortfalls"] == []
+    assert eager["cost"] < free["cost"] + 0.02
+    assert calm_changes <= min(8, eager_changes)
+    assert calm["cost"] + 0.02 * calm_changes < eager["cost"] + 0.02 * eager_changes + 0.02
 
 
 @pytest.mark.parametrize(

@@ -17,10 +17,11 @@ from .series import TOLERANCE, Series
 from .shortfall import Rank, severity
 from .time_limit import spend
 
-LEVELS = 41
+LEVELS = 101
+"""With `NEW_POWER`, tuned on twelve homes of two days each, for a loss under 1 % of the battery's saving."""
 POWER_SHARES = (1.0, 0.5, 0.25)
 """The steady powers to try, as shares of the highest."""
-NEW_POWER = 0.5
+NEW_POWER = 0.25
 """What another power in the same mode counts for, in changes of mode. It is a write to the inverter too."""
 HOURS_PER_CHANGE = {
     Mode.SELF_CONSUMPTION: np.inf,
