@@ -13,7 +13,7 @@ from simulator.replayed import replayed_world
 from simulator.world import World
 from tools.backtest.__main__ import main
 from tools.backtest.homes import HOMES
-from tools.backtest.house import House
+from tools.backtest.house import TAP_C, House
 from tools.backtest.outlooks import Forecasts
 from tools.backtest.run import POLICIES, live
 
@@ -30,12 +30,14 @@ def test_day_with_a_tank_prints_each_policys_figures_and_writes_a_report(shared,
     assert sorted(path.name for path in tmp_path.iterdir()) == ["tank-days.png", "tank-saving.png", "tank.md"]
 
 
-def test_thermostat_in_the_tank_home_gives_about_650_cold_litres(shared):
+@pytest.mark.parametrize(("tap_c", "litres"), [(TAP_C, 236), (None, 653)], ids=["mixed at the tap", "unmixed"])
+def test_thermostat_in_the_tank_home_gives_its_known_cold_litres(shared, monkeypatch, tap_c, litres):
+    monkeypatch.setattr("tools.backtest.house.TAP_C", tap_c)
     setup = HOMES["tank"]
 
     outcome = live(setup, replayed_world(shared / "data", setup.zone, setup.replay), "thermostat", 60)
 
-    assert outcome.cold_litres == pytest.approx(653, rel=0.03)
+    assert outcome.cold_litres == pytest.approx(litres, rel=0.03)
 
 
 def test_whole_home_saves_on_its_first_day_and_misses_nothing():

@@ -36,14 +36,14 @@ def _parser() -> argparse.ArgumentParser:
     add("--start", type=_date, metavar="YYYY-MM-DD", help="another first day, for another season")
     add("--policy", choices=POLICIES, action="append", help="only this one, beside the thermostat; may be repeated")
     add("--draws", choices=("dhwcalc", "california"), help="default: dhwcalc")
-    add("--mixing-valve", action="store_true", help="give the tank one, and let it reach 70 °C")
+    add("--mixing-valve", action="store_true", help="give the tank one against scalding, and let it reach 70 °C")
     add("--reserve", choices=[one.value for one in Reserve], help="the tank's comfort or saving (default: normal)")
     add(
         "--replan-minutes",
         type=int,
         choices=(15, 30, 60),
-        default=60,
-        help="between plans that nothing has asked for; a real home has 15 (default: %(default)s)",
+        default=15,
+        help="between plans that nothing has asked for (default: %(default)s, as in a real home)",
     )
     add("--seed", type=int, default=0, help="of the sensors' noise, the forecasts' errors and the programmes")
     add("--report", type=Path, default=Path("reports/backtest"), metavar="FOLDER", help="default: %(default)s")

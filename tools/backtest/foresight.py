@@ -18,13 +18,12 @@ from custom_components.lowtide.control.loads.water_heater.tank import Tank
 from custom_components.lowtide.forecast.slots import Slots
 from simulator.tank import WATER_KWH_PER_LITRE_K
 
-from .house import House
+from .house import TAP_C, House
 from .outlooks import Truth
 from .planned import Planned
 
 # What is kept in hand against the planner's simple physics.
 SPARE_KWH = 0.5
-UNMIXED_C = 55.0
 
 
 class KnownUse(Use):
@@ -34,7 +33,7 @@ class KnownUse(Use):
         super().__init__(UseRecord(), 0, house.world.zone)
         tank = house.tank
         self._house = house
-        self._kwh_per_litre = ((tank.tap_c or UNMIXED_C) - tank.inlet_c) * WATER_KWH_PER_LITRE_K
+        self._kwh_per_litre = (TAP_C - tank.inlet_c) * WATER_KWH_PER_LITRE_K
         self._kwh = cache(self._look_up)
 
     def _look_up(self, start: datetime) -> float:
@@ -76,7 +75,7 @@ class Foresight(Planned):
     def __init__(self, house: House, replan_minutes: int) -> None:
         house.setup = replace(house.setup, tank=house.setup.tank and "sensor")
         super().__init__(house, replan_minutes)
-        self.outlooks = Truth(house)
+        self.home.forecaster = Truth(house).outlook
         if isinstance(tank := self.control.loads.get("tank"), Tank):
             seen = SeenWater(tank, tank.runner)
             seen.house, seen.known_use, seen.thermometer = house, KnownUse(house), tank.thermometer

@@ -17,6 +17,8 @@ from .homes import CHORES, PUMP_HOURS, PUMP_WINDOW, ROOM_BAND_C, Chore, Setup
 MINUTE = timedelta(minutes=1)
 PUMP_MAY_LACK_S = 300
 USUAL_COP = 3.5
+# People mix to this at the tap, so a cooler tank is drawn on harder.
+TAP_C = 45.0
 
 
 @dataclass(kw_only=True)
@@ -53,7 +55,7 @@ class House:
 
     def __init__(self, setup: Setup, world: World) -> None:
         self.setup, self.world, self.now = setup, world, setup.midnight(0)
-        self.tank = Tank(tap_c=45 if setup.mixing_valve else None)
+        self.tank = Tank(tap_c=TAP_C)
         self.room = Room(target_c=ROOM_BAND_C[1])
         self.pump = FlexibleLoad()
         self.battery = Battery()

@@ -1,9 +1,8 @@
-"""The product's own control code, wired to a simulated home in place of Home Assistant."""
+"""Lowtide as a policy: the simulated home's readings in, and its commands carried out."""
 
 from datetime import datetime, timedelta
 
 from custom_components.lowtide.control.home import HomeControl
-from custom_components.lowtide.control.planning.request import answer
 from custom_components.lowtide.control.types.commands import Command, SetBattery, StartCycle
 from custom_components.lowtide.control.types.readings import (
     DeviceReading,
@@ -18,10 +17,11 @@ from custom_components.lowtide.engine import Method
 from custom_components.lowtide.forecast.outlook import Meters
 from custom_components.lowtide.forecast.slots import Slots
 from simulator.sensors import OUTDOOR_THERMOMETER, ROOM_THERMOMETER, TANK_THERMOMETER
+from tools.offline import OfflineHome
 
 from .homes import HOTTEST_C
 from .house import House
-from .outlooks import Forecasts, Truth
+from .outlooks import Forecasts
 
 TANK, ROOM, PUMP = DeviceRef("switch.tank"), DeviceRef("climate.room", "cool"), DeviceRef("switch.pump")
 DIAL = Dial(min_c=16, max_c=30, step_k=0.5)
@@ -38,10 +38,7 @@ class Planned:
     def __init__(self, house: House, replan_minutes: int, method: Method = Method.JOINT) -> None:
         self.house = house
         self.control = HomeControl(house.setup.spec, {}, house.now)
-        self.outlooks: Forecasts | Truth = Forecasts(house)
-        self._method = method
-        self._replan_every = timedelta(minutes=replan_minutes)
-        self._replan_at = house.now
+        self.home = OfflineHome(self.control, Forecasts(house).outlook, method, timedelta(minutes=replan_minutes))
         self._seen_kw: dict[str, float] = {}
         # Behind a sensor, the tank's own thermostat is turned up out of the way. With none, it ends each heating.
         house.tank.target_c = HOTTEST_C if house.setup.tank == "sensor" else house.setup.tank_max_c
@@ -56,32 +53,26 @@ class Planned:
     def act(self) -> None:
         """Set the devices for the coming step."""
         house, control = self.house, self.control
-        # A new plan gets its moment, and until that has passed the last slot's decisions hold.
-        now, chores, power_kw = house.now + FRESH_PLAN_WITHIN, house.load_appliances(), self._power_kw()
+        now, chores, power_kw = house.now, house.load_appliances(), self._power_kw()
         has_changed = any(abs(kw - self._seen_kw.get(name, 0.0)) > NOTICED_KW for name, kw in power_kw.items())
         if not (has_changed or chores or house.now.minute % LOOKS_EVERY_MINUTES == 0):
             return
         if house.setup.step_minutes > LOOKS_EVERY_MINUTES and house.now > house.setup.midnight(0):
             self._settle(now - SHOWN_EARLY)
-        readings = self._readings(now)
-        is_due = house.now >= self._replan_at
-        # The coming plan is not anticipated: where one is due, the old one is not acted on first.
-        self._settle(house.now if is_due else now)
+        self._settle(now)
         for chore in chores:
             cycles = control.loads[chore.name].cycles
             assert cycles is not None
             cycles.schedule_cycle(control.context(now))
-        if is_due or control.wants_plan(now):
-            outlook = self.outlooks.outlook(Slots.ahead_of(now), readings.meters.outdoor_c)
-            control.accept(answer(control.request(outlook, now), self._method), now)
-            self._replan_at += self._replan_every * is_due
-            self._settle(now)
+        if chores or now == Slots.ahead_of(now).start:
+            # With no new plan, the last slot's decisions hold for a moment.
+            self._settle(now + FRESH_PLAN_WITHIN)
         self._seen_kw = self._power_kw()
 
     def _settle(self, now: datetime) -> None:
         """Each change of a device makes the control code run again."""
         for _ in range(MOST_ROUNDS):
-            if not (commands := self.control.step(self._readings(now), now)):
+            if not (commands := self.home.step(self._readings(now), now)):
                 return
             for command in commands:
                 self._carry_out(command, now)

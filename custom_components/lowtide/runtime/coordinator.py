@@ -212,7 +212,7 @@ class Coordinator:
             return
         now = dt_util.utcnow()
         if step := self.control.follow_clock(now):
-            shift_timers(step, self, self.planner, self._issues, deep=False)
+            shift_timers(step, self, self.planner.cadence, self._issues, deep=False)
             # The tick would sleep until the clock has caught up.
             self._tick_from_now()
         try:

@@ -16,8 +16,8 @@ from homeassistant.util import dt as dt_util
 
 from ..const import CONF_PLANNER, DOMAIN, LOGGER
 from ..control.home import HomeControl
+from ..control.planning.cadence import Cadence
 from ..control.planning.request import Answer, answer
-from ..control.types.clock import Timer
 from ..engine import Method, SolveCancelledError
 from ..forecast.outlook import Outlook
 from ..forecast.slots import Slots
@@ -25,8 +25,6 @@ from ..sources import HomeSources, SourceError
 from .reader import Reader
 from .solves import Solves
 
-# Changes come in bursts, and one plan answers them all.
-SETTLE = timedelta(seconds=2)
 RETRY_AFTER = timedelta(minutes=1)
 NOTICEABLE_KW, NOTICEABLE_K = 0.1, 1.0
 
@@ -44,8 +42,6 @@ class PlanStatus(StrEnum):
 
 class Planner:
     """Makes a plan at each slot's start, and whenever the last one has been overtaken."""
-
-    _tried_at: Timer | None = None
 
     def __init__(
         self,
@@ -67,7 +63,7 @@ class Planner:
         self._lock = asyncio.Lock()
         self._task: asyncio.Task[None] | None = None
         self._outlook: Outlook | None = None
-        self._tried_slot: datetime | None = None
+        self.cadence = Cadence()
         self._solves = Solves(hass)
         self._is_stopped = False
         self._trouble: PlanStatus | None = None
@@ -95,10 +91,10 @@ class Planner:
         """Start on a plan if one is due. What comes up in the meantime is still due at the next poll."""
         if self._hass.state is not CoreState.running or (self._task and not self._task.done()):
             return
-        tried_at, is_new_slot = self._tried_at, Slots.ahead_of(now).start != self._tried_slot
-        waited = timedelta.max if tried_at is None else now - tried_at
-        needed = is_new_slot or self._control.wants_plan(now) or (self._trouble is not None and waited >= RETRY_AFTER)
-        if (needed or self._inputs_changed) and (is_new_slot or at_once or waited >= SETTLE):
+        cadence = self.cadence
+        retries = self._trouble is not None and cadence.has_waited(RETRY_AFTER, now)
+        needed = cadence.is_new_period(now) or self._control.wants_plan(now) or retries
+        if (needed or self._inputs_changed) and (at_once or cadence.is_due(now, is_wanted=True)):
             work = self._async_attempt(only_if_changed=not needed)
             self._task = self._entry.async_create_background_task(self._hass, work, "lowtide plan", eager_start=False)
 
@@ -123,8 +119,8 @@ class Planner:
     async def async_plan(self, *, only_if_changed: bool = False) -> None:
         """Make a plan and follow it. On an error the last plan stays in force."""
         async with self._lock:
-            self._inputs_changed, self._tried_at = False, dt_util.utcnow()
-            self._tried_slot = Slots.ahead_of(self._tried_at).start
+            self._inputs_changed = False
+            self.cadence.note_attempt(dt_util.utcnow())
             try:
                 await self._async_plan(only_if_changed=only_if_changed)
             except SourceError:

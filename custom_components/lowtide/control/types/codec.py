@@ -138,6 +138,6 @@ def _decode_scalar(kind: Any, value: Any) -> Any:
 
 
 def _expect(value: Any, kind: Any) -> Any:
-    if not isinstance(value, kind):
+    if not isinstance(value, kind) or (isinstance(value, bool) and kind is not bool):
         raise TypeError(f"expected {_NAMES.get(kind, kind)}, found {value!r:.40}")
     return value
