@@ -15,6 +15,9 @@ class Reason(StrEnum):
     NO_PLAN = "no_plan"
 
     MANUAL = "manual"
+    OWN_PROGRAMME = "own_programme"
+    PRESET = "preset"
+    WRITE_LIMIT = "write_limit"
     MINIMUM_RUN = "minimum_run"
     RESTING = "resting"
     OVERLOAD = "overload"
@@ -55,6 +58,10 @@ class FaultKind(StrEnum):
 
     SENSOR_FAULT = "sensor_fault"
     DEVICE_FAULT = "device_fault"
+    DEVICE_ERROR = "device_error"
+    MODE_UNSTEERABLE = "mode_unsteerable"
+    NO_SETPOINT = "no_setpoint"
+    BAND_OFF_DIAL = "band_off_dial"
     THERMOSTAT_LOW = "thermostat_low"
     NOT_HEATING = "not_heating"
     LEGIONELLA_OVERDUE = "legionella_overdue"
@@ -78,6 +85,8 @@ class Fault:
     load_id: str | None = None
     entity_id: str | None = None
     celsius: float | None = None
+    error: str | None = None
+    """The device's own words: what a call failed with, or the mode that it is in."""
 
 
 class RefusedError(Exception):
