@@ -22,9 +22,7 @@ class LoadLine:
     def __post_init__(self) -> None:
         if self.dial and not (self.dial[0] < self.dial[1] and self.dial[2] > 0):
             raise FormatError("expected the lowest setpoint, a higher one, and a step above 0", "dial")
-        if self.spec.config.power_kw <= 0:
-            raise FormatError("must be above 0", "data", "power_kw")
-        if "power_number" in self.data:
+        if self.spec.variant.name == "adjustable":
             raise FormatError("the protocol has no command for a number", "data", "power_number")
 
     @property

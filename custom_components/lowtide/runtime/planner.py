@@ -140,7 +140,12 @@ class Planner:
         self._trouble = status
         self._control.note_attempt(dt_util.utcnow())
 
+    def _end_if_stopped(self) -> None:
+        if self._is_stopped:
+            raise SolveCancelledError
+
     async def _async_plan(self, *, only_if_changed: bool) -> None:
+        self._end_if_stopped()
         control, slots = self._control, Slots.ahead_of(dt_util.utcnow())
         schedules_changed = await self._reader.async_read_schedules()
         outlook = await self._sources.async_outlook(slots, self._steered_power_ids())
@@ -154,8 +159,7 @@ class Planner:
             # The stored plan is a better guide than a new one that lacks the sun, the battery or a load.
             self._inputs_changed = True
             return
-        if self._is_stopped:
-            raise SolveCancelledError
+        self._end_if_stopped()
         request = control.request(outlook, now)
         found = await self._solves.async_run(partial(answer, request, self._method))
         had_failed = self.last_answer is not None and self.last_answer.plan.fallback_cause is not None

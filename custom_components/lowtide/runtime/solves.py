@@ -32,11 +32,12 @@ class Solves:
             async with self._turn:
                 job = self._hass.async_add_executor_job(_run_in_time, work, stop)
                 try:
-                    return await asyncio.shield(job)
-                except asyncio.CancelledError:
+                    # Unlike awaiting the job itself, this leaves it to be waited for after a cancellation.
+                    await asyncio.wait([job])
+                finally:
                     stop.set()
                     await asyncio.gather(job, return_exceptions=True)
-                    raise
+                return job.result()
         except SolveCancelledError as error:
             raise HomeAssistantError(translation_domain=DOMAIN, translation_key="solve_stopped") from error
         finally:

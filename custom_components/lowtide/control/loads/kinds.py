@@ -124,7 +124,10 @@ class LoadSpec:
         variant = VARIANTS.get(name := variant_name(kind, data))
         if variant is None or variant.kind != kind:
             raise FormatError(f"there is no {name!r} of the type {str(kind)!r}", VARIANT_KEY)
-        return cls(variant, decode(variant.config_type, data))
+        config = decode(variant.config_type, data)
+        if config.power_kw <= 0:
+            raise FormatError("must be above 0", "power_kw")
+        return cls(variant, config)
 
     def has_setting(self, key: str) -> bool:
         """Whether a key is one of the load's daily settings, and is set."""
