@@ -55,6 +55,7 @@ class HomeControl:
         self.automatic = state.automatic
         self._stepped_at = state.stepped_at
         self.schedule = state.schedule
+        self._answer: Answer | None = None
         self.guard = FuseGuard(spec.supply, state.guard)
         self.battery = BatteryControl(spec.battery, state.battery) if spec.battery else None
         # A link that no load claims is kept until its device has been handed back.
@@ -315,13 +316,19 @@ class HomeControl:
                 if key in models and lane.revision == revisions[key] and slot + NEAR_SLOTS <= len(lane.power_kw):
                     promised[models[key][0].name] = tuple(kw > 0 for kw in lane.power_kw[slot : slot + NEAR_SLOTS])
         return Request(
-            outlook=outlook, problem=problem, descriptions=descriptions, revisions=revisions, promised=promised
+            outlook=outlook,
+            problem=problem,
+            descriptions=descriptions,
+            revisions=revisions,
+            promised=promised,
+            last_kw=self._answer.power_from(outlook.slots.start) if self._answer else None,
         )
 
     def accept(self, answer: Answer, now: datetime) -> None:
         """Publish a plan, and follow it from the next step on."""
         schedule = schedule_of(answer, self.battery.spec if self.battery else None, now)
         self.schedule = with_run_ids(schedule, self.schedule)
+        self._answer = answer
 
 
 def _is_glitch(reading_kw: float | None, most_kw: float) -> bool:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 import numpy as np
 
-from ...engine import Method, Plan, Problem, assess, solve
+from ...engine import Method, Plan, Problem, Start, assess, solve
+from ...engine.series import Series
 from ...forecast.outlook import Outlook
 from ..loads.load import Description
 from ..savings.baseline import planned_saving
@@ -25,6 +27,8 @@ class Request:
     revisions: Mapping[str, int]
     promised: Mapping[str, tuple[bool, ...]]
     """What the last plan showed for the nearest slots, by the name in the problem."""
+    last_kw: Mapping[str, Series] | None = None
+    """The last plan's power from this request's first slot. With it, a quick replan will do."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -35,6 +39,12 @@ class Answer:
     plan: Plan
     saving: float
 
+    def power_from(self, instant: datetime) -> dict[str, Series] | None:
+        """Each load's planned power from the slot that begins at an instant, if the plan reaches there."""
+        slots = self.request.outlook.slots
+        slot = (instant - slots.start) // slots.length
+        return {name: kw[slot:] for name, kw in self.plan.power_kw.items()} if 0 <= slot < slots.count else None
+
 
 def answer(
     request: Request,
@@ -44,12 +54,25 @@ def answer(
 ) -> Answer:
     """Solve the problem, and stay with what was promised where a change gains next to nothing."""
     problem, promised = request.problem, request.promised
-    plan = solve(problem, method, out_of_time=out_of_time, cancelled=cancelled)
-    if any(_near(plan, name) != promise for name, promise in promised.items()):
+    change_cost = WORTH_A_CHANGE_KWH * float(np.abs(problem.import_price).mean())
+    start = None
+    if request.last_kw is not None:
+        start = Start(power_kw=request.last_kw, promised=promised, change_cost=change_cost)
+    plan = solve(problem, method, out_of_time=out_of_time, cancelled=cancelled, start=start)
+    # A joint replan has weighed the promises itself.
+    has_weighed = start is not None and plan.method is Method.JOINT
+    if not has_weighed and any(_near(plan, name) != promise for name, promise in promised.items()):
         loads = tuple(load.pinned(promised[load.name]) if load.name in promised else load for load in problem.loads)
         pinned = solve(replace(problem, loads=loads), plan.method, out_of_time=out_of_time, cancelled=cancelled)
-        steady = assess(problem, pinned.power_kw, pinned.battery_kw, method=pinned.method, lower_bound=plan.lower_bound)
-        if steady.objective <= plan.objective + WORTH_A_CHANGE_KWH * float(np.abs(problem.import_price).mean()):
+        steady = assess(
+            problem,
+            pinned.power_kw,
+            pinned.battery_kw,
+            method=pinned.method,
+            lower_bound=plan.lower_bound,
+            battery_modes=pinned.battery_modes,
+        )
+        if steady.objective <= plan.objective + change_cost:
             plan = replace(steady, stopped_early=plan.stopped_early, fallback_cause=plan.fallback_cause)
     return Answer(request, plan, planned_saving(problem, plan))
 
