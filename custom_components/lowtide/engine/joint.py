@@ -19,7 +19,7 @@ from .problem import Problem
 from .relaxation import relax
 from .search import MOST_LOADS, Style
 from .series import Series, padded
-from .shortfall import LEAST_MISS, Rank
+from .shortfall import LEAST_MISS, Rank, ShortfallKind
 from .start import NO_START, Start
 from .time_limit import OutOfTimeError, is_late
 
@@ -59,7 +59,7 @@ def _plan_part(problem: Problem, start: Start | None) -> Iterator[Plan]:
     if start:
         planner.replan()
         yield (plan := planner.best.as_plan(relaxed.cost))
-        if not plan.shortfalls or (relaxed.misses and not planner.best.conflict_weight()):
+        if not _misses(problem, plan) or (relaxed.misses and not planner.best.conflict_weight()):
             return
     planner.plan_afresh()
     first = planner.best
@@ -68,6 +68,12 @@ def _plan_part(problem: Problem, start: Start | None) -> Iterator[Plan]:
         planner.improve()
     if planner.best is not first:
         yield planner.best.as_plan(relaxed.cost)
+
+
+def _misses(problem: Problem, plan: Plan) -> bool:
+    """Whether it has a shortfall that outranks money. A load may put a mere price on its own."""
+    priced = {name for name, load in problem.modulated.items() if not load.review(problem, plan.power_kw).misses}
+    return any(each.load not in priced or each.kind is ShortfallKind.OVERLAP for each in plan.shortfalls)
 
 
 class _Planner:
