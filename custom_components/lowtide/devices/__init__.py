@@ -3,6 +3,8 @@
 from .actions import UserAction, async_validate_action
 from .entities import async_press, async_set_device, can_be_driven, is_working, read_device
 from .numbers import NUMBER_DOMAINS, read_levels
+from .thermostats import can_do
+from .water_heaters import operation_modes
 
 __all__ = [
     "NUMBER_DOMAINS",
@@ -11,7 +13,9 @@ __all__ = [
     "async_set_device",
     "async_validate_action",
     "can_be_driven",
+    "can_do",
     "is_working",
+    "operation_modes",
     "read_device",
     "read_levels",
 ]

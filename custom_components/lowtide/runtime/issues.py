@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
+from textwrap import shorten
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import UnitOfTemperature
@@ -16,6 +17,7 @@ from ..sources import SourceError
 
 # Clouds have short outages, which the last good data bridges.
 SOURCE_FAULT_AFTER = timedelta(minutes=30)
+LONGEST_ERROR = 1000
 _ERRORS = {
     FaultKind.SENSOR_FAULT,
     FaultKind.DEVICE_FAULT,
@@ -28,6 +30,11 @@ _ERRORS = {
 }
 
 type _Issues = dict[tuple[str, str], dict[str, str]]
+
+
+def _as_code(text: str) -> str:
+    """Make another integration's words fit between two backticks, where Markdown leaves them as they are."""
+    return shorten(text.replace("`", "'"), LONGEST_ERROR, placeholder=" …")
 
 
 class Issues:
@@ -57,7 +64,7 @@ class Issues:
         self._source_faulty_since = {role: self._source_faulty_since.get(role, now) for role in sources}
         for role, error in sources.items():
             if now - self._source_faulty_since[role] >= SOURCE_FAULT_AFTER:
-                issues[f"no_{role}", ""] = home | {"error": " ".join(str(error).replace("`", "'").split())}
+                issues[f"no_{role}", ""] = home | {"error": _as_code(str(error))}
         self._show(issues)
 
     @callback
@@ -68,6 +75,9 @@ class Issues:
     def _placeholders(self, fault: Fault) -> dict[str, str]:
         load = self._entry.subentries.get(fault.load_id or "")
         placeholders = {"name": (load or self._entry).title, "entity_id": fault.entity_id or ""}
+        placeholders["error"] = _as_code(fault.error or "")
+        # For a text that has to read well with no error too.
+        placeholders["cause"] = f"`{placeholders['error']}`" if placeholders["error"] else ""
         if fault.celsius is not None:
             units = self._hass.config.units
             degrees = units.temperature(fault.celsius, UnitOfTemperature.CELSIUS)

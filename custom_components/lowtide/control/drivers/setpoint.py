@@ -18,11 +18,16 @@ class Setpoint(Driver):
     self_regulating = True
     can_steer = True
 
-    def __init__(self, link: Link, *, sign: int, tolerance_k: float) -> None:
+    def __init__(self, link: Link, *, sign: int, tolerance_k: float, may_follow: bool = False) -> None:
+        """With `may_follow`, a thermostat that turns out to have its own programme is followed."""
         super().__init__(link)
         self._sign = sign
         self._tolerance_k = tolerance_k
+        self._may_follow = may_follow
         self._stopping_c: float | None = None
+        self._following_at: datetime | None = None
+        """The present time, while the thermostat is followed."""
+        self._setpoints: Setpoints | None = None
 
     @property
     @override
@@ -40,6 +45,31 @@ class Setpoint(Driver):
         link = self.links[0]
         return not (link.held and link.state.last_sent is not None and link.is_at(link.state.last_sent.setting))
 
+    @property
+    @override
+    def has_no_room(self) -> bool:
+        dial, band = self.dial, self._setpoints
+        if dial is None or band is None or self._following_at or self.is_out_of_service:
+            return False
+        return not dial.can_steer(*sorted((band.floor_c, band.ceiling_c)))
+
+    @override
+    def observe(self, local: datetime) -> None:
+        link, reading = self.links[0], self.reading
+        follows = link.traits.follow
+        if follows is None:
+            follows = self._may_follow and link.normal.programme.is_known(local)
+        self._following_at = local if follows else None
+        if reading and reading.in_service:
+            link.normal.catch_up(reading, local)
+        super().observe(local)
+
+    @override
+    def asked_c(self, local: datetime) -> float | None:
+        if self._following_at is None or self.reading is None or not self.reading.in_service:
+            return None
+        return self.links[0].normal.asked_c(self.reading, local, self._following_at)
+
     @override
     def runs_at(self, setting: Setting, measured_c: float | None) -> bool:
         if setting.setpoint_c is None:
@@ -50,14 +80,22 @@ class Setpoint(Driver):
     def _drive(self, demand: Demand, now: datetime) -> list[Command]:
         if demand.action is Action.NORMAL or demand.setpoints is None or self.dial is None:
             return self.hand_back(now)
-        wanted = Setting(setpoint_c=self._setpoint_c(demand.action, demand.setpoints, self.dial))
-        return due(self.links[0].drive(wanted, demand.by_hand, now, urgent=demand.is_urgent))
+        self._setpoints, wanted_c = demand.setpoints, self._setpoint_c(demand, demand.setpoints, self.dial)
+        asked_c = self.asked_c(self._following_at) if self._following_at else None
+        if asked_c is not None and Setting(setpoint_c=wanted_c).is_near(
+            Setting(setpoint_c=self.dial.toward(self._sign, asked_c))
+        ):
+            # Holding what it asks for would only hide the programme's next change.
+            return self.hand_back(now)
+        return due(self._hold(Setting(setpoint_c=wanted_c), demand.by_hand, demand, now))
 
-    def _setpoint_c(self, action: Action, setpoints: Setpoints, dial: Dial) -> float:
-        sign = self._sign
+    def _setpoint_c(self, demand: Demand, setpoints: Setpoints, dial: Dial) -> float:
+        sign, action = self._sign, demand.action
         floor_c = dial.toward(sign, setpoints.floor_c)
         if action is not Action.SHED:
             self._stopping_c = None
+            if demand.setpoint_c is not None:
+                return dial.toward(sign, demand.setpoint_c)
             return dial.toward(-sign, setpoints.ceiling_c) if action is Action.RUN else floor_c
         celsius = floor_c if setpoints.measured_c is None else setpoints.measured_c
         if self._stopping_c is None or sign * (celsius - self._stopping_c) < STOPPING_K / 2:

@@ -8,6 +8,7 @@ from typing import override
 from ...engine import Switching
 from ...forecast.outlook import Outlook
 from ...forecast.slots import SLOT, Slots
+from ..drivers.authorship import Author
 from ..drivers.driver import Action, Demand, Driver, LinkFor, Setpoints
 from ..types.claim import PRESSING_URGENCY, Claim
 from ..types.clock import Timer
@@ -15,7 +16,7 @@ from ..types.commands import Command
 from ..types.readings import Setting
 from ..types.reasons import OF_THE_PLAN, Reason
 from ..types.schedule import FRESH_PLAN_WITHIN, Run
-from ..types.wall_clock import HOUR, MINUTE
+from ..types.wall_clock import DAY, HOUR, MINUTE
 from .config import PHASE_NUMBERS, LoadConfig
 from .load import ControlContext, LoadController, LoadState, Status, typical_price
 
@@ -25,7 +26,10 @@ STANDBY_SHARE = 0.05
 # A start counts as much as this long a run, so that a small gain doesn't buy wear.
 START_COSTS_AS = timedelta(minutes=1)
 PROTECTED_START_COSTS_AS = timedelta(minutes=3)
+# A device's last start of the day counts as much as this long a run, and each start before it as its share of that.
+LAST_START_COSTS_AS = HOUR
 URGENCY_OF_PEOPLE = 2.0
+BY_CHOICE = (Reason.MANUAL, Reason.OWN_PROGRAMME)
 # For these, a thermostat must be kept from running even at the edge of its band.
 MUST_NOT_DRAW = (Reason.OVERLOAD, Reason.OTHER_LOAD_RUNNING)
 
@@ -51,6 +55,7 @@ class Override:
     run: bool
     until: Timer
     setting: Setting | None = None
+    reason: Reason = Reason.MANUAL
 
 
 @dataclass(slots=True, kw_only=True)
@@ -90,6 +95,8 @@ class Need:
     setpoints: Setpoints | None = None
     only_holds: bool = False
     """A planned run is only to hold the floor, which a thermostat does by itself with less."""
+    setpoint_c: float | None = None
+    """A thermostat's setpoint, in place of the band's ends. Moving it is no start or stop, and has no shortest run."""
 
 
 class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
@@ -178,6 +185,7 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
                 self.resume()
         if not driver.can_steer:
             return
+        driver.observe(context.local)
         was_drawing, self._was_drawing = self._was_drawing, self.is_running
         if was_drawing and not self._was_drawing:
             state.stopped_at = now
@@ -187,8 +195,21 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
             state.run = False
         self._follow_relay(driver.is_on if self._controlled else None, now)
         if controlled_before and self._controlled and (setting := driver.yield_to_person()):
-            state.override = Override(driver.runs_at(setting, self.measured_c), now + context.override_for, setting)
+            run = driver.runs_at(setting, self.measured_c)
+            state.override = Override(run, now + context.override_for, setting, self._reason_for(setting))
             load.revise()
+        elif driver.author in (Author.DEVICE, Author.PROGRAMME) and self._by_hand and not driver.is_held:
+            # The person's own hold or boost has run out.
+            self.resume()
+        load.needs_replan |= driver.author is Author.PROGRAMME
+
+    def _reason_for(self, setting: Setting) -> Reason:
+        """A change on the quarter-hour may be a programme's, unless it asks for more than the whole band."""
+        band = self._need.setpoints if self._need else None
+        if self._load.driver.author is not Author.PERHAPS_PROGRAMME or band is None or setting.setpoint_c is None:
+            return Reason.MANUAL
+        is_beyond = (setting.setpoint_c - band.ceiling_c) * (band.ceiling_c - band.floor_c) > 0
+        return Reason.MANUAL if is_beyond else Reason.OWN_PROGRAMME
 
     def _is_resting(self, now: datetime) -> bool:
         stopped_at = self._state.stopped_at
@@ -202,6 +223,8 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
 
     def _note_switch(self, now: datetime, *, run: bool) -> None:
         self._state.run = run
+        if not run and self._need and self._need.setpoint_c is not None and not self._was_drawing:
+            return
         if run:
             self._state.started_at = now
         else:
@@ -218,12 +241,17 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
     def _ranking_wish(self, need: Need, context: ControlContext) -> Wish:
         load = self._load
         if load.driver.is_out_of_service:
-            return Wish(False, Reason.DEVICE_OFF, ends_minimum_run=True, untouched=True)
+            reason = Reason.PRESET if load.driver.is_in_preset else Reason.DEVICE_OFF
+            return Wish(False, reason, ends_minimum_run=True, untouched=True)
         if self._state.override:
-            return Wish(self._state.override.run, Reason.MANUAL, ends_minimum_run=True)
+            return Wish(self._state.override.run, self._state.override.reason, ends_minimum_run=True)
         if load.is_out_of_order(context):
             # Only a command that it obeys can show that it works again, so a needed one is tried again and again.
             return Wish(load.driver.may_be_tried and need.runs_unplanned, Reason.DEVICE_FAULT, ends_minimum_run=True)
+        if load.driver.is_out_of_writes:
+            return Wish(
+                load.driver.normally_on, Reason.WRITE_LIMIT, ends_minimum_run=not self.is_running, as_normal=True
+            )
         if need.wish.reason in OF_THE_PLAN and self._awaits_plan(context):
             return Wish(self._state.run, load.status.reason, untouched=True)
         return replace(need.wish, run=load.driver.normally_on) if need.wish.as_normal else need.wish
@@ -238,9 +266,10 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
         """Work out what the load would do with power to spare."""
         load, state, driver, wish = self._load, self._state, self._load.driver, self._ranking_wish(need, context)
         locked = context.now < (self._locked_until() or context.now)
+        is_named = need.setpoint_c is not None
         if locked and wish.run and not state.run:
-            wish = Wish(False, Reason.RESTING, untouched=self._by_hand is not None)
-        elif locked and state.run and not wish.run and not wish.ends_minimum_run:
+            wish = Wish(False, Reason.RESTING, untouched=self._by_hand is not None or is_named)
+        elif locked and state.run and not (wish.run or wish.ends_minimum_run or is_named):
             wish = Wish(True, Reason.MINIMUM_RUN)
         self._need = replace(need, wish=wish)
         urgency, is_running = URGENCY_OF_PEOPLE if state.override else need.urgency, self.is_running
@@ -273,22 +302,24 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
         load.status = Status(wish.run, wish.reason)
         if not load.controls(context):
             return load.driver.hand_back(now, may_start=not self._is_resting(now))
-        return [] if wish.untouched else load.driver.apply(self._demand(self._need, wish), now)
+        return [] if wish.untouched else load.driver.apply(self._demand(self._need, wish, held_back), now)
 
-    def _demand(self, need: Need, wish: Wish) -> Demand:
+    def _demand(self, need: Need, wish: Wish, held_back: Reason | None) -> Demand:
         if wish.as_normal:
             action = Action.NORMAL
         elif wish.run and not (need.only_holds and wish.reason in OF_THE_PLAN):
             action = Action.RUN
         else:
             action = Action.SHED if wish.reason in MUST_NOT_DRAW else Action.IDLE
+        is_manual = wish.reason in BY_CHOICE
         return Demand(
             action,
             power_kw=min(need.power_kw, self._load.granted_kw),
             setpoints=need.setpoints,
             is_urgent=wish.reason is Reason.OVERLOAD,
             by_hand=self._by_hand,
-            is_manual=wish.reason is Reason.MANUAL,
+            is_manual=is_manual,
+            setpoint_c=None if held_back or (is_manual and not wish.run) else need.setpoint_c,
         )
 
     def release(self, now: datetime) -> list[Command]:
@@ -316,9 +347,16 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
             # People may cut a run short, but nobody cuts a compressor's rest short.
             forced = tuple(False if slot < locked_slots else on for slot, on in enumerate(forced))
         start_as = PROTECTED_START_COSTS_AS if config.min_rest_minutes else START_COSTS_AS
+        rest = config.min_rest_minutes * MINUTE
+        if (per_day := self._load.driver.writes_per_day) is not None:
+            # A run takes two writes. Runs stay far enough apart to last half the day, and the price of a start
+            # keeps the rest for where they gain most.
+            rest = max(rest, DAY / max(per_day, 2))
+            starts_left = (self._load.driver.writes_left(slots.start) or 0) // 2
+            start_as = max(start_as, LAST_START_COSTS_AS / max(starts_left, 1))
         return Switching(
             min_run_slots=max(1, math.ceil(config.min_run_minutes * MINUTE / SLOT)),
-            min_rest_slots=max(1, math.ceil(config.min_rest_minutes * MINUTE / SLOT)),
+            min_rest_slots=max(1, math.ceil(rest / SLOT)),
             start_cost=config.power_kw * (start_as / HOUR) * typical_price(outlook),
             running=run,
             locked_slots=locked_slots,

@@ -4,13 +4,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 
 from ...forecast.outlook import Meters
+from .traits import NO_TRAITS, Traits
 from .wall_clock import WeeklyBlock
 
 # A number may show its own rounding of the value that it was given.
 ROUNDING_SHARE = 0.015
+OFF_MODE = "off"
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,11 +25,19 @@ class DeviceRef:
 
 @dataclass(frozen=True, slots=True)
 class Setting:
-    """What a device is set to: a relay's position, a thermostat's setpoint, or a number's level."""
+    """What a device is set to: a relay's position, a thermostat's setpoint, a number's level or an operation mode."""
 
     on: bool = True
     setpoint_c: float | None = None
     level: float | None = None
+    mode: str | None = None
+    resumes: bool = False
+    """Whatever its own programme asks."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is only on or off."""
+        return self.setpoint_c is None and self.level is None and self.mode is None and not self.resumes
 
     @classmethod
     def at_level(cls, level: float) -> Setting:
@@ -36,7 +46,9 @@ class Setting:
 
     def is_near(self, other: Setting | None, tolerance_k: float = 0.1) -> bool:
         """Whether both are the same, but for rounding."""
-        if other is None or self.on != other.on:
+        if other is None or self.on != other.on or self.resumes != other.resumes:
+            return False
+        if self.mode and other.mode and self.mode != other.mode:
             return False
         if self.level is not None and other.level is not None:
             return math.isclose(self.level, other.level, rel_tol=ROUNDING_SHARE)
@@ -48,6 +60,40 @@ class Setting:
 
 
 ON, OFF = Setting(on=True), Setting(on=False)
+RESUME = Setting(resumes=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Modes:
+    """The operation modes of a water heater with no setpoint. None stands for the one that its owner keeps it in."""
+
+    run: str | None
+    rest: str | None
+    usual: str
+    """A guess at that one, until it has been seen."""
+
+    @property
+    def is_boost(self) -> bool:
+        """Whether all that can be done is to make it heat once."""
+        return self.rest is None
+
+    def setting_of(self, mode: str) -> Setting:
+        """A mode's setting."""
+        return Setting(on=mode == self.run if self.is_boost else mode != self.rest, mode=mode)
+
+
+class Pause(Enum):
+    """Why a device is out of service."""
+
+    OFF = auto()
+    OTHER_MODE = auto()
+    PRESET = auto()
+    """Away, on holiday or the like."""
+    TWO_WAY = auto()
+    """It both heats and cools to one setpoint."""
+    OWN_MODE = auto()
+    """It chooses its own setpoint, or has no mode that is known."""
+    NO_SETPOINT = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,13 +166,30 @@ class DeviceReading:
     dial: Dial | None = None
     """Set for a thermostat."""
     in_service: bool = True
-    """False for a thermostat that is off, or in another mode than ours."""
+    """False for a thermostat or water heater that is to be left alone. `pause` says why."""
     working: bool | None = None
     """What a thermostat says of its compressor or element."""
     by_person: bool = False
     """Its last change is known to come from a person or an automation."""
     levels: Levels | None = None
     """Set for a number."""
+    modes: Modes | None = None
+    """Set for a water heater that is steered by its operation mode."""
+    pause: Pause | None = None
+    shown_mode: str | None = None
+    by_lowtide: bool = False
+    """Its last change is known to come from Lowtide's call."""
+    current_c: float | None = None
+    preset: str | None = None
+    period: str | None = None
+    """The period of its programme, if a written setpoint is stored in that."""
+    on_programme: bool | None = None
+    """Whether it runs its own programme, if it shows that."""
+    can_turn_off: bool = False
+    """It is a thermostat or water heater that people can turn off."""
+    is_assumed: bool = False
+    """It hides its setpoint for now, and `setting` is the last that is known."""
+    traits: Traits = NO_TRAITS
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,6 +18,7 @@ from ...sources import HomeConfig
 from ...sources.units import kw_per, unit_of
 from ..selectors import choice
 from .fields import Field, Form, amount, entity, one_of
+from .quirks import quirk_fields
 
 RELAYS = ("switch", "input_boolean")
 SENSORS = ("sensor", "number", "input_number")
@@ -148,7 +149,10 @@ class LoadFlow(ConfigSubentryFlow):
     async def async_step_details(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """The load's size and goals."""
         phase = [one_of("phase", list(Phase), Phase.UNKNOWN, advanced=True)] if self.home.phases > 1 else []
-        form, errors = Form([*self.detail_fields(), *phase, *self._rival_fields()]), {}
+        form, errors = (
+            Form([*self.detail_fields(), *phase, *self._rival_fields(), *quirk_fields(self.hass, self.data)]),
+            {},
+        )
         if user_input is not None:
             self.data = form.merged(self.data, user_input)
             if not (errors := form.placed(self.detail_errors() | self._entity_errors(form.fields))):

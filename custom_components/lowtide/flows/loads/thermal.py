@@ -7,12 +7,12 @@ from homeassistant.config_entries import SOURCE_RECONFIGURE
 from homeassistant.const import STATE_UNAVAILABLE
 
 from ...control.loads.room.config import Function
-from ...control.types.readings import DeviceRef
-from ...devices import read_device
+from ...control.loads.thermal.config import ThermalConfig
 from ...sources import read_temperature_c
 from ...sources.units import to_celsius, unit_of
 from .fields import Field, entity, temperature
 from .flow import RELAYS, SENSORS, LoadFlow, minimum_times
+from .quirks import read_chosen, steering_errors
 
 TEMPERATURE_SENSOR = entity("temperature_sensor", *SENSORS)
 
@@ -64,10 +64,10 @@ class ThermalFlow(LoadFlow):
 
     @override
     def detail_errors(self) -> dict[str, str]:
-        data, errors = self.data, {}
-        reading = read_device(self.hass, DeviceRef(data["device"])) if "device" in data else None
-        if reading and (dial := reading.dial) and self.needs_temperature:
-            if not dial.can_steer(data["min_c"], data["max_c"]):
+        data, config, reading = self.data, self.config, read_chosen(self.hass, self.data)
+        errors = steering_errors(reading, data)
+        if reading and (dial := reading.dial) and isinstance(config, ThermalConfig):
+            if not dial.can_steer(config.min_c, config.max_c) and "thermostat_c" not in data:
                 errors["max_c"] = "band_off_dial"
             if data.get("legionella") and data["legionella_c"] > dial.max_c + 0.5:
                 errors["legionella"] = "legionella_off_dial"

@@ -1,13 +1,46 @@
 """A tank's or room's place in its comfort band, and what follows from that whatever the plan says."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from ...drivers.driver import Setpoints
 from ...types.reasons import Fault, FaultKind, Reason
+from ...types.wall_clock import HOUR
 from ..load import ControlContext, LoadController
 from ..switcher import Need, SwitchedState, Wish
 from .config import ThermalConfig
 from .thermometer import Thermometer
+
+# How long before a followed programme asks for more the house may be brought there: about what a heat pump needs.
+PREHEAT_HOURS = 4
+
+
+def floor_c[ConfigT: ThermalConfig, StateT: SwitchedState](
+    load: LoadController[ConfigT, StateT], local: datetime
+) -> float:
+    """The limit that comfort needs at a local time from now on: the band's, or a followed thermostat's."""
+    config, asked_c = load.config, load.driver.asked_c(local)
+    own_c = config.floor_c(local, load.readings.comfort_times)
+    if asked_c is None:
+        return own_c
+    is_tank = config.device_ref is None or config.device_ref.mode is None
+    return max(own_c, asked_c) if is_tank else asked_c
+
+
+def ceiling_c[ConfigT: ThermalConfig, StateT: SwitchedState](
+    load: LoadController[ConfigT, StateT], local: datetime
+) -> float:
+    """The furthest that the device may be asked to store at a local time from now on.
+
+    A followed thermostat goes beyond what it asks, or soon will, by no more than the band is wide.
+    """
+    config, driver, sign = load.config, load.driver, load.config.sign
+    reachable_c, asked_c = config.reachable_c(driver.dial), driver.asked_c(local)
+    if asked_c is None or driver.dial is None:
+        return reachable_c
+    soon = (driver.asked_c(local + hours * HOUR) or asked_c for hours in range(PREHEAT_HOURS + 1))
+    beyond_c = driver.dial.toward(-sign, sign * (max(sign * celsius for celsius in soon) + config.max_c - config.min_c))
+    return sign * max(min(sign * beyond_c, sign * reachable_c), sign * asked_c)
 
 
 @dataclass(frozen=True, slots=True)

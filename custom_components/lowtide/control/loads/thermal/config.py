@@ -70,7 +70,10 @@ class ThermalConfig(SwitchedConfig):
         relay = self.relay(link_for, normally_on=self.normally_on)
         if self.device_ref is None:
             return [relay]
-        return [Setpoint(link_for(self.device_ref), sign=self.sign, tolerance_k=self.tolerance_k), relay]
+        # A tank's own timer says nothing of comfort, and a comfort schedule is a programme of the owner's choosing.
+        may_follow = self.device_ref.mode is not None and self.comfort_schedule is None
+        link = link_for(self.device_ref)
+        return [Setpoint(link, sign=self.sign, tolerance_k=self.tolerance_k, may_follow=may_follow), relay]
 
     @override
     def problems(self) -> Problems:
