@@ -95,3 +95,20 @@ def test_loads_with_no_choice_get_their_only_plan_with_its_cost_as_the_bound(met
 
     assert (plan["power_kw"], plan["method"]) == ({"washer": [1, 0], "room": [0, 1]}, method)
     assert plan["lower_bound"] == plan["cost"]
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {},
+        {"peak_charges": [{"price_per_kw": 1, "earliest": 0, "deadline": 4, "today_kw": 5}]},
+        {"own_meters": [{"loads": ["pump"], "import_price": [0.2, 0.2, 0.15, 0.15]}]},
+    ],
+    ids=["home", "peak charge", "own meter"],
+)
+def test_replan_leaves_dearer_slots_on_a_meter_with_no_other_use(fields):
+    start = Start(power_kw={"pump": np.array([1.0, 1])})
+
+    plan = checked(home([0.2, 0.2, 0.15, 0.15], energy(2, 4), **fields), start=start)
+
+    assert plan["power_kw"]["pump"] == [0, 0, 1, 1]

@@ -101,7 +101,7 @@ class _Planner:
         kept = {load.name: kw for load in self._tracked if (kw := self._still_good(load)) is not None}
         draft = _scan(self._sketch.place(kept), self._scanned)
         for group in batched((load for load in self._tracked if load.name not in kept), MOST_LOADS, strict=False):
-            draft = draft.search(group, ROUGH)
+            draft = draft.search(group, ROUGH._replace(by_market=self._is_alone))
         self.best = self._linear() or draft.polish()
 
     def _linear(self) -> Draft | None:
@@ -110,15 +110,20 @@ class _Planner:
         return self._sketch.place(self._sketch.power_kw) if is_exact else None
 
     def _still_good(self, load: Tracked) -> Series | None:
-        """A load's last schedule, if it misses nothing and costs about what the relaxation's does at its prices."""
+        """A load's last schedule, if it misses nothing and costs about what the relaxation's does."""
         problem, sketch = self._problem, self._sketch
         if (only_kw := load.only_kw(problem)) is not None:
             return only_kw
         if load.name not in sketch.start.power_kw or problem.rivals[load.name]:
             return None
         last_kw = padded(sketch.start.power_kw[load.name].tolist(), problem.slots, 0)
-        last, relaxed = sketch.prices.cost(load.name, np.array([last_kw, sketch.power_kw[load.name]])).sum(axis=1)
-        if last - relaxed > KEPT_WITHIN * float(last_kw.sum()) * problem.slot_hours * problem.mean_price:
+        # The relaxation's price says little of a slot in which nothing passes the meter, so the market has a say too.
+        both_kw = np.array([sketch.power_kw[load.name], last_kw])
+        costs = sketch.prices.cost(load.name, both_kw), sketch.market([load.name]).added_costs(load.name, both_kw)
+        if (
+            max(float((last - relaxed).sum()) for relaxed, last in costs)
+            > KEPT_WITHIN * float(last_kw.sum()) * problem.slot_hours * problem.mean_price
+        ):
             return None
         return None if load.review(problem, {load.name: last_kw}).misses else last_kw
 

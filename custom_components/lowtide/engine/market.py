@@ -102,16 +102,18 @@ class Market:
             least_kwh = most_kwh = battery.stored_kwh(unasked_kw, problem.slot_hours)
         return Quote(stored_kwh, cost, np.maximum(net_kw, 0), least_kwh, most_kwh)
 
-    def present_costs(self, name: str, power_kw: Series) -> Series:
-        """What each row of a load's powers adds in each slot, if the other loads stay as they are.
-
-        Those that move with it can give way, and so can a peak. So it is not much more than the relaxation's price.
-        """
+    def added_costs(self, name: str, power_kw: Series) -> Series:
+        """What each row of a load's powers costs in each slot over the first, if the other loads stay as they are."""
         problem = self.problem
         quote = self.quote({other: self.schedule[other] for other in self.moving} | {name: power_kw})
         totals = quote.cost + over_allowance(problem, quote.import_kw, self.allowance_kw)
         totals = (totals - self.worth * quote.stored_kwh).min(axis=0)
         costs: Series = totals - totals[0]
+        return costs
+
+    def present_costs(self, name: str, power_kw: Series) -> Series:
+        """As `added_costs`, but little above the relaxation's price where other moving loads or a peak can give way."""
+        problem, costs = self.problem, self.added_costs(name, power_kw)
         if len(self.moving) > 1 or problem.meters:
             premium = GIVING_WAY * problem.mean_price * problem.slot_hours
             costs = np.minimum(costs, self.prices.cost(name, power_kw) + premium * power_kw)

@@ -58,7 +58,7 @@ def _problem_of(meter: OwnMeter, problem: Problem) -> Problem:
     return type(problem)(
         slot_minutes=problem.slot_minutes,
         import_price=meter.import_price,
-        export_price=np.minimum(meter.import_price, 0),
+        export_price=meter.import_price,  # Nothing is exported, and equal prices give every slot an exact shadow price.
         base_kw=none,
         solar_kw=none,
         import_limits_kw=tuple(np.where(supply, np.inf, 0).tolist()),
