@@ -18,7 +18,7 @@ from .runtime.renames import async_follow_renames, renames_since_start
 from .runtime.settings import home_spec
 from .runtime.store import RunStore
 from .services import async_setup_services, async_stop_solves
-from .sources import HomeConfig
+from .sources import HomeConfig, PriceStore
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -77,5 +77,6 @@ async def async_unload_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> 
 async def async_remove_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> None:
     """Delete what a home has stored."""
     await RunStore(hass, entry).async_remove()
+    await PriceStore(hass, entry.entry_id).async_remove()
     await trail_store(hass, entry).async_remove()
     ir.async_delete_issue(hass, DOMAIN, f"store_damaged_{entry.entry_id}")

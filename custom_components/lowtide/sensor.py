@@ -41,6 +41,7 @@ class HomeSensorDescription(SensorEntityDescription):
 
     has_fn: Callable[[Coordinator], bool] = lambda _: True
     value_fn: Callable[[HomeControl], StateType]
+    attributes_fn: Callable[[HomeControl], dict[str, Any] | None] = lambda _: None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,6 +109,9 @@ HOME_SENSORS = (
         key="peak_so_far",
         has_fn=lambda coordinator: coordinator.control.peaks is not None,
         value_fn=lambda home: _rounded(home.peaks.billed_kw(dt_util.now().date()) if home.peaks else None, 2),
+        attributes_fn=lambda home: (
+            {"charge": round(home.peaks.charge_so_far(dt_util.now().date()), 2)} if home.peaks else None
+        ),
         **_POWER,
     ),
     HomeSensorDescription(
@@ -277,6 +281,11 @@ class HomeSensor(LowtideSensor):
     @override
     def native_value(self) -> StateType:
         return self.entity_description.value_fn(self.coordinator.control)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        return self.entity_description.attributes_fn(self.coordinator.control)
 
 
 class LoadSensor(PartEntity, LowtideSensor):

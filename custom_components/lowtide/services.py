@@ -159,8 +159,7 @@ async def _async_find_window(call: ServiceCall) -> ServiceResponse:
         raise HomeAssistantError(translation_domain=DOMAIN, translation_key="no_plan")
     start_after, finish_by = _period(call, context, duration)
     start_after = start_after or context.now
-    spec = coordinator.control.spec
-    peaks = spec.peak_tariff
+    spec, peaks = coordinator.control.spec, coordinator.control.peaks
     try:
         window = cheapest_window(
             schedule,
@@ -169,7 +168,7 @@ async def _async_find_window(call: ServiceCall) -> ServiceResponse:
             start_after=start_after.replace(microsecond=0),
             finish_by=finish_by or start_after + DAY,
             limit_kw=spec.supply.limit_kw,
-            price_per_peak_kw=peaks.price_per_kw / peaks.top_days if peaks else 0.0,
+            peak_charges=peaks.charges(schedule.slots, context.zone) if peaks else (),
         )
     except RefusedError as refusal:
         raise _refusal(refusal.key) from refusal

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from custom_components.lowtide.control.planning.cheapest_window import cheapest_window
 from custom_components.lowtide.control.types.reasons import RefusedError
 from custom_components.lowtide.control.types.schedule import Schedule
+from custom_components.lowtide.engine import PeakCharge
 
 from ..house import QUARTER, at, pump
 from .helpers import ask
@@ -60,7 +61,7 @@ def test_sun_that_would_be_curtailed_is_free():
 
 @pytest.mark.parametrize(("power_kw", "start", "peak_cost"), [(1, "09:00", 0), (3, "09:15", 0), (5, "09:15", 3)])
 def test_cheap_time_is_passed_over_where_it_would_set_a_new_peak(power_kw, start, peak_cost):
-    charged = plan([0.1, 0.4], [3, 0], peak_kw=(4, 4))
+    charged = plan([0.1, 0.4], [3, 0])
 
     window = cheapest_window(
         charged,
@@ -69,7 +70,7 @@ def test_cheap_time_is_passed_over_where_it_would_set_a_new_peak(power_kw, start
         start_after=NINE,
         finish_by=at("10:00"),
         limit_kw=None,
-        price_per_peak_kw=3,
+        peak_charges=(PeakCharge(price_per_kw=3, earliest=0, deadline=2, today_kw=4),),
     )
 
     assert (window.start, window.peak_cost) == (at(start), peak_cost)

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from custom_components.lowtide.control.grid.fuse_guard import Supply
+from custom_components.lowtide.control.grid.supply import Supply
 from custom_components.lowtide.control.home import HomeControl
 from custom_components.lowtide.control.home_spec import HomeSpec
 from custom_components.lowtide.control.loads.kinds import Kind, LoadSpec

@@ -4,6 +4,7 @@ import json
 from datetime import datetime
 
 import pytest
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.helpers import entity_registry as er
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
@@ -222,3 +223,69 @@ async def test_a_tariff_that_cannot_be_right_is_refused_by_its_field(hass, dialo
     await dialog.to_overview()
     assert (await dialog.send("special", step, user_input))["errors"] == errors
     assert (await dialog.send({}))["step_id"] == "overview"
+
+
+async def home_with_loads(dialog):
+    await dialog.to_overview()
+    await dialog.send("meters", {"grid_power": ["sensor.grid"]})
+    entry = await dialog.save()
+    for name in ("Tank", "Car", "Van"):
+        load = ConfigSubentry(data={}, subentry_id=name, subentry_type="flexible_load", title=name, unique_id=None)
+        dialog.hass.config_entries.async_add_subentry(entry, load)
+    dialog.hass.states.async_set("binary_sensor.signal", "on")
+    await dialog.open(entry)
+    return entry
+
+
+async def test_peak_times_limits_dimming_and_a_second_meter_are_set_up(hass, dialog):
+    entry = await home_with_loads(dialog)
+    nights = period("22:00", "07:00")
+    steps = [{"from_kw": 5, "amount": 336}, {"from_kw": 0, "amount": 120}]
+    await dialog.send("peak", {"times": {"periods": [nights | {"percent": 50}]}, "rates": {"steps": steps}})
+    assert dialog.placeholders["peak"] == "120 … 336 EUR"
+    await dialog.send("special", "own_meter", {"loads": ["Tank"], "price": 0.15, "supply": [nights]})
+    await dialog.send("special", "limits", {"periods": [period("08:00", "00:00", limit_kw=3.45)]})
+    await dialog.send("special", "dimming", {"entity": "binary_sensor.signal", "loads": ["Car", "Van"]}, "special")
+    assert [dialog.placeholders[line] for line in ("own_meter", "limits", "dimming")] == [
+        "0.15 EUR/kWh",
+        "3.45 kW",
+        "signal, 7.56 kW",
+    ]
+    await dialog.send("overview", "finish")
+
+    meters = HomeSources(hass, HomeConfig.from_data(entry.data)).meters()
+    assert (meters.limit_kw, meters.dimmed_kw, meters.own_meter_is_off) == (3.45, 7.56, True)
+
+    hass.config_entries.async_remove_subentry(entry, "Van")
+    await dialog.open(entry)
+    await dialog.send("special", "dimming")
+    assert dialog.suggested["loads"] == ["Car"]
+
+
+def steps(*rows):
+    return {"rates": {"steps": [{"from_kw": kw} | prices for kw, prices in rows]}}
+
+
+@pytest.mark.parametrize(
+    ("inputs", "errors"),
+    [
+        (["peak", steps((2, {}))], {"base": "step_price_needed"}),
+        (["peak", steps((2, {"amount": 9}), (5, {"amount": 8}))], {"base": "steps_must_rise"}),
+        (["peak", steps((2, {"amount": 9}), (2, {"amount": 9}))], {"base": "steps_must_rise"}),
+        (["peak", {"price_per_kw": 5} | steps((2, {"price_per_kw": 4}))], {"base": "steps_must_rise"}),
+        (["peak", {"price_per_kw": 5, "times": {"other_percent": 50}}], {"base": "peak_times_needed"}),
+        (
+            ["peak", {"times": {"periods": [period("7:00", "9:00", percent=100)]}}],
+            {"price_per_kw": "peak_price_needed"},
+        ),
+        (["special", "limits", {"entity": "binary_sensor.signal"}], {"limit_kw": "limit_needed"}),
+        (["special", "limits", {"entity": "sensor.level"}], {"entity": "not_power"}),
+        (["special", "dimming", {"loads": ["Car"]}], {"entity": "entity_needed"}),
+        (["special", "dimming", {"entity": "binary_sensor.signal"}], {"loads": "loads_needed"}),
+        (["special", "own_meter", {"loads": ["Tank"]}], {"price": "price_needed"}),
+        (["special", "own_meter", {"price": 0.1}], {"loads": "loads_needed"}),
+    ],
+)
+async def test_terms_of_the_grid_that_cannot_be_right_are_refused(dialog, inputs, errors):
+    await home_with_loads(dialog)
+    assert (await dialog.send(*inputs))["errors"] == errors

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
 from custom_components.lowtide.control.battery.spec import BatterySpec
-from custom_components.lowtide.control.grid.fuse_guard import Supply
+from custom_components.lowtide.control.grid.supply import Supply
 from custom_components.lowtide.control.home_spec import HomeSpec
 from custom_components.lowtide.control.loads.kinds import Kind, LoadSpec
 from custom_components.lowtide.control.types.commands import BatteryMode

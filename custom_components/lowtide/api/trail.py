@@ -115,5 +115,7 @@ def _price_of_use(load: AnyLoad, context: ControlContext) -> float | None:
         return None
     if (lane := schedule.lanes.get(load.id)) and lane.power_kw[slot] > 0:
         return lane.cost[slot] / (lane.power_kw[slot] * schedule.slots.hours)
+    if load.id in schedule.own_meter_ids:
+        return schedule.own_price[slot]
     sun_share = min(max((meters.solar_kw or 0.0) / meters.house_kw, 0.0), 1.0) if meters.house_kw else 0.0
     return sun_share * schedule.export_price[slot] + (1 - sun_share) * schedule.import_price[slot]

@@ -18,6 +18,7 @@ from .grid.exclusion import Exclusion
 from .grid.fuse_guard import METER_STALE, FuseGuard
 from .grid.peak_guard import PeakGuard
 from .grid.peaks import Peaks, PeakState
+from .grid.terms import Terms
 from .home_spec import HomeSpec, HomeState
 from .loads.load import ControlContext
 from .planning.nowcast import Nowcast
@@ -57,6 +58,7 @@ class HomeControl:
         self.schedule = state.schedule
         self._answer: Answer | None = None
         self.guard = FuseGuard(spec.supply, state.guard)
+        self._terms = Terms(spec.supply)
         self.battery = BatteryControl(spec.battery, state.battery) if spec.battery else None
         # A link that no load claims is kept until its device has been handed back.
         self.links = {link.device: Link(link) for link in state.links}
@@ -70,7 +72,7 @@ class HomeControl:
         self.curtailment = Curtailment(inverter) if spec.curtails else None
         self.solar = SolarLog(state.solar, spec.zone)
         self.meters = Meters()
-        self._account = Account(state.account, self.battery, spec.export_limit_kw)
+        self._account = Account(state.account, self.battery, spec.export_limit_kw, spec.supply)
         self._nowcast = Nowcast()
         self._connection_kw = max(spec.supply.limit_kw or 0.0, USUAL_LIMIT_KW)
         self._needs_replan = False
@@ -161,12 +163,11 @@ class HomeControl:
         context = self._observe(readings, now)
         held_back = self._held_back(readings, context)
         commands: list[Command] = []
-        granted_kw = self.guard.granted_kw
         for key, load in self.loads.items():
-            load.granted_kw = granted_kw.get(key, math.inf)
+            load.granted_kw = self._granted_kw(key)
             commands += load.act(context, held_back.get(key))
         if self.battery:
-            commands += due(self.battery.act(now, held_back.get(BATTERY), granted_kw.get(BATTERY, math.inf)))
+            commands += due(self.battery.act(now, held_back.get(BATTERY), self._granted_kw(BATTERY)))
         if self.curtailment:
             commands += due(self.curtailment.act(context))
         for device, link in self._spare_links().items():
@@ -175,6 +176,9 @@ class HomeControl:
                 del self.links[device]
         self._account.observe(context)
         return commands
+
+    def _granted_kw(self, load_id: str) -> float:
+        return min(self.guard.granted_kw.get(load_id, math.inf), self._terms.granted_kw(load_id))
 
     def _held_back(self, readings: Readings, context: ControlContext) -> dict[str, Reason]:
         """Who may not run now, and why. The breaker has the last word."""
@@ -186,8 +190,10 @@ class HomeControl:
         def still_asked() -> list[Claim]:
             return [replace(claim, wants_on=False) if claim.id in reasons else claim for claim in ours]
 
+        reasons |= self._terms.held_back(still_asked(), context)
         if self._peak_guard:
-            reasons |= dict.fromkeys(self._peak_guard.decide(still_asked(), context), Reason.PEAK_LIMIT)
+            billed = [claim for claim in still_asked() if claim.id not in self.spec.supply.own_meter_ids]
+            reasons |= dict.fromkeys(self._peak_guard.decide(billed, context), Reason.PEAK_LIMIT)
         reasons |= dict.fromkeys(self.guard.decide(still_asked(), readings, context.now), Reason.WAITING_FOR_CAPACITY)
         return reasons | dict.fromkeys(self.guard.shed, Reason.OVERLOAD)
 
@@ -201,7 +207,8 @@ class HomeControl:
             sensors = readings.loads.get(load_id, LoadReadings())
             is_glitch = _is_glitch(sensors.power_kw, load.config.power_kw)
             load.observe(replace(sensors, power_kw=None) if is_glitch else sensors, context)
-        steered_kw = sum(load.power_kw for load in self.loads.values())
+        measured_kw = {key: load.power_kw for key, load in self.loads.items() if self.spec.supply.is_in_readings(key)}
+        steered_kw = sum(measured_kw.values())
         # Panels that are held back show less than the sun could give.
         is_throttled = self._is_throttled()
         unthrottled = replace(self.meters, solar_kw=None, grid_kw=None) if is_throttled else self.meters
@@ -209,8 +216,9 @@ class HomeControl:
         self.solar.observe(self.meters.solar_kw, now, is_throttled=is_throttled)
         if self.peaks:
             is_live = readings.grid_reported_at is not None and now - readings.grid_reported_at <= METER_STALE
-            grid_kw = self.meters.grid_kw if is_live else None
-            self.peaks.observe(grid_kw, steered_kw + max(self.meters.battery_kw or 0.0, 0.0), now, self.zone)
+            apart_kw = sum(measured_kw.get(key, 0.0) for key in self.spec.supply.own_meter_ids)
+            grid_kw = self.meters.grid_kw - apart_kw if is_live and self.meters.grid_kw is not None else None
+            self.peaks.observe(grid_kw, steered_kw - apart_kw + max(self.meters.battery_kw or 0.0, 0.0), now, self.zone)
         return context
 
     def _is_throttled(self) -> bool:
@@ -287,13 +295,15 @@ class HomeControl:
         """Describe the home to the planner."""
         self.note_attempt(now)
         context, outlook = self.context(now), self._nowcast.correct(self.solar.correct(outlook, self.zone))
-        for load in self.loads.values():
-            load.prepare_plan(outlook, context)
-        descriptions = {key: found for key, load in self.loads.items() if (found := load.describe(outlook, context))}
+        outlooks = {key: self._terms.outlook_for(key, outlook) for key in self.loads}
+        for key, load in self.loads.items():
+            load.prepare_plan(outlooks[key], context)
+        descriptions = {key: one for key, load in self.loads.items() if (one := load.describe(outlooks[key], context))}
         models = {key: description.models for key, description in descriptions.items()}
         battery, export_limit_kw = self._planned_battery, self.spec.export_limit_kw
-        if self.peaks and outlook.imported:
-            self.peaks.recall(outlook.imported, self.zone, GLITCH_FACTOR * self._connection_kw)
+        if self.peaks:
+            most_kw = None if self.spec.supply.own_meter_is_in_readings else GLITCH_FACTOR * self._connection_kw
+            self.peaks.prepare_plan(outlook, self.zone, most_kw)
         rivals = [pair for pair in self._exclusion.pairs if models.keys() >= set(pair)]
         problem = Problem(
             slot_minutes=outlook.slots.length / MINUTE,
@@ -309,6 +319,7 @@ class HomeControl:
             battery=battery.model(self.meters.battery_percent or 0.0) if battery else None,
             loads=tuple(model for found in models.values() for model in found),
         )
+        problem = self._terms.applied(problem, outlook, models)
         revisions = {key: load.state.revision for key, load in self.loads.items()}
         promised = {}
         if self.schedule and (slot := self.schedule.slot_at(now)) is not None:
@@ -326,7 +337,7 @@ class HomeControl:
 
     def accept(self, answer: Answer, now: datetime) -> None:
         """Publish a plan, and follow it from the next step on."""
-        schedule = schedule_of(answer, self.battery.spec if self.battery else None, now)
+        schedule = schedule_of(answer, self.spec.supply, self.battery.spec if self.battery else None, now)
         self.schedule = with_run_ids(schedule, self.schedule)
         self._answer = answer
 

@@ -9,8 +9,9 @@ from ..forecast.peak_tariff import PeakTariff
 from .battery.control import BatteryState
 from .battery.spec import BatterySpec
 from .drivers.link import LinkState
-from .grid.fuse_guard import GuardState, Supply
+from .grid.fuse_guard import GuardState
 from .grid.peaks import PeakState
+from .grid.supply import Supply
 from .loads.kinds import LoadSpec
 from .planning.solar_log import SolarLogState
 from .savings.account import AccountState

@@ -52,7 +52,7 @@ class Coordinator:
         self.entry = entry
         self.config = config
         self.control = control
-        self.sources = HomeSources(hass, config)
+        self.sources = HomeSources(hass, config, entry.entry_id)
         self._reader = Reader(hass, control.spec, config, self.sources)
         self.planner = Planner(hass, entry, control, self.sources, self._reader, self._step)
         self._history_import = HistoryImport(hass, entry, config, control)

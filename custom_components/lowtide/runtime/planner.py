@@ -177,6 +177,7 @@ class Planner:
         return {
             entity_id
             for key, load in loads.items()
+            if self._control.spec.supply.is_in_readings(key)
             if (
                 entity_id := load.config.power_sensor
                 or (load.config.device and meters.get(load.config.device))
@@ -205,4 +206,4 @@ def _differ(new: Outlook, old: Outlook | None) -> bool:
     if new.outdoor_c is not None and old.outdoor_c is not None:
         pairs.append((new.outdoor_c, old.outdoor_c, NOTICEABLE_K))
     moved = any(np.abs(after - before).max() > noticeable for after, before, noticeable in pairs)
-    return moved or not np.array_equal(new.price_estimated, old.price_estimated)
+    return moved or not new.has_terms_of(old) or not np.array_equal(new.price_estimated, old.price_estimated)

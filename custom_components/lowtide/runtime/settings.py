@@ -9,7 +9,7 @@ from homeassistant.util import dt as dt_util
 
 from ..const import CONF_BATTERY_ACTIONS, CONF_OVERRIDE_MINUTES, DEFAULT_OVERRIDE_MINUTES, DOMAIN
 from ..control.battery.spec import BatterySpec
-from ..control.grid.fuse_guard import Supply
+from ..control.grid.supply import Supply
 from ..control.home_spec import HomeSpec
 from ..control.loads.kinds import VARIANTS, LoadSpec, variant_name
 from ..control.types.codec import FormatError
@@ -62,6 +62,9 @@ def home_spec(entry: ConfigEntry, config: HomeConfig) -> HomeSpec:
             phases=config.phases,
             volts=config.volts,
             metered=bool(config.grid_entities),
+            own_meter_ids=config.own_meter.load_ids if config.own_meter else (),
+            own_meter_is_in_readings=bool(config.own_meter and config.own_meter.is_in_readings),
+            dimmed_ids=config.dimming.dimmed_ids if config.dimming else (),
         ),
         battery=_battery_spec(entry, config.battery) if config.battery else None,
         override_for=timedelta(minutes=entry.options.get(CONF_OVERRIDE_MINUTES, DEFAULT_OVERRIDE_MINUTES)),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Self
 
+from ..engine.shortfall import BATTERY
 from ..forecast.peak_tariff import IN_FULL, PeakTariff, Step
 from ..forecast.tariff import Tariff, Timetable
 from .parts import Part, ids, months, number, period, tariff
@@ -46,17 +47,17 @@ class DimmingConfig:
     """A limit on what some loads together take from the grid, while the grid operator signals it."""
 
     signal: Signal
-    load_ids: tuple[str, ...]
-    includes_battery: bool
+    dimmed_ids: tuple[str, ...]
+    """Loads, and the battery by its name."""
 
     @classmethod
     def from_part(cls, part: Part) -> Self | None:
         """Read the form."""
-        load_ids, includes_battery = ids(part, "loads"), part.get("battery", False)
-        devices = len(load_ids) + includes_battery
+        dimmed_ids = ids(part, "loads") + ((BATTERY,) if part.get("battery") else ())
+        devices = len(dimmed_ids)
         share = max(_SHARE_OF_TWO - _SHARE_STEP * (devices - 2), _LEAST_SHARE)
         signal = _signal(part, number(part, "limit_kw", round(_DIMMED_DEVICE_KW * (1 + (devices - 1) * share), 3)))
-        return cls(signal, load_ids, includes_battery) if signal and devices else None
+        return cls(signal, dimmed_ids) if signal and devices else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,4 @@
-"""The fuse guard: keeps our loads within the main fuse, from the live meter and with no plan."""
+"""The fuse guard: keeps our loads within the main fuse and the limit that holds now, from the live meter."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -9,6 +9,7 @@ from ...forecast.outlook import Meters
 from ..types.claim import PRESSING_URGENCY, TOTAL, Claim
 from ..types.clock import Timer
 from ..types.readings import Readings
+from .supply import Supply
 
 # A meter reading counts as showing a switch only when it is this much younger.
 METER_LAG = timedelta(seconds=2)
@@ -33,17 +34,6 @@ RISE_SHARE = 0.1
 WAIT_BEFORE_MAKING_WAY = timedelta(minutes=2)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Supply:
-    """The home's connection."""
-
-    limit_kw: float | None = None
-    fuse_amps: float | None = None
-    phases: int = 1
-    volts: float = 230.0
-    metered: bool = False
-
-
 @dataclass(slots=True)
 class GuardState:
     """What is stored of the guard."""
@@ -64,6 +54,7 @@ class FuseGuard:
 
     def __init__(self, supply: Supply, state: GuardState) -> None:
         self._supply = supply
+        self._limit_kw = supply.limit_kw
         self.state = state
         self._relief: dict[str, Claim] = {}
         self._starts = []
@@ -90,11 +81,14 @@ class FuseGuard:
 
     def decide(self, claims: Sequence[Claim], readings: Readings, now: datetime) -> set[str]:
         """Update `shed`, and return the loads that have to wait before they start."""
+        claims = [claim for claim in claims if self._supply.is_in_readings(claim.id)]
         known = {claim.id for claim in claims}
+        self._limit_kw = min(filter(None, (self._supply.limit_kw, readings.meters.limit_kw)), default=None)
         self.state.shed_at = {load: at for load, at in self.state.shed_at.items() if load in known}
         self._starts = [(at, claim) for at, claim in self._starts if now - at < RAMP_UP]
-        if self._supply.limit_kw is None:
+        if self._limit_kw is None:
             self.state.shed_at.clear()
+            self.granted_kw, self._were_off, self._silent_since = {}, set(), None
             return set()
         claims = [self._on_its_phases(claim) for claim in claims]
         self._follow(claims, now)
@@ -121,7 +115,7 @@ class FuseGuard:
         self._were_off = {claim.id for claim in claims if not claim.is_on}
 
     def _part_of_limit_kw(self, share: float) -> float:
-        return share * (self._supply.limit_kw or 0.0)
+        return share * (self._limit_kw or 0.0)
 
     def _on_its_phases(self, claim: Claim) -> Claim:
         """What no single phase could carry is on all of them."""
@@ -137,8 +131,10 @@ class FuseGuard:
         if readings.grid_reported_at is None or now - readings.grid_reported_at > METER_STALE:
             return {}
         room = {}
-        if supply.limit_kw is not None and meters.grid_kw is not None:
-            room[TOTAL] = supply.limit_kw - meters.grid_kw
+        if self._limit_kw is not None and meters.grid_kw is not None:
+            room[TOTAL] = self._limit_kw - meters.grid_kw
+        elif meters.limit_kw is not None and meters.phase_amps:
+            room[TOTAL] = meters.limit_kw - sum(filter(None, meters.phase_amps)) * supply.volts / 1000
         if supply.fuse_amps is not None:
             for phase, amps in enumerate(meters.phase_amps, 1):
                 if amps is not None:

@@ -1,5 +1,6 @@
 """Pauses the loads that can wait, when the live meter is heading for a peak that the plan hasn't paid for."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -55,7 +56,7 @@ class PeakGuard:
             if claim.is_on and self._paused_at.get(claim.id) != now:
                 continue
             stays_held = self._is_pausing(claim.id, now) or (is_turn_of_slot and claim.id in self._held)
-            if stays_held or claim.power_kw > spare_kw + NEGLIGIBLE_KW:
+            if (stays_held and math.isfinite(spare_kw)) or claim.power_kw > spare_kw + NEGLIGIBLE_KW:
                 held.add(claim.id)
             else:
                 spare_kw -= claim.power_kw
@@ -76,9 +77,14 @@ class PeakGuard:
     def _allowed_kwh(self, context: ControlContext, slots: Slots) -> float:
         """What the rest of this slot may take, with room left for what is planned later in the window."""
         peaks, schedule, window = self._peaks, context.schedule, self._peaks.tariff.window
-        limit_kw, later_kwh = peaks.free_kw(context.now.astimezone(context.zone).date()), 0.0
+        if not (weight := peaks.weight_at(context.now, context.zone)):
+            return math.inf
+        today = context.now.astimezone(context.zone).date()
+        limit_kw, later_kwh = peaks.free_kw(today) / weight, 0.0
         if schedule and schedule.peak_kw and (slot := schedule.slot_at(context.now)) is not None:
-            limit_kw = max(limit_kw, schedule.peak_kw[slot] / PLANNED_SHARE)
+            planned_kw = schedule.peak_kw[slot]
+            under_step_kw = peaks.under_step_kw(today, planned_kw * weight) / weight
+            limit_kw = max(limit_kw, min(planned_kw / PLANNED_SHARE, under_step_kw))
             window_end = schedule.slots.index_at(floor_to(context.now, window) + window)
             later_kwh = slots.hours * sum(max(kw, 0.0) for kw in schedule.grid_kw[slot + 1 : window_end])
         return limit_kw * (window / HOUR) - peaks.state.used_kwh - later_kwh

@@ -1,22 +1,28 @@
 """The peaks that a bill charges for: those so far, and what the planner is told of them."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import fmean
 
 import numpy as np
 
-from ...engine import PeakCharge
-from ...forecast.peak_tariff import PeakTariff
+from ...engine import PeakCharge, PeakStep
+from ...forecast.outlook import Outlook
+from ...forecast.peak_tariff import IN_FULL, PeakTariff
 from ...forecast.profile import History
 from ...forecast.slots import Slots
 from ..types.clock import Timer
+from ..types.series import Series
 from ..types.wall_clock import DAY, HOUR, floor_to, instant_of
 
 # The plan stays this far under a peak, so that a small error in the forecast trips nothing.
 PLANNED_SHARE = 0.95
+# A step is lost by a hair, so the guard stops just short of it.
+GUARDED_SHARE_OF_STEP = 0.99
+# A plan that must come closer to a step than `PLANNED_SHARE` pays this share of it, and so still stays under it.
+RISK_NEAR_A_STEP = 0.2
 DAYS_KEPT = 35
 LEAST_DAYS_FOR_HABIT = 3
 # A reading is not taken to have lasted longer than this.
@@ -25,7 +31,7 @@ LONGEST_STEP = timedelta(minutes=15)
 
 @dataclass(slots=True, kw_only=True)
 class PeakDay:
-    """A local day's highest mean import in a window."""
+    """A local day's highest mean import in a window, times that window's weight."""
 
     ordinal: int
     peak_kw: float = 0.0
@@ -45,6 +51,10 @@ class PeakState:
     unsteered_kwh: float = 0.0
     before_slot_kwh: float = 0.0
     """The part of `used_kwh` from before the present slot."""
+    weighted_by: str = ""
+    """The weights that `days` were counted with. Empty if all times count in full."""
+    holidays: list[int] = field(default_factory=list)
+    """Their ordinals, as of the last plan."""
 
 
 class Peaks:
@@ -58,6 +68,22 @@ class Peaks:
         self.grid_kw: float | None = None
         """The latest reading, if the meter is live."""
         self._held_kw = self._held_unsteered_kw = 0.0
+        weights = [
+            (one.start, one.end, one.value, *map(sorted, (one.weekdays, one.months))) for one in tariff.weights.periods
+        ]
+        weighted_by = "" if tariff.weights == IN_FULL else " ".join(map(str, chain([tariff.weights.usual], *weights)))
+        if weighted_by != state.weighted_by:
+            # The recorder's statistics fill the days in again.
+            state.days = [PeakDay(ordinal=day.ordinal, blind_hours=day.blind_hours) for day in state.days]
+            state.weighted_by = weighted_by
+
+    @property
+    def _holidays(self) -> frozenset[date]:
+        return frozenset(map(date.fromordinal, self.state.holidays))
+
+    def weight_at(self, instant: datetime, zone: tzinfo) -> float:
+        """Give the share that counts of the window that holds an instant."""
+        return self.tariff.weights.at(floor_to(instant, self.tariff.window), zone, self._holidays)
 
     def observe(self, grid_kw: float | None, steered_kw: float, now: datetime, zone: tzinfo) -> None:
         """Take in the meter. While it is silent, nothing is counted."""
@@ -81,8 +107,10 @@ class Peaks:
         state.used_kwh += self._held_kw * ((end - start) / HOUR)
         state.unsteered_kwh += self._held_unsteered_kw * ((end - start) / HOUR)
         day = self._day(window.astimezone(zone).date())
-        day.peak_kw = max(day.peak_kw, state.used_kwh / (length / HOUR))
-        day.unsteered_kw = max(day.unsteered_kw or 0.0, state.unsteered_kwh / (length / HOUR))
+        kw_per_kwh = self.weight_at(window, zone) / (length / HOUR)
+        day.peak_kw = max(day.peak_kw, state.used_kwh * kw_per_kwh)
+        if kw_per_kwh:
+            day.unsteered_kw = max(day.unsteered_kw or 0.0, state.unsteered_kwh * kw_per_kwh)
 
     def _day(self, day: date) -> PeakDay:
         days, ordinal = self.state.days, day.toordinal()
@@ -92,14 +120,28 @@ class Peaks:
         self.state.days = [*(known for known in days if known.ordinal > ordinal - DAYS_KEPT), new]
         return new
 
-    def recall(self, imported: History, zone: tzinfo, most_kw: float) -> None:
+    def prepare_plan(self, outlook: Outlook, zone: tzinfo, most_kw: float | None) -> None:
+        """Take in the holidays, and the statistics up to `most_kw`. None means that they measure more than the bill."""
+        self.state.holidays = sorted(day.toordinal() for day in outlook.holidays)
+        if outlook.imported and most_kw is not None:
+            self._recall(outlook.imported, zone, most_kw)
+
+    def _recall(self, imported: History, zone: tzinfo, most_kw: float) -> None:
         """No peak was below its hour's mean, so statistics tell of those from before Lowtide, or while it was off."""
-        for start, kw in zip(imported.slots.starts(), imported.values.tolist(), strict=True):
+        hours, window = imported.slots, self.tariff.window
+        windows = Slots(hours.start, hours.count * (hours.length // window), window)
+        # Nothing tells in which of an hour's windows its energy was taken.
+        weights = self._weights(windows, zone).reshape(hours.count, -1).min(axis=1)
+        for start, kw, weight in zip(hours.starts(), imported.values.tolist(), weights.tolist(), strict=True):
             # The recorder keeps glitches and frozen readings like any other.
             if math.isfinite(kw) and kw <= most_kw:
                 day = self._day(start.astimezone(zone).date())
                 if start.astimezone(UTC).hour not in day.blind_hours:
-                    day.peak_kw = max(day.peak_kw, kw)
+                    day.peak_kw = max(day.peak_kw, kw * weight)
+
+    def _weights(self, slots: Slots, zone: tzinfo) -> Series:
+        starts = [floor_to(start, self.tariff.window) for start in slots.starts()]
+        return self.tariff.weights.at_each(starts, zone, self._holidays)
 
     def _of_period(self, today: date) -> dict[int, float]:
         first = self.tariff.period_start(today).toordinal()
@@ -114,6 +156,28 @@ class Peaks:
         peaks = self._of_period(today)
         counted = sorted([*peaks.values(), *self._floor(today)])[-self.tariff.top_days :]
         return max(peaks.get(today.toordinal(), 0.0), counted[0])
+
+    def charge_so_far(self, today: date) -> float:
+        """Work out what the bill would charge, were the period to end now."""
+        tariff, billed_kw = self.tariff, max(self.billed_kw(today), self.tariff.minimum_kw)
+        steps = [step for step in tariff.steps_on(today) if step.from_kw <= billed_kw]
+        amount = max((step.amount or 0.0 for step in steps), default=0.0)
+        blocks = [
+            (0.0, tariff.price_per_kw),
+            *((s.from_kw, s.price_per_kw) for s in steps if s.price_per_kw is not None),
+        ]
+        edges = pairwise([*(from_kw for from_kw, _ in blocks), billed_kw])
+        by_power = sum((high - low) * price for (low, high), (_, price) in zip(edges, blocks, strict=True))
+        return (amount + by_power) * tariff.times_charged(today)
+
+    def under_step_kw(self, today: date, planned_kw: float) -> float:
+        """Find how high a window can go today without passing the first step that `planned_kw` stays under."""
+        peaks, top_days = self._of_period(today), self.tariff.top_days
+        peaks.pop(today.toordinal(), None)
+        others_kw = sum(sorted(peaks.values(), reverse=True)[: top_days - 1])
+        steps = (step for step in self.tariff.steps_on(today) if step.amount)
+        levels_kw = (GUARDED_SHARE_OF_STEP * step.from_kw * top_days - others_kw for step in steps)
+        return next((kw for kw in levels_kw if kw >= planned_kw * GUARDED_SHARE_OF_STEP), math.inf)
 
     def _floor(self, day: date) -> list[float]:
         """Peaks that count as set already: the bill's minimum, or what the household's habits will reach anyway."""
@@ -133,15 +197,18 @@ class Peaks:
 
         days = [today + ahead * DAY for ahead in range((slots.end - slots.start).days + 3)]
         charges = []
+        weights = () if tariff.weights == IN_FULL else tuple(self._weights(slots, zone).tolist())
         for first, following in pairwise([today, tariff.next_period_start(today), days[-1]]):
             if (earliest := first_slot(first)) >= (deadline := first_slot(following)):
                 continue
             peaks, start = self._of_period(first), slots.start_of(earliest)
             window = floor_to(start, tariff.window)
             today_kw = peaks.pop(first.toordinal(), 0.0)
+            # Steps have a margin of their own.
+            share = 1.0 if any(step.amount for step in tariff.steps) else PLANNED_SHARE
             charges.append(
                 PeakCharge(
-                    price_per_kw=tariff.price_per_kw,
+                    price_per_kw=tariff.price_per_kw * tariff.times_charged(first),
                     earliest=earliest,
                     deadline=deadline,
                     window_slots=tariff.window // slots.length,
@@ -149,8 +216,32 @@ class Peaks:
                     elapsed_kwh=self.state.before_slot_kwh if window == self.state.window else 0.0,
                     top_days=tariff.top_days,
                     day_starts=tuple(slot for day in days if earliest < (slot := first_slot(day)) < deadline),
-                    today_kw=PLANNED_SHARE * today_kw,
-                    past_days_kw=tuple(PLANNED_SHARE * kw for kw in (*peaks.values(), *self._floor(first))),
+                    today_kw=share * today_kw,
+                    past_days_kw=tuple(share * kw for kw in (*peaks.values(), *self._floor(first))),
+                    weights=weights,
                 )
             )
+            charges[-1] = _with_steps(charges[-1], tariff, first)
         return tuple(charges)
+
+
+def _with_steps(charge: PeakCharge, tariff: PeakTariff, day: date) -> PeakCharge:
+    """Turn the bill's steps into the planner's, which say what each adds. The next one gets a margin below it."""
+    times, so_far_kw = tariff.times_charged(day), charge.so_far_kw()
+    steps: list[PeakStep] = []
+    below, has_margin = 0.0, False
+    for step in tariff.steps_on(day):
+        rise, below = (0.0, below) if step.amount is None else ((step.amount - below) * times, step.amount)
+        price = None if step.price_per_kw is None else step.price_per_kw * times
+        if not step.from_kw:
+            charge = charge if price is None else replace(charge, price_per_kw=price)
+        elif not rise or so_far_kw >= step.from_kw:
+            steps.append(PeakStep(step.from_kw, 0.0, price))
+        else:
+            near_kw = PLANNED_SHARE * step.from_kw
+            if not has_margin and near_kw > max([so_far_kw, *(lower.above_kw for lower in steps)]):
+                steps.append(PeakStep(near_kw, RISK_NEAR_A_STEP * rise))
+                rise -= steps[-1].amount
+            steps.append(PeakStep(max(GUARDED_SHARE_OF_STEP * step.from_kw, so_far_kw), rise, price))
+            has_margin = True
+    return replace(charge, steps=tuple(steps))

@@ -31,7 +31,7 @@ LAST_START_COSTS_AS = HOUR
 URGENCY_OF_PEOPLE = 2.0
 BY_CHOICE = (Reason.MANUAL, Reason.OWN_PROGRAMME)
 # For these, a thermostat must be kept from running even at the edge of its band.
-MUST_NOT_DRAW = (Reason.OVERLOAD, Reason.OTHER_LOAD_RUNNING)
+MUST_NOT_DRAW = (Reason.OVERLOAD, Reason.DIMMED, Reason.OTHER_LOAD_RUNNING)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -316,7 +316,7 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
             action,
             power_kw=min(need.power_kw, self._load.granted_kw),
             setpoints=need.setpoints,
-            is_urgent=wish.reason is Reason.OVERLOAD,
+            is_urgent=wish.reason in (Reason.OVERLOAD, Reason.DIMMED),
             by_hand=self._by_hand,
             is_manual=is_manual,
             setpoint_c=None if held_back or (is_manual and not wish.run) else need.setpoint_c,

@@ -6,10 +6,11 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from ...engine import PeakCharge, Problem
 from ..types.reasons import RefusedError
 from ..types.schedule import Schedule
 from ..types.series import Series
-from ..types.wall_clock import HOUR
+from ..types.wall_clock import HOUR, MINUTE
 
 # The schedule's powers are rounded to watts.
 ROUNDING_KW = 0.001
@@ -38,7 +39,7 @@ def cheapest_window(
     start_after: datetime,
     finish_by: datetime,
     limit_kw: float | None,
-    price_per_peak_kw: float = 0.0,
+    peak_charges: tuple[PeakCharge, ...] = (),
 ) -> Window:
     """Search on top of the plan, whose loads and battery stay as they are. Of equally cheap times, the first wins."""
     slots = schedule.slots
@@ -56,15 +57,12 @@ def cheapest_window(
     grid_kw = np.array(schedule.grid_kw)
     free_kw = np.minimum(schedule.curtailed_kw or 0.0, power_kw)
     drawn_kw = grid_kw + power_kw - free_kw
-    is_too_much = drawn_kw > (limit_kw or math.inf) + ROUNDING_KW
+    most_kw = np.array([math.inf if kw is None else kw for kw in schedule.limit_kw] or math.inf)
+    is_too_much = drawn_kw > np.minimum(most_kw, limit_kw or math.inf) + ROUNDING_KW
     fits = ~hours[:, is_too_much].any(axis=1)
     if not fits.any():
         raise RefusedError("no_headroom")
-    peak_costs = np.zeros(len(starts))
-    if schedule.peak_kw:
-        # Each slot counts as if the peak were measured over it alone, which errs on the dear side.
-        above_kw = np.clip(drawn_kw - schedule.peak_kw, 0, power_kw)
-        peak_costs = price_per_peak_kw * ((hours > 0) * above_kw).max(axis=1)
+    peak_costs = _peak_costs(schedule, peak_charges, hours, drawn_kw, power_kw)
     exported_kw = np.clip(-grid_kw, 0, power_kw - free_kw)
     solar_kw = free_kw + exported_kw
     costs = hours @ (exported_kw * schedule.export_price + (power_kw - solar_kw) * schedule.import_price) + peak_costs
@@ -78,6 +76,30 @@ def cheapest_window(
         peak_cost=round(float(peak_costs[best]), 5),
         price_estimated=bool(hours[best] @ schedule.price_estimated),
     )
+
+
+def _peak_costs(
+    schedule: Schedule, charges: tuple[PeakCharge, ...], hours: Series, drawn_kw: Series, power_kw: float
+) -> Series:
+    """Count each slot as if the peak were measured over it alone, which errs on the dear side."""
+    grid_kw, nothing = np.array(schedule.grid_kw), np.zeros(len(schedule.grid_kw))
+    problem = Problem(
+        slot_minutes=schedule.slots.length / MINUTE,
+        import_price=nothing,
+        export_price=nothing,
+        base_kw=nothing,
+        solar_kw=nothing,
+        peak_charges=charges,
+    )
+    costs = np.zeros(len(hours))
+    for meter in problem.meters:
+        weight, above_kw = meter.weight[meter.window], nothing.copy()
+        free_kw = meter.free_kw(grid_kw)[meter.window]
+        above_kw[meter.slots] = np.clip(drawn_kw[meter.slots] * weight - free_kw, 0, power_kw * weight)
+        rise_kw = ((hours > 0) * above_kw).max(axis=1)
+        step = 0.0 if meter.has_passed(grid_kw) else meter.amount
+        costs += meter.price_per_kw * rise_kw + step * (rise_kw > ROUNDING_KW)
+    return costs
 
 
 def _hours_in_slots(schedule: Schedule, starts: list[datetime], duration: timedelta) -> Series:

@@ -7,12 +7,16 @@ import numpy as np
 
 from ...engine import Plan, Problem
 from ..battery.spec import BatterySpec
+from ..grid.supply import Supply
 from ..types.schedule import Miss, Schedule
 from ..types.series import rounded
 from .request import Answer
 
+# Stands for the peak of a time that does not count, since infinity can't be stored.
+UNCHARGED_KW = 1e6
 
-def schedule_of(answer: Answer, battery: BatterySpec | None, now: datetime) -> Schedule:
+
+def schedule_of(answer: Answer, supply: Supply, battery: BatterySpec | None, now: datetime) -> Schedule:
     """The plan by load, with the shortfalls that are worth telling."""
     request, plan, outlook = answer.request, answer.plan, answer.request.outlook
     owners = {model.name: key for key, load in request.descriptions.items() for model in load.models}
@@ -33,6 +37,9 @@ def schedule_of(answer: Answer, battery: BatterySpec | None, now: datetime) -> S
         curtailed_kw=rounded(plan.curtailed_kw, 3),
         peak_kw=_peak_kw(request.problem, plan),
         peak_cost=round(plan.peak_cost, 5),
+        limit_kw=request.problem.import_limits_kw,
+        own_meter_ids=supply.own_meter_ids if outlook.own_supply else (),
+        own_price=rounded(outlook.own_supply.import_price, 6) if outlook.own_supply else (),
         lanes={
             key: replace(load.lane(load.models, plan), revision=request.revisions[key])
             for key, load in request.descriptions.items()
@@ -53,7 +60,4 @@ def schedule_of(answer: Answer, battery: BatterySpec | None, now: datetime) -> S
 
 
 def _peak_kw(problem: Problem, plan: Plan) -> tuple[float, ...]:
-    peak_kw = np.zeros(problem.slots)
-    for meter in problem.meters:
-        peak_kw[meter.slots] = meter.free_kw(plan.grid_kw)[meter.window]
-    return rounded(peak_kw, 3) if problem.meters else ()
+    return rounded(np.minimum(problem.free_peak_kw(plan.grid_kw), UNCHARGED_KW), 3) if problem.peak_charges else ()

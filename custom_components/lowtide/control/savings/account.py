@@ -11,6 +11,7 @@ from datetime import datetime, timedelta
 from statistics import fmean
 
 from ..battery.control import BatteryControl
+from ..grid.supply import Supply
 from ..loads.load import AnyLoad, BaselineRun, ControlContext, StoredHeat
 from ..types.commands import BatteryMode
 from ..types.schedule import Schedule
@@ -28,14 +29,17 @@ class Ledger:
     ahead_kwh: float = 0.0
     """What it has used beyond its twin and still has, as heat or as work done."""
     owed_kwh: float = 0.0
-    """What the twin's thermostat has yet to make up."""
+    """What the twin has yet to make up."""
     baseline_start: datetime | None = None
     twin_kwh: float = 0.0
     twin_cost: float = 0.0
+    own_price: float | None = None
+    """The mean price on its own meter, if it has one."""
 
     def value(self, mean_price: float) -> float:
         """A job counts at what the twin paid, so that only the energy which is really used can save anything."""
-        return self.ahead_kwh * (self.twin_cost / self.twin_kwh if self.twin_kwh > 0 else mean_price)
+        price = mean_price if self.own_price is None else self.own_price
+        return self.ahead_kwh * (self.twin_cost / self.twin_kwh if self.twin_kwh > 0 else price)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -54,6 +58,7 @@ class _Use:
 
     power_kw: float
     most_kw: float
+    """Zero while its meter has no power."""
     heat: StoredHeat | None
     baseline: BaselineRun | None
 
@@ -66,6 +71,7 @@ class _Snapshot:
     import_price: float
     export_price: float
     export_limit_kw: float
+    own_price: float
     other_kw: float
     """The grid power without the loads and the battery."""
     battery_kw: float
@@ -77,7 +83,10 @@ class _Snapshot:
 class Account:
     """Runs the twin beside the home."""
 
-    def __init__(self, state: AccountState, battery: BatteryControl | None, export_limit_kw: float | None) -> None:
+    def __init__(
+        self, state: AccountState, battery: BatteryControl | None, export_limit_kw: float | None, supply: Supply
+    ) -> None:
+        self._supply = supply
         self.state = state
         self._export_limit_kw = math.inf if export_limit_kw is None else export_limit_kw
         self._battery = battery
@@ -104,6 +113,9 @@ class Account:
         self.state.mean_price = fmean(schedule.import_price[slot : slot + SLOTS_OF_A_DAY])
         if before and timedelta(0) < context.now - before.at <= LONGEST_STEP:
             self._book(before, self._last)
+        for key, ledger in self.state.ledgers.items():
+            is_apart = key in schedule.own_meter_ids
+            ledger.own_price = fmean(schedule.own_price[slot : slot + SLOTS_OF_A_DAY]) if is_apart else None
         for key in self.state.ledgers.keys() - context.loads.keys():
             self._settle(key)
         if self._battery is None or not context.automatic:
@@ -111,7 +123,8 @@ class Account:
             self.state.battery_ahead_kwh = 0.0
 
     def _snapshot(self, context: ControlContext, schedule: Schedule, slot: int) -> _Snapshot:
-        meters, loads_kw = context.meters, sum(load.power_kw for load in context.loads.values())
+        meters, supply = context.meters, self._supply
+        loads_kw = sum(load.power_kw for key, load in context.loads.items() if supply.is_in_readings(key))
         battery_kw = meters.battery_kw if self._battery else 0.0
         if meters.grid_kw is not None and battery_kw is not None:
             other_kw = meters.grid_kw - battery_kw - loads_kw
@@ -125,10 +138,14 @@ class Account:
             import_price=schedule.import_price[slot],
             export_price=schedule.export_price[slot],
             export_limit_kw=self._export_limit_kw,
+            own_price=(schedule.own_price or schedule.import_price)[slot],
             other_kw=other_kw,
             battery_kw=battery_kw,
             battery_percent=meters.battery_percent if context.automatic else None,
-            uses={key: _use(load, context) for key, load in context.loads.items()},
+            uses={
+                key: _use(load, context, is_cut_off=meters.own_meter_is_off and key in supply.own_meter_ids)
+                for key, load in context.loads.items()
+            },
         )
 
     def _unmetered_battery_kw(self, demand_kw: float, percent: float | None) -> float:
@@ -142,14 +159,18 @@ class Account:
     def _book(self, before: _Snapshot, after: _Snapshot) -> None:
         hours = (after.at - before.at) / HOUR
         twins_kw = {key: self._twin_kw(key, before, after) for key in before.uses}
-        twin_kw = before.other_kw + sum(twins_kw.values())
+        apart = [key for key in before.uses if key in self._supply.own_meter_ids]
+        at_home = [key for key in before.uses if key not in apart]
+        twin_kw = before.other_kw + sum(twins_kw[key] for key in at_home)
         twin_kw += self._twin_battery_kw(before, twin_kw, hours)
-        home_kw = before.other_kw + sum(use.power_kw for use in before.uses.values()) + before.battery_kw
+        home_kw = before.other_kw + sum(before.uses[key].power_kw for key in at_home) + before.battery_kw
         self.state.cash += (_bill(before, twin_kw) - _bill(before, home_kw)) * hours
+        self.state.cash += sum(twins_kw[key] - before.uses[key].power_kw for key in apart) * before.own_price * hours
         for key, kw in twins_kw.items():
             if (ledger := self.state.ledgers.get(key)) and ledger.baseline_start:
                 ledger.twin_kwh += kw * hours
-                ledger.twin_cost += (_bill(before, twin_kw) - _bill(before, twin_kw - kw)) * hours
+                at_home_cost = _bill(before, twin_kw) - _bill(before, twin_kw - kw)
+                ledger.twin_cost += (kw * before.own_price if key in apart else at_home_cost) * hours
 
     def _twin_kw(self, key: str, before: _Snapshot, after: _Snapshot) -> float:
         """What a load's twin draws between two moments. Where nothing tells, that is what the load itself draws."""
@@ -160,6 +181,11 @@ class Account:
         if use.baseline:
             ledger = self.state.ledgers.setdefault(key, Ledger(baseline_start=use.baseline.start))
             twin_kw, loss_kw = use.baseline.twin_kwh(before.at, after.at) / hours, 0.0
+            if key in self._supply.own_meter_ids:
+                # The twin's job waits for its meter to have power.
+                ledger.owed_kwh += twin_kw * hours
+                twin_kw = min(ledger.owed_kwh / hours, use.most_kw)
+                ledger.owed_kwh -= twin_kw * hours
         elif use.heat and heat:
             ledger, loss_kw = self.state.ledgers.setdefault(key, Ledger()), use.heat.extra_loss_kw
             ledger.owed_kwh += (use.power_kw - loss_kw) * hours - (heat.extra_kwh - use.heat.extra_kwh)
@@ -186,13 +212,13 @@ class Account:
             self.state.cash += ledger.value(self.state.mean_price)
 
 
-def _use(load: AnyLoad, context: ControlContext) -> _Use:
+def _use(load: AnyLoad, context: ControlContext, *, is_cut_off: bool) -> _Use:
     """A load earns nothing while it is only shown, or while nothing tells what it does."""
     config = load.config
     counts = load.controls(context) or (context.automatic and config.control and load.readings.power_kw is not None)
     return _Use(
         power_kw=load.power_kw,
-        most_kw=max(config.power_kw, load.power_kw),
+        most_kw=0.0 if is_cut_off else max(config.power_kw, load.power_kw),
         heat=load.stored_heat(context) if counts else None,
         baseline=load.baseline_run(context) if counts else None,
     )

@@ -6,14 +6,17 @@ from ...engine import Plan, Problem, assess
 def planned_saving(problem: Problem, plan: Plan) -> float:
     """The cost with plain thermostats, jobs started at once and the battery on self-consumption, less the plan's.
 
-    Energy that one of them leaves stored and the other doesn't counts at the mean price.
+    Energy that one of them leaves stored and the other doesn't counts at its meter's mean price.
     """
     unplanned = assess(problem, {load.name: load.unplanned_kw(problem) for load in problem.loads})
-    extra_kwh = _stored_kwh(problem, plan) - _stored_kwh(problem, unplanned)
-    return unplanned.cost - plan.cost + extra_kwh * float(problem.import_price.mean())
+    stored = sum(
+        (_stored_kwh(part, plan) - _stored_kwh(part, unplanned)) * float(part.import_price.mean())
+        for part in problem.parts
+    )
+    return unplanned.cost - plan.cost + stored
 
 
 def _stored_kwh(problem: Problem, plan: Plan) -> float:
     """The electricity that it would take to fill the stores as the plan leaves them, from a common zero."""
-    stored_kwh = 0.0 if plan.battery_kwh is None else float(plan.battery_kwh[-1])
+    stored_kwh = 0.0 if plan.battery_kwh is None or problem.battery is None else float(plan.battery_kwh[-1])
     return stored_kwh + sum(load.stored_kwh(problem, plan.power_kw[load.name]) for load in problem.loads)

@@ -23,6 +23,8 @@ class Reason(StrEnum):
     OVERLOAD = "overload"
     WAITING_FOR_CAPACITY = "waiting_for_capacity"
     PEAK_LIMIT = "peak_limit"
+    DIMMED = "dimmed"
+    NO_SUPPLY = "no_supply"
     OTHER_LOAD_RUNNING = "other_load_running"
 
     TOO_COLD = "too_cold"

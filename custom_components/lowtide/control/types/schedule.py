@@ -86,6 +86,11 @@ class Schedule:
     peak_kw: tuple[float, ...] = ()
     """The peak that the plan pays for anyway, as it stands in each slot. Empty without a peak charge."""
     peak_cost: float = 0.0
+    limit_kw: tuple[float | None, ...] = ()
+    """The limits on import that come and go."""
+    own_meter_ids: tuple[str, ...] = ()
+    own_price: tuple[float, ...] = ()
+    """What a kWh costs those loads."""
     lanes: dict[str, Lane] = field(default_factory=dict)
     battery: BatteryLane | None = None
     misses: tuple[Miss, ...] = ()
@@ -94,9 +99,11 @@ class Schedule:
     def __post_init__(self) -> None:
         series = [self.export_price, self.price_estimated, self.base_kw, self.solar_kw, self.grid_kw]
         series += filter(None, [self.export_estimated, self.curtailed_kw, self.peak_kw])
+        series += [self.own_price] if self.own_price or self.own_meter_ids else []
         for lane in self.lanes.values():
             series += [lane.power_kw, lane.cost, *filter(None, [lane.temperature_c, lane.min_c, lane.max_c])]
         sizes = {len(values) for values in series}
+        sizes |= {len(self.limit_kw)} if self.limit_kw else set()
         if self.battery:
             sizes |= {len(self.battery.power_kw), len(self.battery.percent), len(self.battery.mode)}
         if sizes != {len(self.import_price)}:
@@ -149,7 +156,7 @@ class Schedule:
                 energy_kwh=slots.hours * sum(lane.power_kw[slot] for slot in stretch),
                 cost=sum(lane.cost[slot] for slot in stretch),
                 reason=self.reason(load_id, stretch[0]),
-                price_estimated=any(self.price_estimated[slot] for slot in stretch),
+                price_estimated=load_id not in self.own_meter_ids and any(self.price_estimated[t] for t in stretch),
             )
             for stretch, run_id in zip(stretches, chain(lane.run_ids, repeat("")), strict=False)
         ]
@@ -160,14 +167,20 @@ class Schedule:
             return False
         draw_kw = self.grid_kw[slot] + self.lanes[load_id].power_kw[planned[0]]
         has_room = draw_kw <= max(self.grid_kw[its] for its in planned) + SAME_KW
-        return has_room and self.import_price[slot] <= mean(self.import_price[its] for its in planned)
+        prices = self.prices_for(load_id)
+        return has_room and prices[slot] <= mean(prices[its] for its in planned)
+
+    def prices_for(self, load_id: str) -> tuple[float, ...]:
+        """What a kWh from the grid costs on a load's meter."""
+        return self.own_price if load_id in self.own_meter_ids else self.import_price
 
     def reason(self, load_id: str, slot: int) -> Reason:
         """Why the plan has a load on or off in a slot."""
         power_kw = self.lanes[load_id].power_kw
         if power_kw[slot] <= 0:
             return Reason.WAITING_FOR_BETTER_TIME if any(power_kw[slot:]) else Reason.NOT_NEEDED
-        if self.solar_kw[slot] - self.base_kw[slot] >= power_kw[slot] / 2:
+        if load_id not in self.own_meter_ids and self.solar_kw[slot] - self.base_kw[slot] >= power_kw[slot] / 2:
             return Reason.SOLAR_SURPLUS
-        price, day_ahead = self.import_price[slot], self.import_price[slot : slot + 96]
+        day_ahead = self.prices_for(load_id)[slot : slot + 96]
+        price = day_ahead[0]
         return Reason.CHEAP_PRICE if price <= median(day_ahead) and price < max(day_ahead) else Reason.NEEDED_NOW

@@ -10,6 +10,7 @@ from ...const import DOMAIN
 from ...forecast.tariff import Timetable
 from ...sources import SourceError
 from ...sources.config import DEFAULT_VOLTS, solar_config
+from ...sources.connection import peak_tariff
 from ...sources.parts import Part, ids, period
 from ...sources.solar import async_provider_of, async_read_entity
 from ...sources.units import amps_per, kw_per, to_celsius, unit_of
@@ -81,14 +82,14 @@ def check_meters(hass: HomeAssistant, home: Part, part: Part) -> None:
     """Every sensor must measure power, and have one role. A peak charge keeps its grid meter."""
     used: set[str] = set()
     for field in _POWER_FIELDS:
-        _check_units(hass, part, field, "not_power", lambda unit: kw_per(unit) is not None)
+        check_units(hass, part, field, "not_power", lambda unit: kw_per(unit) is not None)
         # In a home with neither solar nor a battery, the grid meter does measure the house.
         if field != "house_power" and (twice := used.intersection(part.get(field, ()))):
             raise FieldError(field, "sensor_twice", source=min(twice))
         used.update(part.get(field, ()))
     if part.get("grid_export_power") and not part.get("grid_power"):
         raise FieldError("grid_power", "import_sensor_needed")
-    if home.get("peak", {}).get("price_per_kw") and not part.get("grid_power"):
+    if peak_tariff(home.get("peak", {})) and not part.get("grid_power"):
         raise FieldError("grid_power", "peak_needs_meter")
     if part.get("grid_export_power") and part["grid_sign"] == "export":
         raise FieldError("grid_sign", "sign_with_export_sensor")
@@ -106,7 +107,7 @@ def check_meter_is_free(other_homes: Iterable[ConfigEntry], part: Part) -> None:
 
 def check_battery(hass: HomeAssistant, part: Part) -> None:
     """A battery needs both its level and its size."""
-    _check_units(hass, part, "level", "not_percent", lambda unit: unit in ("%", ""))
+    check_units(hass, part, "level", "not_percent", lambda unit: unit in ("%", ""))
     if part.get("level") and "capacity_kwh" not in part:
         raise FieldError("capacity_kwh", "capacity_needed")
     if "capacity_kwh" in part and not part.get("level"):
@@ -115,14 +116,14 @@ def check_battery(hass: HomeAssistant, part: Part) -> None:
 
 def check_weather(hass: HomeAssistant, part: Part) -> None:
     """The thermometer must measure temperature."""
-    _check_units(
+    check_units(
         hass, part, "outdoor_temperature", "not_temperature", lambda unit: to_celsius(hass, 0, unit) is not None
     )
 
 
 def check_fuse(hass: HomeAssistant, part: Part) -> None:
     """The limit must fit the fuse, and the sensors the phases."""
-    _check_units(hass, part, "phase_currents", "not_current", lambda unit: amps_per(unit, DEFAULT_VOLTS) is not None)
+    check_units(hass, part, "phase_currents", "not_current", lambda unit: amps_per(unit, DEFAULT_VOLTS) is not None)
     phases, sensors = int(part["phases"]), set(part.get("phase_currents", ()))
     if sensors and "fuse_amps" not in part:
         raise FieldError("fuse_amps", "fuse_needed")
@@ -135,12 +136,6 @@ def check_fuse(hass: HomeAssistant, part: Part) -> None:
             raise FieldError("import_limit_kw", "limit_above_fuse", fuse_kw=f"{fuse_kw:.1f}")
 
 
-def check_peak(home: Part, part: Part) -> None:
-    """Peaks can only be known from the grid meter."""
-    if part.get("price_per_kw") and not home.get("meters", {}).get("grid_power"):
-        raise FieldError("price_per_kw", "grid_meter_needed")
-
-
 def check_curtailment(hass: HomeAssistant, part: Part) -> None:
     """A number must be a limit on export: one in percent usually limits the panels themselves."""
     if "device" in part and not part["curtail"]:
@@ -149,10 +144,11 @@ def check_curtailment(hass: HomeAssistant, part: Part) -> None:
     if "device" in part and any(part["device"] in (load.get("device"), load.get("power_number")) for load in loads):
         raise FieldError("device", "device_taken")
     is_number = part.get("device", "").startswith(("number.", "input_number."))
-    _check_units(hass, part, "device", "not_power", lambda unit: not is_number or kw_per(unit) is not None)
+    check_units(hass, part, "device", "not_power", lambda unit: not is_number or kw_per(unit) is not None)
 
 
-def _check_units(hass: HomeAssistant, part: Part, field: str, key: str, fits: Callable[[str], bool]) -> None:
+def check_units(hass: HomeAssistant, part: Part, field: str, key: str, fits: Callable[[str], bool]) -> None:
+    """Every entity in a field must exist and have a unit that fits, or `key` is the error."""
     picked = part.get(field, ())
     for entity_id in [picked] if isinstance(picked, str) else picked:
         if (state := hass.states.get(entity_id)) is None:

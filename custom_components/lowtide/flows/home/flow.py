@@ -20,14 +20,13 @@ from .checks import (
     check_fuse,
     check_meter_is_free,
     check_meters,
-    check_peak,
     check_weather,
 )
+from .connection_steps import ConnectionSteps
 from .draft import Input, filled_in
-from .tariff_steps import TariffSteps
 
 
-class HomeFlow(TariffSteps):
+class HomeFlow(ConnectionSteps):
     """Sets up a home from its price alone, and offers the rest from an overview."""
 
     @override
@@ -106,10 +105,6 @@ class HomeFlow(TariffSteps):
         """Describe the grid connection."""
         schema = forms.fuse(self.hass.config.country)
         return await self._async_edit("fuse", schema, user_input, partial(check_fuse, self.hass))
-
-    async def async_step_peak(self, user_input: Input = None) -> ConfigFlowResult:
-        """Describe the charge on the month's highest power."""
-        return await self._async_edit("peak", forms.peak(self._currency), user_input, partial(check_peak, self._draft))
 
     async def async_step_curtailment(self, user_input: Input = None) -> ConfigFlowResult:
         """Describe what limits export."""

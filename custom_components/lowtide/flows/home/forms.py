@@ -197,19 +197,6 @@ def fuse(country: str | None) -> probatio.Schema:
     )
 
 
-def peak(currency: str) -> probatio.Schema:
-    """A charge on the month's highest power."""
-    return probatio.Schema(
-        {
-            probatio.Optional("price_per_kw"): number(f"{currency}/kW", min=0, max=100_000),
-            probatio.Required("window_minutes", default="60"): choice("peak_window", ["15", "30", "60"]),
-            probatio.Required("top_days", default=1): number(None, min=1, max=10, step=1),
-            probatio.Optional("minimum_kw"): number("kW", min=0, max=500),
-            probatio.Required("billing_day", default=1): number(None, min=1, max=28, step=1),
-        }
-    )
-
-
 def curtailment() -> probatio.Schema:
     """What limits export."""
     return probatio.Schema(

@@ -12,6 +12,7 @@ from homeassistant.util import dt as dt_util
 from numpy.typing import NDArray
 
 from ...forecast.outlook import Outlook
+from ...forecast.peak_tariff import PeakTariff
 from ...forecast.slots import Slots
 from ...forecast.tariff import Tariff
 from ...sources import HomeConfig, HomeSources, SourceError
@@ -67,7 +68,7 @@ async def async_summary(hass: HomeAssistant, data: Mapping[str, Any]) -> dict[st
         "battery": f"{config.battery.capacity_kwh:g} kWh, {config.battery.charge_kw:g} kW"
         if config.battery
         else NOTHING,
-        "peak": f"{config.peak_tariff.price_per_kw:g} {prices_only.currency}/kW" if config.peak_tariff else NOTHING,
+        "peak": _peak(config.peak_tariff, prices_only.currency),
         "curtailment": _joined(
             [
                 "" if config.export_limit_kw is None else _kw(config.export_limit_kw),
@@ -88,7 +89,7 @@ def special_summary(hass: HomeAssistant, data: Mapping[str, Any], currency: str)
     """A line of plain text for each special tariff."""
     config = HomeConfig.from_data(data)
     day_types, own_meter, limits = config.contract.day_types, config.own_meter, config.limits
-    limit_lines = [_kw(period.value) for period in limits.timetable.periods] if limits else []
+    limit_lines = [f"{period.value:g} kW" for period in limits.timetable.periods] if limits else []
     limit_lines += [name_of(hass, limits.signal.entity_id)] if limits and limits.signal else []
     dimming = config.dimming.signal if config.dimming else None
     return {
@@ -138,6 +139,14 @@ def _bill(contract: Contract, unit: str) -> str:
     terms = [f"+ {part}" for part in parts if part]
     terms += [f"− {bill.support.share * 100:g} % > {bill.support.threshold:g} {unit}"] if bill.support else []
     return " ".join(terms) or NOTHING
+
+
+def _peak(tariff: PeakTariff | None, currency: str) -> str:
+    if tariff is None:
+        return NOTHING
+    prices = list(filter(None, (tariff.price_per_kw, *(step.price_per_kw for step in tariff.steps))))
+    amounts = [step.amount for step in tariff.steps if step.amount is not None]
+    return _joined([_range(prices, f"{currency}/kW") if prices else "", _range(amounts, currency) if amounts else ""])
 
 
 def _export(hass: HomeAssistant, contract: Contract, outlook: Outlook | None, unit: str) -> str:

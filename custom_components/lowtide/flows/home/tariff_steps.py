@@ -16,7 +16,7 @@ from .price_steps import PriceSteps
 from .summary import async_summary, special_summary
 from .tariff_checks import async_check_holidays, check_day_types, check_events
 
-_SPECIAL_MENU = ("holidays", "change", "day_types", "events", "overview")
+_SPECIAL_MENU = ("holidays", "change", "day_types", "events", "own_meter", "limits", "dimming", "overview")
 _CHANGE_MENU = ("change_done", "source", "bill", "export", "day_types")
 _END_OF_DUTCH_NETTING = date(2027, 1, 1)
 
