@@ -27,6 +27,7 @@ from .planning.request import NEAR_SLOTS, Answer, Request
 from .planning.run_ids import with_run_ids
 from .planning.solar_log import SolarLog
 from .savings.account import Account
+from .sensing.checks import ReadingChecks
 from .types.claim import Claim
 from .types.clock import Timer, shift_timers
 from .types.codec import decode, encode
@@ -38,9 +39,6 @@ from .types.wall_clock import MINUTE
 STARTING_UP_FOR = timedelta(minutes=3)
 # Measurements drift all the time, and must not keep the solver busy.
 CALMEST_REPLAN = timedelta(minutes=2)
-AT_LIMIT_KW = 0.2
-# A reading beyond all that a load or a home's connection could carry is a meter's glitch.
-GLITCH_FACTOR, LEAST_GLITCH_KW, USUAL_LIMIT_KW = 3, 12.0, 20.0
 
 
 class HomeControl:
@@ -74,7 +72,7 @@ class HomeControl:
         self.meters = Meters()
         self._account = Account(state.account, self.battery, spec.export_limit_kw, spec.supply)
         self._nowcast = Nowcast()
-        self._connection_kw = max(spec.supply.limit_kw or 0.0, USUAL_LIMIT_KW)
+        self._checks = ReadingChecks(spec)
         self._needs_replan = False
         self._planned_battery: BatterySpec | None = None
         self._starting_up_until = now
@@ -160,7 +158,7 @@ class HomeControl:
 
     def step(self, readings: Readings, now: datetime) -> list[Command]:
         """Decide everything anew, and return what has to be done about it."""
-        context = self._observe(readings, now)
+        readings, context = self._observe(readings, now)
         held_back = self._held_back(readings, context)
         commands: list[Command] = []
         for key, load in self.loads.items():
@@ -197,38 +195,35 @@ class HomeControl:
         reasons |= dict.fromkeys(self.guard.decide(still_asked(), readings, context.now), Reason.WAITING_FOR_CAPACITY)
         return reasons | dict.fromkeys(self.guard.shed, Reason.OVERLOAD)
 
-    def _observe(self, readings: Readings, now: datetime) -> ControlContext:
+    def _observe(self, readings: Readings, now: datetime) -> tuple[Readings, ControlContext]:
+        """Take in the readings, and return those that are to be believed."""
         self.follow_clock(now)
-        self.meters = _without_glitches(readings.meters, self._connection_kw)
+        steered_kw = sum(self._measured_kw().values())
+        readings = self._checks.check(readings, now, steered_kw=steered_kw, forecast_kw=self.solar.forecast_kw(now))
+        self.meters = readings.meters
         context = self.context(now)
         for device, link in self.links.items():
             link.observe(readings.devices.get(device), now)
         for load_id, load in self.loads.items():
-            sensors = readings.loads.get(load_id, LoadReadings())
-            is_glitch = _is_glitch(sensors.power_kw, load.config.power_kw)
-            load.observe(replace(sensors, power_kw=None) if is_glitch else sensors, context)
-        measured_kw = {key: load.power_kw for key, load in self.loads.items() if self.spec.supply.is_in_readings(key)}
+            load.observe(readings.loads.get(load_id, LoadReadings()), context)
+        measured_kw = self._measured_kw()
         steered_kw = sum(measured_kw.values())
-        # Panels that are held back show less than the sun could give.
-        is_throttled = self._is_throttled()
+        # Some inverters stop altogether, and a plan that took that for night would let them go again.
+        is_throttled = self._checks.is_throttled or bool(self.curtailment and self.curtailment.is_wanted)
         unthrottled = replace(self.meters, solar_kw=None, grid_kw=None) if is_throttled else self.meters
         self._nowcast.observe(unthrottled, steered_kw, now, has_battery=self.battery is not None)
-        self.solar.observe(self.meters.solar_kw, now, is_throttled=is_throttled)
+        doubted_since = self._checks.solar_doubted_since or (now if is_throttled else None)
+        self.solar.observe(self.meters.solar_kw, now, doubted_since=doubted_since)
         if self.peaks:
             is_live = readings.grid_reported_at is not None and now - readings.grid_reported_at <= METER_STALE
             apart_kw = sum(measured_kw.get(key, 0.0) for key in self.spec.supply.own_meter_ids)
             grid_kw = self.meters.grid_kw - apart_kw if is_live and self.meters.grid_kw is not None else None
             self.peaks.observe(grid_kw, steered_kw - apart_kw + max(self.meters.battery_kw or 0.0, 0.0), now, self.zone)
-        return context
+        return readings, context
 
-    def _is_throttled(self) -> bool:
-        # Some inverters stop altogether, and a plan that took that for night would let them go again.
-        if self.curtailment and self.curtailment.is_wanted:
-            return True
-        limit_kw, grid_kw = self.spec.export_limit_kw, self.meters.grid_kw
-        if limit_kw is None or grid_kw is None:
-            return limit_kw == 0
-        return abs(grid_kw + limit_kw) <= AT_LIMIT_KW
+    def _measured_kw(self) -> dict[str, float]:
+        """The power of each load that the grid meter sees."""
+        return {key: load.power_kw for key, load in self.loads.items() if self.spec.supply.is_in_readings(key)}
 
     def hand_back(self, readings: Readings, now: datetime) -> list[Command]:
         """Let go of every device at once, because control is ending."""
@@ -260,6 +255,7 @@ class HomeControl:
         faults += self.battery.faults(now) if self.battery else []
         faults += self.curtailment.faults(now) if self.curtailment else []
         faults += [Fault(FaultKind.METER_SILENT)] if self.guard.meter_is_lost(now) else []
+        faults += self._checks.faults(now)
         stranded = (device for device, link in self._spare_links().items() if link.held and link.is_faulty(now))
         return faults + [Fault(FaultKind.HAND_BACK, None, device.entity_id) for device in stranded]
 
@@ -302,7 +298,7 @@ class HomeControl:
         models = {key: description.models for key, description in descriptions.items()}
         battery, export_limit_kw = self._planned_battery, self.spec.export_limit_kw
         if self.peaks:
-            most_kw = None if self.spec.supply.own_meter_is_in_readings else GLITCH_FACTOR * self._connection_kw
+            most_kw = None if self.spec.supply.own_meter_is_in_readings else self._checks.glitch_kw
             self.peaks.prepare_plan(outlook, self.zone, most_kw)
         rivals = [pair for pair in self._exclusion.pairs if models.keys() >= set(pair)]
         problem = Problem(
@@ -340,15 +336,3 @@ class HomeControl:
         schedule = schedule_of(answer, self.spec.supply, self.battery.spec if self.battery else None, now)
         self.schedule = with_run_ids(schedule, self.schedule)
         self._answer = answer
-
-
-def _is_glitch(reading_kw: float | None, most_kw: float) -> bool:
-    return reading_kw is not None and abs(reading_kw) > max(GLITCH_FACTOR * most_kw, LEAST_GLITCH_KW)
-
-
-def _without_glitches(meters: Meters, most_kw: float) -> Meters:
-    powers_kw = (meters.grid_kw, meters.solar_kw, meters.house_kw, meters.battery_kw)
-    if not any(_is_glitch(kw, most_kw) for kw in powers_kw):
-        return meters
-    # One may have been worked out from another.
-    return replace(meters, grid_kw=None, solar_kw=None, house_kw=None, battery_kw=None)

@@ -81,20 +81,21 @@ class Dispatcher:
         return context
 
     async def _async_carry_out(self, command: Command, context: Context) -> None:
-        failed = True
+        failure: Exception | None = None
         try:
             await self._async_call(command, context)
-            failed = False
         except (HomeAssistantError, probatio.Invalid, TimeoutError) as error:
             # It is tried again, and becomes a repair if it keeps failing.
             LOGGER.info("Could not carry out %s: %r", command, error)
-        except Exception:  # noqa: BLE001 Another integration's bug must count as a failure like any other.
+            failure = error
+        except Exception as error:  # noqa: BLE001 Another integration's bug must count as a failure like any other.
             LOGGER.exception("Unexpected error in %s", command)
+            failure = error
         now, load = dt_util.utcnow(), self._owner(command)
         if isinstance(command, SetBattery) and (battery := self._control.battery) and self._is_latest(command):
-            battery.report(now, failed=failed, starting_up=self._control.context(now).starting_up)
-        elif failed and isinstance(command, StartCycle) and load and load.cycles:
-            load.cycles.start_failed(now)
+            battery.report(now, failed=failure is not None, starting_up=self._control.context(now).starting_up)
+        elif failure and isinstance(command, StartCycle) and load and load.cycles:
+            load.cycles.start_failed(now, str(failure) or type(failure).__name__)
 
     def _is_latest(self, command: SetBattery) -> bool:
         """One that was overtaken must neither run after its successor, nor report for it."""

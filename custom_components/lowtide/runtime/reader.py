@@ -8,24 +8,15 @@ from homeassistant.core import HomeAssistant, State
 from homeassistant.exceptions import HomeAssistantError
 
 from ..control.home_spec import HomeSpec
+from ..control.loads.appliance.config import ApplianceConfig
 from ..control.loads.config import Sensors
 from ..control.types.readings import DeviceRef, LoadReadings, Readings
 from ..control.types.wall_clock import WeeklyBlock
 from ..devices import read_device
+from ..devices.appliances import StateSensor
 from ..sources import HomeConfig, HomeSources, read_load_kw, read_temperature_c
+from ..sources.meters import read_reports
 
-# What Home Connect, Miele, SmartThings and LG ThinQ call a machine with no programme under way. They have too many
-# words for running to list, and taking a word that we don't know for running never cuts a cycle.
-IDLE_STATES = frozenset(
-    {
-        *("off", "idle", "ready", "standby", "inactive", "finished", "finish", "done", "complete", "completed"),
-        *("end", "ended", "stop", "stopped", "none", "error", "failure", "aborting", "initial", "sleep"),
-        *("power_off", "programmed", "program_ended", "program_interrupted", "waiting_to_start"),
-        *("delayedstart", "delay_wash", "reserved"),
-    }
-)
-# Miele's word for a machine that it can't reach, which may well be washing.
-OUT_OF_REACH = "not_connected"
 SCHEDULE_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
@@ -35,18 +26,24 @@ class Reader:
     def __init__(self, hass: HomeAssistant, spec: HomeSpec, config: HomeConfig, sources: HomeSources) -> None:
         self._hass = hass
         self._loads = {key: load.config.sensors for key, load in spec.loads.items()}
-        self._grid_entities = config.grid_entities
+        self._state_sensors = {
+            key: StateSensor(hass, machine.running_sensor, machine.running_states, machine.idle_states)
+            for key, load in spec.loads.items()
+            if isinstance(machine := load.config, ApplianceConfig) and machine.running_sensor
+        }
+        self._config = config
         self._sources = sources
         self._comfort_times: dict[str, tuple[WeeklyBlock, ...]] = {}
 
     def read(self, devices: Iterable[DeviceRef]) -> Readings:
         """Everything as it is now."""
-        grid = (state for entity_id in self._grid_entities if (state := self._state(entity_id)))
+        grid = (state for entity_id in self._config.grid_entities if (state := self._state(entity_id)))
         return Readings(
             meters=self._sources.meters(),
+            reports=read_reports(self._hass, self._config),
             grid_reported_at=max((state.last_reported for state in grid), default=None),
             devices=self.read_devices(devices).devices,
-            loads={key: self._read_load(sensors) for key, sensors in self._loads.items()},
+            loads={key: self._read_load(key, sensors) for key, sensors in self._loads.items()},
         )
 
     def read_devices(self, devices: Iterable[DeviceRef]) -> Readings:
@@ -57,23 +54,17 @@ class Reader:
         state = self._hass.states.get(entity_id) if entity_id else None
         return None if state is None or state.state in (STATE_UNAVAILABLE, STATE_UNKNOWN) else state
 
-    def _read_load(self, sensors: Sensors) -> LoadReadings:
-        power, running = self._state(sensors.power), self._state(sensors.running)
-        armed = self._state(sensors.remote_start)
+    def _read_load(self, key: str, sensors: Sensors) -> LoadReadings:
+        power, armed = self._state(sensors.power), self._state(sensors.remote_start)
         thermometer = sensors.temperature
         return LoadReadings(
             power_kw=read_load_kw(power),
             power_since=power.last_changed if power else None,
             temperature_c=read_temperature_c(self._hass, self._hass.states.get(thermometer)) if thermometer else None,
             comfort_times=self._comfort_times.get(sensors.comfort_schedule or ""),
-            cycle_running=self._is_running(running) if running else None,
+            machine=self._state_sensors[key].read() if key in self._state_sensors else None,
             armed=armed.state == STATE_ON if armed else None,
         )
-
-    @staticmethod
-    def _is_running(state: State) -> bool | None:
-        word = state.state.strip().lower().replace(" ", "_")
-        return None if word == OUT_OF_REACH else word not in IDLE_STATES
 
     async def async_read_schedules(self) -> bool:
         """Fetch the weeks of the schedule helpers, and say whether any has changed. One that is away counts as on."""

@@ -1,17 +1,23 @@
 """The home's power flows, live and in the past, with the user's signs applied."""
 
 from collections.abc import Iterable
+from datetime import datetime, timedelta
 
 import numpy as np
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import sun
+from homeassistant.util import dt as dt_util
 
+from ..control.types.reports import MeterReports
 from ..forecast.outlook import Meters
 from ..forecast.profile import History
 from .config import HomeConfig
 from .history import Hourly
 from .units import amps_per, read_power_kw, read_temperature_c, unit_of
 from .values import to_number
+
+# No time zone's noon is further than this from the sun's.
+_FURTHEST_NOON_HOURS = 3.5
 
 
 def read_meters(hass: HomeAssistant, config: HomeConfig) -> Meters:
@@ -41,6 +47,33 @@ def read_meters(hass: HomeAssistant, config: HomeConfig) -> Meters:
         battery_percent=_battery_percent(hass, config),
         outdoor_c=next((celsius for celsius in outdoor if celsius is not None), None),
     )
+
+
+def read_reports(hass: HomeAssistant, config: HomeConfig) -> MeterReports:
+    """Read how old the meters' readings are, and what else it takes to check them against each other."""
+    meters, levels = config.meters, config.battery.level_ids if config.battery else ()
+
+    def latest(*entity_ids: str) -> datetime | None:
+        states = (state for state in map(hass.states.get, entity_ids) if state and to_number(state.state) is not None)
+        return max((state.last_reported for state in states), default=None)
+
+    phases = filter(None, map(hass.states.get, meters.phase_ids))
+    return MeterReports(
+        grid_at=latest(*meters.grid_ids, *meters.grid_export_ids),
+        phases_at=tuple(map(latest, meters.phase_ids)),
+        phases_repeat=any(state.last_reported > state.last_updated for state in phases),
+        inverter_at=latest(*meters.solar_ids, *meters.battery_ids, *levels),
+        house_is_metered=bool(_all_known(read_power_kw(hass.states.get(one)) for one in meters.house_ids)),
+        has_solar=_has_solar(config),
+        is_dark=bool(meters.solar_ids) and _is_dark(hass),
+    )
+
+
+def _is_dark(hass: HomeAssistant) -> bool:
+    """Tell whether the sun is down. A location that doesn't fit the time zone was never set, and says nothing."""
+    offset_hours = (dt_util.now().utcoffset() or timedelta(0)) / timedelta(hours=1)
+    noon_hours = (offset_hours - hass.config.longitude / 15 + 12) % 24 - 12
+    return abs(noon_hours) <= _FURTHEST_NOON_HOURS and not sun.is_up(hass)
 
 
 def _all_known(readings: Iterable[float | None]) -> list[float]:

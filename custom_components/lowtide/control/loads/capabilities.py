@@ -115,5 +115,5 @@ class Cycles(Protocol):
     def cancel_cycle(self) -> None:
         """Drop a programme that is still waiting."""
 
-    def start_failed(self, now: datetime) -> None:
+    def start_failed(self, now: datetime, error: str) -> None:
         """Note that the start button or action raised an error."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta, tzinfo
 
 from ...forecast.outlook import Outlook
+from ...forecast.profile import History
 from ...forecast.solar_bias import SolarHour, fit_bias
 from ..types.wall_clock import HOUR, MINUTE, floor_to
 
@@ -31,14 +32,20 @@ class SolarLog:
         self._hour: datetime | None = None
         self._kwh = 0.0
         self._covered = timedelta(0)
+        self._forecast: History | None = None
 
     def reset(self, zone: tzinfo) -> None:
         """Trust the forecast as it comes."""
         self.state.hours.clear()
         self.bias = fit_bias((), zone)
 
-    def observe(self, solar_kw: float | None, now: datetime, *, is_throttled: bool) -> None:
-        """Take in the meter. An hour in which the panels were held back says nothing of the sun."""
+    def forecast_kw(self, now: datetime) -> float | None:
+        """Return the corrected forecast that the last plan began from, or None if that knew of no sun at all."""
+        kw = self._forecast.at(now) if self._forecast else math.nan
+        return kw if math.isfinite(kw) else None
+
+    def observe(self, solar_kw: float | None, now: datetime, *, doubted_since: datetime | None) -> None:
+        """Take in the meter. Hours in which it was frozen, or the panels were held back, say nothing of the sun."""
         hour = floor_to(now, HOUR)
         if self._held and timedelta(0) <= now - self._held[0] <= LONGEST_STEP:
             self._kwh += self._held[1] * ((now - self._held[0]) / HOUR)
@@ -48,8 +55,8 @@ class SolarLog:
                 if ended.start == self._hour and self._covered >= LEAST_COVERED:
                     ended.measured_kw = round(self._kwh / (self._covered / HOUR), 3)
             self._hour, self._kwh, self._covered = hour, 0.0, timedelta(0)
-        if is_throttled:
-            self.state.hours = [one for one in self.state.hours if one.start != hour]
+        if doubted_since:
+            self.state.hours = [one for one in self.state.hours if not doubted_since - HOUR < one.start <= hour]
         self._held = None if solar_kw is None else (now, max(solar_kw, 0.0))
 
     def correct(self, outlook: Outlook, zone: tzinfo) -> Outlook:
@@ -64,6 +71,7 @@ class SolarLog:
         today = slots.start.astimezone(zone).date()
         self.bias = fit_bias([hour for hour in hours if hour.start.astimezone(zone).date() < today], zone)
         corrected_kw = self.bias.corrected(outlook.solar_kw, slots)
+        self._forecast = History(slots, corrected_kw) if corrected_kw.any() else None
         part = slice(slots.index_at(coming), slots.index_at(coming + HOUR))
         if part.stop <= slots.count and (forecast_kw := float(outlook.solar_kw[part].mean())) >= LEAST_KW:
             mean_kw = round(float(corrected_kw[part].mean()), 3)

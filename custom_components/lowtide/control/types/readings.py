@@ -7,6 +7,8 @@ from datetime import datetime
 from enum import Enum, StrEnum, auto
 
 from ...forecast.outlook import Meters
+from .machine import MachineState
+from .reports import MeterReports
 from .traits import NO_TRAITS, Traits
 from .wall_clock import WeeklyBlock
 
@@ -201,7 +203,7 @@ class LoadReadings:
     """When the power reading last changed."""
     temperature_c: float | None = None
     comfort_times: tuple[WeeklyBlock, ...] | None = None
-    cycle_running: bool | None = None
+    machine: MachineState | None = None
     armed: bool | None = None
 
 
@@ -210,6 +212,7 @@ class Readings:
     """Everything at one moment. A device that is unavailable is absent."""
 
     meters: Meters = field(default_factory=Meters)
+    reports: MeterReports = field(default_factory=MeterReports)
     grid_reported_at: datetime | None = None
     devices: Mapping[DeviceRef, DeviceReading] = field(default_factory=dict)
     loads: Mapping[str, LoadReadings] = field(default_factory=dict)

@@ -72,6 +72,8 @@ class FaultKind(StrEnum):
     NOT_HEATED_THROUGH = "not_heated_through"
     NOT_ARMED = "not_armed"
     DID_NOT_START = "did_not_start"
+    UNKNOWN_STATE = "unknown_state"
+    SOLAR_FROZEN = "solar_frozen"
     METER_SILENT = "meter_silent"
     BATTERY_ACTION = "battery_action"
     CURTAILMENT = "curtailment"

@@ -1,21 +1,34 @@
 """The forms of a washer, dryer or dishwasher."""
 
-from typing import override
+from typing import Any, override
 
+from homeassistant.components.sensor.const import ATTR_OPTIONS
+from homeassistant.config_entries import SOURCE_RECONFIGURE, SubentryFlowResult
+from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import selector
 
 from ...control.loads.kinds import Kind
+from ...devices.appliances import PLATFORMS, Machine, plain_word
 from ...forecast.tariff import WEEKDAYS
 from ..options import async_action_errors
 from ..selectors import choice
 from .fields import Field, amount, clock_time, entity, flag
 from .flow import POWER_SENSOR, RELAYS, LoadFlow
 
+# A shortcut to the fields after it. It is not stored, so that those stay the only truth.
+MACHINE = "machine"
+
 
 class ApplianceFlow(LoadFlow):
     """A machine that runs a programme."""
 
     kind = Kind.APPLIANCE
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._needed: set[str] = set()
+        """The entities of a machine that was picked. Its integration may have left them disabled."""
 
     @property
     @override
@@ -29,7 +42,10 @@ class ApplianceFlow(LoadFlow):
 
     @override
     def device_fields(self) -> list[Field]:
+        platforms = [platform for platform in PLATFORMS if self.hass.config_entries.async_entries(platform)]
+        picker = selector.DeviceSelector({"filter": [{"integration": platform} for platform in platforms]})
         return [
+            *([Field(MACHINE, picker, required=False)] if platforms else []),
             entity("device", *RELAYS, "button", "input_button"),
             Field("start_action", selector.ActionSelector(), required=False),
             POWER_SENSOR,
@@ -39,12 +55,61 @@ class ApplianceFlow(LoadFlow):
 
     @override
     async def async_device_errors(self) -> dict[str, str]:
-        errors = await super().async_device_errors()
+        errors = self._take_machine(self.data[MACHINE]) if MACHINE in self.data else {}
+        errors |= await super().async_device_errors()
         if action := self.data.get("start_action"):
             errors |= await async_action_errors(self.hass, {"start_action": action})
             if "device" in self.data:
                 errors["start_action"] = "device_or_action"
+        sensor = self.data.get("running_sensor")
+        if MACHINE in self.data and sensor and any(o.data.get("running_sensor") == sensor for o in self.other_loads()):
+            errors[MACHINE] = "device_taken"
+        if not errors:
+            self.data.pop(MACHINE, None)
         return errors
+
+    def _take_machine(self, device_id: str) -> dict[str, str]:
+        """Fill in a machine's sensors and its start. A plug stays, and so does whatever was given along with it."""
+        if (machine := Machine.of_device(self.hass, device_id)) is None:
+            return {MACHINE: "not_a_machine"}
+        data, before = self.data, self._get_reconfigure_subentry().data if self.source == SOURCE_RECONFIGURE else {}
+        for key in ("running_sensor", "remote_start_sensor", "start_action", *([] if self._on_plug else ["device"])):
+            if key in data and data[key] == before.get(key):
+                del data[key]
+        found: dict[str, Any] = {"running_sensor": machine.state_id}
+        starter, actions = machine.start()
+        if not self._on_plug:
+            found["remote_start_sensor"] = machine.remote_start_id
+        if "device" in data or "start_action" in data:
+            starter = None
+        elif starter or actions:
+            found |= {"start_action": actions} if actions else {"device": starter}
+        elif data["control"]:
+            return {MACHINE: "cannot_be_started"}
+        self.data = {key: value for key, value in found.items() if value} | data
+        self._needed = set(filter(None, (starter, self.data["running_sensor"], self.data.get("remote_start_sensor"))))
+        return {}
+
+    @override
+    async def async_step_details(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
+        """Enable what the machine needs, once the load is saved."""
+        result, registry = await super().async_step_details(user_input), er.async_get(self.hass)
+        if result["type"] is not FlowResultType.FORM:
+            for entry in filter(None, map(registry.async_get, self._needed)):
+                if entry.disabled_by in (er.RegistryEntryDisabler.INTEGRATION, er.RegistryEntryDisabler.USER):
+                    registry.async_update_entity(entry.entity_id, disabled_by=None)
+        return result
+
+    def _word_fields(self) -> list[Field]:
+        """Let the owner say what a state sensor's words mean."""
+        if not (sensor := self.data.get("running_sensor", "")).startswith("sensor."):
+            return []
+        state = self.hass.states.get(sensor)
+        listed = state.attributes.get(ATTR_OPTIONS) if state else None
+        options = [str(word) for word in listed] if isinstance(listed, list | tuple) else []
+        mode = selector.SelectSelectorMode.DROPDOWN
+        picker = selector.SelectSelector({"options": options, "multiple": True, "custom_value": True, "mode": mode})
+        return [Field(key, picker, required=False, advanced=True) for key in ("running_states", "idle_states")]
 
     def _possible_leaders(self) -> list[selector.SelectOptionDict]:
         """The other appliances, less those that already wait for this one."""
@@ -78,6 +143,7 @@ class ApplianceFlow(LoadFlow):
             Field("weekdays", choice("weekdays", WEEKDAYS, mode="dropdown", multiple=True), required=False),
             clock_time("weekly_from"),
             *([amount("standby_w", "W", 10, (0, 200), advanced=True)] if is_metered else []),
+            *self._word_fields(),
         ]
 
     @override
@@ -86,4 +152,7 @@ class ApplianceFlow(LoadFlow):
         # With no sensor, the rule could switch the plug off under a wash that someone has started.
         if data.get("weekdays") and self._on_plug and not {"power_sensor", "running_sensor"} & data.keys():
             errors["weekdays"] = "weekly_needs_sensor"
+        running, idle = (set(map(plain_word, data.get(key, ()))) for key in ("running_states", "idle_states"))
+        if running & idle and self._word_fields():
+            errors["idle_states"] = "state_in_both"
         return errors

@@ -23,6 +23,8 @@ from .starter import Starter
 
 # Each hour of waiting counts as this share of the cycle's cost, so that of equal times the first is taken.
 DELAY_SHARE_PER_HOUR = 0.001
+# What the repair shows of a start that raised no error.
+NO_ERROR = "–"
 
 
 class Appliance(LoadController[ApplianceConfig, ApplianceState]):
@@ -80,9 +82,11 @@ class Appliance(LoadController[ApplianceConfig, ApplianceState]):
             if config.remote_start_sensor and not self.readings.armed and not context.starting_up:
                 faults.append(Fault(FaultKind.NOT_ARMED, self.id, config.remote_start_sensor))
             if job.failed_starts >= ATTEMPTS_BEFORE_FAULT:
-                faults.append(Fault(FaultKind.DID_NOT_START, self.id))
+                faults.append(Fault(FaultKind.DID_NOT_START, self.id, error=job.start_error or NO_ERROR))
+            if self.driver.is_on and (word := self.cycles.activity.lasting_unknown_word(context.now)):
+                faults.append(Fault(FaultKind.UNKNOWN_STATE, self.id, config.running_sensor, error=word))
         if state.did_not_start_at and context.now - state.did_not_start_at < DAY:
-            faults.append(Fault(FaultKind.DID_NOT_START, self.id))
+            faults.append(Fault(FaultKind.DID_NOT_START, self.id, error=NO_ERROR))
         return faults
 
     @override

@@ -27,6 +27,9 @@ class ApplianceConfig(LoadConfig):
     standby_w: float = 10.0
     running_sensor: str | None = None
     remote_start_sensor: str | None = None
+    running_states: tuple[str, ...] = ()
+    idle_states: tuple[str, ...] = ()
+    """With `running_states`, what the owner says the state sensor's words mean."""
     hold_when_started: bool = False
     weekdays: tuple[str, ...] = ()
     weekly_from: time | None = None

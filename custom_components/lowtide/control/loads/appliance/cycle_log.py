@@ -1,15 +1,18 @@
 """Records an appliance's programmes as they run, or from its history."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from ....forecast.past import Past
 from ...types.clock import Timer
+from ...types.machine import Stance
 from ...types.readings import LoadReadings
 from ...types.wall_clock import HOUR, MINUTE
 from .activity import Activity
 from .cycle import Cycle, margin_minutes, measured_cycle, usual_cycle
+from .power_trace import LONGEST_PAUSE
 
 CYCLES_KEPT = 8
 # Less is a drain or a door lock, and more is a sensor that is stuck.
@@ -47,8 +50,6 @@ class CycleRecorder:
     def __init__(self) -> None:
         self._minutes: list[float] = []
         self._used_kwh: list[float] = []
-        self._active_points = 0
-        self._was_active = False
         self._held_kw = 0.0
         self._is_metered = True
 
@@ -60,24 +61,26 @@ class CycleRecorder:
         """Take in a reading, and return the programme once it is sure to have ended."""
         if self._begun_at is None and activity.has_begun_now(now):
             self._begun_at, self._minutes, self._used_kwh = now, [0.0], [0.0]
-            self._active_points, self._is_metered = 1, True
+            self._is_metered = True
         if self._begun_at is None:
             return None
         minutes = (now - self._begun_at) / MINUTE
-        if activity.is_active is None or not self._minutes[-1] <= minutes <= LONGEST / MINUTE:
+        is_broken = activity.is_active is None or activity.stance is Stance.INTERRUPTED
+        if is_broken or not self._minutes[-1] <= minutes <= LONGEST / MINUTE:
             self.drop()
             return None
         self._used_kwh.append(self._used_kwh[-1] + self._held_kw * (minutes - self._minutes[-1]) * (MINUTE / HOUR))
         self._minutes.append(minutes)
-        if self._was_active:
-            self._active_points = len(self._minutes)
-        self._was_active, self._held_kw = activity.is_active, max(power_kw or 0.0, 0.0)
+        self._held_kw = max(power_kw or 0.0, 0.0)
         self._is_metered &= power_kw is not None
-        return self._finish() if activity.is_idle(now) else None
+        if activity.quiet_since is None or not activity.is_quiet_for(LONGEST_PAUSE, now):
+            return None
+        return self._finish((activity.quiet_since - self._begun_at) / MINUTE)
 
-    def _finish(self) -> Cycle | None:
+    def _finish(self, length_minutes: float) -> Cycle | None:
         self.drop()
-        minutes, used_kwh = self._minutes[: self._active_points], self._used_kwh[: self._active_points]
+        points = bisect_left(self._minutes, length_minutes) + 1
+        minutes, used_kwh = self._minutes[:points], self._used_kwh[:points]
         if minutes[-1] * MINUTE < SHORTEST:
             return None
         if not self._is_metered:

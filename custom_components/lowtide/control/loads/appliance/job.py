@@ -50,6 +50,11 @@ class Job:
     """Until when the plug may be switched off although the machine is not known to be idle."""
     plug_is_off: bool = False
     failed_starts: int = 0
+    start_error: str | None = None
+    """What the last failed start said."""
+    word_at_start: str | None = None
+    by_itself: bool = False
+    """The machine began while the job was waiting, which may yet prove to be no programme."""
     retry_at: Timer | None = None
 
     def __post_init__(self) -> None:

@@ -8,10 +8,12 @@ from ...drivers.link import retry_delay
 from ...types.reasons import RefusedError
 from ...types.wall_clock import DAY, MINUTE, daily_spans, next_time
 from ..load import ControlContext, LoadController
-from .activity import FINAL_QUIET, JUST_BEGUN, LONGEST_PAUSE
+from .activity import FINAL_QUIET, JUST_BEGUN
 from .config import ApplianceConfig, ApplianceState
+from .cycle_log import SHORTEST
 from .estimator import CycleEstimator
 from .job import Job, Stage
+from .power_trace import LONGEST_PAUSE
 
 CONFIRM_WITHIN = timedelta(minutes=10)
 # A sensor that is stuck on "running" must not block the appliance for good.
@@ -70,7 +72,7 @@ class JobKeeper:
             job.finish_by = waiting.finish_by
         if waiting and start_after is None:
             job.start_after = max(min(waiting.start_after, job.last_start), now)
-        if can_be_held or self.activity.is_active is False or not self._load.config.has_sensor:
+        if can_be_held or self.activity.seems_idle(now) or not self._load.config.has_sensor:
             job.may_cut_until = now + JUST_BEGUN
         return job
 
@@ -97,12 +99,12 @@ class JobKeeper:
         self._state.did_not_start_at = None
         self._end_job()
 
-    def start_failed(self, now: datetime) -> None:
+    def start_failed(self, now: datetime, error: str) -> None:
         """Try again later, after the start button or action has raised an error."""
         job = self._state.job
         if job and job.started_at and now - job.started_at < CONFIRM_WITHIN and not self.activity.is_active:
             job.stage, job.started_at, job.was_due = Stage.WAITING, None, True
-            job.failed_starts += 1
+            job.failed_starts, job.start_error = job.failed_starts + 1, error
             job.retry_at = now + retry_delay(MINUTE, job.failed_starts)
             self._load.revise()
 
@@ -112,7 +114,8 @@ class JobKeeper:
 
     def begin(self, job: Job, now: datetime, stage: Stage) -> None:
         """Note that a job has been started."""
-        job.stage, job.started_at = stage, now
+        job.stage, job.started_at, job.by_itself = stage, now, False
+        job.word_at_start = self.activity.machine.word if self.activity.machine else None
         self._state.did_not_start_at = None
         self._load.revise()
 
@@ -128,7 +131,7 @@ class JobKeeper:
         if state.job is None and self.activity.is_active:
             job = self.new_job(context, now)
             may_hold = config.hold_when_started and self._holds_plug(context)
-            if may_hold and self.activity.has_begun_now(now):
+            if may_hold and self.activity.has_begun_now(now) and self.activity.has_just_begun(now):
                 job.may_cut_until = now + JUST_BEGUN
             else:
                 self.begin(job, now, Stage.RUNNING)
@@ -156,18 +159,20 @@ class JobKeeper:
             self.begin(job, now, Stage.STARTING)
         elif self.activity.is_active and not is_cut and not self.may_cut(job, now):
             self.begin(job, now, Stage.RUNNING)
+            job.by_itself = True
         elif (job.by_arming and self._load.readings.armed is False) or now >= job.finish_by + DAY:
             self._end_job()
 
     def may_cut(self, job: Job, now: datetime) -> bool:
         """Whether the plug can be switched off without cutting a programme."""
-        return self.activity.is_idle(now) or (job.may_cut_until is not None and now <= job.may_cut_until)
+        is_early = job.may_cut_until is not None and now <= job.may_cut_until
+        return self.activity.is_idle(now) or (is_early and not self.activity.needs_power)
 
     def _confirm(self, job: Job, context: ControlContext) -> None:
         now, driver = context.now, self._load.driver
         if self._load.controls(context) and driver.is_held and not driver.is_on:
             job.started_at = now
-        elif self.activity.is_active or not self._load.config.has_sensor:
+        elif self.activity.is_active or not self._load.config.has_sensor or self._has_new_word(job):
             job.stage = Stage.RUNNING
             self.activity.forget_beginning()
         elif self.activity.is_active is None or not self._load.controls(context):
@@ -176,6 +181,16 @@ class JobKeeper:
         elif now - (job.started_at or now) >= CONFIRM_WITHIN:
             self._state.did_not_start_at = now
             self._end_job()
+
+    def _has_new_word(self, job: Job) -> bool:
+        """With no meter to ask, a word that isn't known confirms a start that it follows."""
+        machine = self.activity.machine
+        return self.activity.is_active is None and machine is not None and machine.word != job.word_at_start
+
+    def _was_false_start(self, job: Job) -> bool:
+        """A panel or a drum light that was on while the machine was loaded must not use the job up."""
+        quiet_since, started_at = self.activity.quiet_since, job.started_at
+        return job.by_itself and quiet_since is not None and quiet_since - (started_at or quiet_since) < SHORTEST
 
     def _watch(self, job: Job, context: ControlContext) -> None:
         now, activity = context.now, self.activity
@@ -186,5 +201,8 @@ class JobKeeper:
             is_over = activity.is_quiet_for(FINAL_QUIET if overrun >= timedelta(0) else LONGEST_PAUSE, now)
         if activity.is_active and overrun >= LONGEST_OVERRUN:
             activity.distrust()
-        if is_over or overrun >= LONGEST_OVERRUN:
+        if is_over and self._was_false_start(job):
+            job.stage, job.started_at = Stage.WAITING, None
+            self._load.revise()
+        elif is_over or overrun >= LONGEST_OVERRUN:
             self._end_job()
