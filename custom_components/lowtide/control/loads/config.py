@@ -7,6 +7,7 @@ from ..drivers.driver import Driver, LinkFor
 from ..drivers.relay import Relay
 from ..types.claim import ALL_PHASES
 from ..types.readings import DeviceRef
+from ..types.traits import DeviceSettings
 
 type Problems = dict[str, str]
 """The fields whose settings can't hold together, with the keys of their messages."""
@@ -37,7 +38,7 @@ class Sensors:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class LoadConfig:
+class LoadConfig(DeviceSettings):
     """A load's subentry data, in metric units."""
 
     power_kw: float

@@ -137,5 +137,8 @@ class LoadSpec:
         """Make the load's controller from what was stored of it."""
         variant, state = self.variant, decode(self.variant.state_type, stored)
         state.variant = variant.name
-        load: AnyLoad = variant.controller(load_id, self.config, state, self.config.drivers(load_id, link_for))
+        drivers = self.config.drivers(load_id, link_for)
+        for link in {link for driver in drivers for link in driver.links}:
+            link.choose(self.config.traits)
+        load: AnyLoad = variant.controller(load_id, self.config, state, drivers)
         return load

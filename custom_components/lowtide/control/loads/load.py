@@ -15,7 +15,7 @@ from ..drivers.driver import Driver
 from ..types.claim import Claim
 from ..types.commands import Command
 from ..types.readings import LoadReadings
-from ..types.reasons import Fault, FaultKind, Reason
+from ..types.reasons import Fault, Reason
 from ..types.schedule import Lane, Run, Schedule
 from ..types.series import rounded
 from .capabilities import Away, Boost, Cycles, Disinfection, Estimator, Overridable, Quota
@@ -264,8 +264,7 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
 
     def faults(self, context: ControlContext) -> list[Fault]:
         """What is wrong now."""
-        entity_id = self.driver.faulty_entity(context.now) if self.controls(context) else None
-        return [Fault(FaultKind.DEVICE_FAULT, self.id, entity_id)] if entity_id else []
+        return self.driver.faults(self.id, context.now) if self.controls(context) else []
 
     def stored_heat(self, context: ControlContext) -> StoredHeat | None:
         """What the saving's account needs of a tank or room, while that is known."""

@@ -60,7 +60,6 @@ class FaultKind(StrEnum):
 
     SENSOR_FAULT = "sensor_fault"
     DEVICE_FAULT = "device_fault"
-    DEVICE_ERROR = "device_error"
     MODE_UNSTEERABLE = "mode_unsteerable"
     NO_SETPOINT = "no_setpoint"
     BAND_OFF_DIAL = "band_off_dial"

@@ -5,6 +5,7 @@ from typing import override
 from ...control.loads.kinds import Kind
 from ...control.loads.room.config import ROOM_RANGE_C, Function
 from ...control.loads.room.model.physics import Insulation
+from ...devices import can_do
 from .fields import Field, amount, area, entity, flag, one_of
 from .flow import POWER_SENSOR, RELAYS
 from .thermal import TEMPERATURE_SENSOR, ThermalFlow
@@ -43,6 +44,6 @@ class RoomFlow(ThermalFlow):
     async def async_device_errors(self) -> dict[str, str]:
         errors = await super().async_device_errors()
         device = self.hass.states.get(self.data.get("device", ""))
-        if device and self.data["function"] not in device.attributes.get("hvac_modes", list(Function)):
+        if device and not can_do(device, self.data["function"]):
             errors["function"] = "mode_unsupported"
         return errors
