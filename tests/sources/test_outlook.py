@@ -306,6 +306,16 @@ async def test_a_list_of_the_past_does_not_stand_in_for_an_empty_forecast(hass):
     assert (await outlook_of(home(hass))).import_price == pytest.approx([0.24] * 192)
 
 
+@pytest.mark.parametrize(
+    "log", [{"recent": listed([7, 8], key="reading")}, {"at": [str(MIDNIGHT), str(MIDNIGHT + HOUR)], "price": [7, 8]}]
+)
+async def test_a_log_beside_the_price_now_is_no_list_that_has_run_out(hass, log):
+    set_sensor(hass, "sensor.price", "0.24", "$/kWh", **log)
+    sources = home(hass)
+    assert (await outlook_of(sources)).import_price == pytest.approx([0.24] * 192)
+    assert not sources.faults
+
+
 def after_restart(hass, **price):
     """The feeds live in memory, and only the store outlives them."""
     hass.data.pop("lowtide_price_feeds", None)

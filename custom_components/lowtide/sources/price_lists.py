@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, tzinfo
 from typing import Any
 
-from .points import Point, day_named, read_points, value_keys
+from .points import HOUR, Point, day_named, read_points, value_keys
 from .tables import PAIR_VALUE, Item, day_groups, first_key, holds_numbers, items_of, keys_of, plain_key
 from .units import PriceUnit, currency_of, unit_in_key
 from .values import instants, to_collection, to_datetime
@@ -25,7 +25,7 @@ _KEY_UNITS = {
 }
 _LIKELY_KEY = re.compile(r"price|per[km]wh")
 _OTHER_QUANTITY = re.compile(
-    r"level|rank|(?<!gene)ratio|position|quantile|percent|score|index|count$|minutes|slot$|^id$"
+    r"level|rank|(?<!gene)ratio|position|quantile|percent|score|index|count$|code$|minutes|slot$|^id$"
     r"|temperature|co2|carbon|intensity|renewable|consumption|power|soc$|^k?wh?$"
 )
 _UNTAXED_KEY = re.compile(r"(ex|excl|excluding|no|without)(vat|tax|gst)|(vat|tax|gst)excl")
@@ -92,7 +92,16 @@ def general_lists(sheet: Sheet) -> Iterator[Listed]:
             read = {name: _read(sheet, name, tables[name], own_keys[name]) for name in keys}
             filled = {name: listed for name, listed in read.items() if listed}
             if key in map(own_keys.get, filled):
-                yield _joined(sheet, filled, (group, key), needs_proof=needs_proof)
+                listed = _joined(sheet, filled, (group, key), needs_proof=needs_proof)
+                # An unusual table of only the past is a log beside the price now, and not a list that has run out.
+                is_usual = "#" not in group and (key in _PRICE_KEYS or _LIKELY_KEY.search(key))
+                if is_usual or not _is_over(listed, sheet.now):
+                    yield listed
+
+
+def _is_over(listed: Listed, now: datetime | None) -> bool:
+    ends = (point.end or point.start + HOUR for point in (*listed.points, *listed.predicted))
+    return now is not None and all(end <= now for end in ends)
 
 
 def _tables_by_preference(sheet: Sheet) -> Iterator[tuple[str, list[str]]]:
