@@ -69,12 +69,12 @@ async def test_answers_that_cannot_work_are_refused(house, sensors, details, err
     assert (await fill_in(house, sensors, details))["errors"] == errors
 
 
-async def test_water_heater_with_a_setpoint_needs_a_temperature(house):
+async def test_water_heater_with_a_setpoint_and_no_reading_is_given_hours(house):
     await house.add(Boiler("water_heater.boiler", target_temperature=55))
 
-    form = await fill_in(house, {"device": "water_heater.boiler"})
+    await fill_in(house, {"device": "water_heater.boiler"})
 
-    assert form["errors"] == {"temperature_sensor": "temperature_needed"}
+    assert "hours_per_day" in saved(house)
 
 
 async def test_device_that_cannot_do_what_is_asked_is_refused(house):

@@ -96,6 +96,8 @@ class Dispatcher:
             battery.report(now, failed=failure is not None, starting_up=self._control.context(now).starting_up)
         elif failure and isinstance(command, StartCycle) and load and load.cycles:
             load.cycles.start_failed(now, str(failure) or type(failure).__name__)
+        elif isinstance(command, SetDevice) and (link := self._control.links.get(command.device)):
+            link.error = (str(failure) or type(failure).__name__) if failure else None
 
     def _is_latest(self, command: SetBattery) -> bool:
         """One that was overtaken must neither run after its successor, nor report for it."""

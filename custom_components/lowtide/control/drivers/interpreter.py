@@ -7,7 +7,7 @@ from ..types.clock import Timer
 from ..types.readings import OFF, DeviceReading, Modes, Pause, Setting
 from ..types.traits import Traits
 from ..types.wall_clock import MINUTE
-from .link_state import LinkState
+from .link_state import ROUNDING_K, LinkState
 
 # Beyond a thermostat's own swing: it can't be heating this far above its setpoint, nor idle this far below.
 PAST_SETPOINT_K, SHORT_OF_SETPOINT_K = 1.0, 2.0
@@ -30,11 +30,13 @@ class Interpreter:
         self._shown: DeviceReading | None = None
         self._actions_seen: set[bool] = set()
 
-    def read(self, shown: DeviceReading, traits: Traits, now: datetime) -> DeviceReading:
-        """Interpret a reading. A device that is out of service has no setting."""
+    def read(self, shown: DeviceReading, traits: Traits, now: datetime, *, has_failed: bool) -> DeviceReading:
+        """Interpret a reading, given whether the last call has failed. A device out of service has no setting."""
         before, self._shown, reading = self._shown, shown, shown
         if shown.dial and self._state.device.mode is None:
             reading = self._water_heater(before, shown, traits, now)
+            if reading.in_service:
+                reading = self._with_setpoint(reading, traits, is_off=shown.pause is Pause.OFF, has_failed=has_failed)
         elif shown.dial:
             reading = self._with_action(self._thermostat(before, shown, traits), now)
         elif shown.levels is None:
@@ -107,8 +109,13 @@ class Interpreter:
         if is_idle and (is_off or reading.in_service):
             tells = traits.off_means_idle or habits.wakes > 0
             reading = replace(_in_service(reading), working=not is_off if tells else None)
-        if not reading.in_service:
-            return reading
+        return reading
+
+    def _with_setpoint(
+        self, reading: DeviceReading, traits: Traits, *, is_off: bool, has_failed: bool
+    ) -> DeviceReading:
+        """While a heater hides its setpoint, take it to have the last that it was sent, or else the last it showed."""
+        habits, last = self._state.habits, self._state.last_sent
         hides = is_off and (traits.hides_setpoint or habits.hides_setpoint)
         if reading.setting.setpoint_c is not None and not hides:
             habits.last_setpoint = reading.setting
@@ -116,7 +123,8 @@ class Interpreter:
         if habits.last_setpoint is None:
             # With no setpoint to hand back, none is written.
             return _paused(reading, Pause.OFF if hides else Pause.NO_SETPOINT)
-        return replace(reading, setting=habits.last_setpoint, is_assumed=True)
+        sent = (last.replaces if has_failed else last.setting) if last else None
+        return replace(reading, setting=sent if sent and sent.setpoint_c is not None else habits.last_setpoint)
 
     def _learn_what_off_means(self, before: DeviceReading, reading: DeviceReading, now: datetime) -> None:
         state, habits = self._state, self._state.habits
@@ -127,8 +135,9 @@ class Interpreter:
             is_own = not reading.by_person and Pause.PRESET not in (before.pause, reading.pause)
             if is_own and was_off and past_k is not None and past_k < 0:
                 habits.wakes = min(habits.wakes + 1, WAKES_TO_BE_SURE)
-            if is_own and is_off and not state.unanswered and setpoint_c is not None:
-                habits.hides_setpoint = not reading.setting.is_near(before.setting)
+            if is_own and is_off and setpoint_c is not None:
+                known = (before.setting, *(sent.setting for sent in state.unanswered))
+                habits.hides_setpoint = not any(reading.setting.is_near(setting, ROUNDING_K) for setting in known)
         is_on_while_warm = reading.in_service and past_k is not None and past_k >= WATER_PAST_SETPOINT_K
         self._on_while_warm_since = (self._on_while_warm_since or now) if is_on_while_warm else None
         if now - (self._on_while_warm_since or now) >= ON_WHILE_WARM_FOR:

@@ -11,7 +11,7 @@ from ..types.wall_clock import MINUTE
 from .authorship import BY_HAND, Author, Witness, stale_within
 from .budget import Budget
 from .interpreter import Interpreter
-from .link_state import LinkState, Sent
+from .link_state import ROUNDING_K, LinkState, Sent
 from .normal import Normal
 
 __all__ = ["ATTEMPTS_BEFORE_FAULT", "Author", "Link", "LinkState", "retry_delay"]
@@ -29,8 +29,6 @@ SLOWEST_ANSWER = timedelta(minutes=16)
 # An echo this soon after a retry is the retry's, and says nothing of how slow the device is.
 PROMPT_ECHO = timedelta(seconds=20)
 ANSWER_FADES_TO = 0.9
-# A thermostat may round a setpoint to a step that it doesn't declare.
-ROUNDING_K = 0.51
 
 
 def retry_delay(first: timedelta, attempts: int) -> timedelta:
@@ -129,11 +127,9 @@ class Link:
             self._merge_traits()
             state.inverted = bool(self.traits.inverted)
         last, self._unavailable_since = state.last_sent, None
-        if last and last.setting.setpoint_c is not None and before and before.is_assumed and self.error is None:
-            state.habits.last_setpoint = last.setting
         if before is None and last and last.setting.on and not self.held:
             self._note_if_turned_off(shown)
-        self.reading = reading = self._interpreter.read(shown, self.traits, now)
+        self.reading = reading = self._interpreter.read(shown, self.traits, now, has_failed=self.error is not None)
         if reading.pause is None or before is None or before.pause is not reading.pause:
             self.paused_since = now if reading.pause else None
         self.is_out_of_writes = self.is_out_of_writes and self.budget.left(now) == 0

@@ -6,6 +6,9 @@ from datetime import datetime
 from ..types.clock import Timer
 from ..types.readings import DeviceRef, Setting
 
+# A thermostat may round a setpoint to a step that it doesn't declare.
+ROUNDING_K = 0.51
+
 
 @dataclass(slots=True)
 class Sent:

@@ -81,13 +81,18 @@ class Setpoint(Driver):
         if demand.action is Action.NORMAL or demand.setpoints is None or self.dial is None:
             return self.hand_back(now)
         self._setpoints, wanted_c = demand.setpoints, self._setpoint_c(demand, demand.setpoints, self.dial)
-        asked_c = self.asked_c(self._following_at) if self._following_at else None
-        if asked_c is not None and Setting(setpoint_c=wanted_c).is_near(
-            Setting(setpoint_c=self.dial.toward(self._sign, asked_c))
-        ):
+        if self._is_as_asked(wanted_c, self.dial, may_go_under=demand.action is Action.SHED):
             # Holding what it asks for would only hide the programme's next change.
             return self.hand_back(now)
         return due(self._hold(Setting(setpoint_c=wanted_c), demand.by_hand, demand, now))
+
+    def _is_as_asked(self, wanted_c: float, dial: Dial, *, may_go_under: bool) -> bool:
+        """Whether a followed thermostat's own setpoint will do. A followed tank is never set under its own."""
+        if (asked_c := self.asked_c(self._following_at) if self._following_at else None) is None:
+            return False
+        beyond_k = self._sign * (wanted_c - dial.toward(self._sign, asked_c))
+        is_tank = self.links[0].state.device.mode is None
+        return abs(beyond_k) < dial.step_k / 2 or (is_tank and beyond_k < 0 and not may_go_under)
 
     def _setpoint_c(self, demand: Demand, setpoints: Setpoints, dial: Dial) -> float:
         sign, action = self._sign, demand.action

@@ -189,8 +189,6 @@ class DeviceReading:
     """Whether it runs its own programme, if it shows that."""
     can_turn_off: bool = False
     """It is a thermostat or water heater that people can turn off."""
-    is_assumed: bool = False
-    """It hides its setpoint for now, and `setting` is the last that is known."""
     traits: Traits = NO_TRAITS
 
 

@@ -67,7 +67,7 @@ class ThermalFlow(LoadFlow):
         data, config, reading = self.data, self.config, read_chosen(self.hass, self.data)
         errors = steering_errors(reading, data)
         if reading and (dial := reading.dial) and isinstance(config, ThermalConfig):
-            if not dial.can_steer(config.min_c, config.max_c) and "thermostat_c" not in data:
+            if not dial.can_steer(config.min_c, config.max_c):
                 errors["max_c"] = "band_off_dial"
             if data.get("legionella") and data["legionella_c"] > dial.max_c + 0.5:
                 errors["legionella"] = "legionella_off_dial"

@@ -8,11 +8,10 @@ from ...control.loads.kinds import Kind
 from ...control.loads.water_heater.config import TANK_RANGE_C
 from ...control.loads.water_heater.model.reserve import Reserve
 from ...control.loads.water_heater.timed_tank import HOURS_PER_DAY, PAUSE_HOURS
-from ...control.types.readings import DeviceRef
-from ...devices import read_device
 from ...sources import read_temperature_c
 from .fields import Field, amount, entity, flag, one_of, temperature, volume
 from .flow import POWER_SENSOR, RELAYS
+from .quirks import read_chosen
 from .thermal import TEMPERATURE_SENSOR, ThermalFlow
 
 
@@ -36,13 +35,12 @@ class WaterHeaterFlow(ThermalFlow):
     @property
     @override
     def needs_temperature(self) -> bool:
-        """A tank that is switched on and off can do without."""
-        reading = read_device(self.hass, DeviceRef(self.data["device"])) if "device" in self.data else None
-        return reading is not None and reading.dial is not None
+        """A tank can do without: it is then judged by its meter, or given so many hours."""
+        return False
 
     @property
     def _has_thermometer(self) -> bool:
-        if "temperature_sensor" in self.data or self.needs_temperature:
+        if "temperature_sensor" in self.data:
             return True
         device = self.hass.states.get(self.data.get("device", ""))
         if device is None or device.domain in RELAYS:
@@ -66,7 +64,11 @@ class WaterHeaterFlow(ThermalFlow):
         if self.variant == "sensed_tank":
             temperatures = self.band_fields(45, 60, TANK_RANGE_C)
         elif self.variant == "metered_tank":
-            temperatures = [temperature(self.hass, "thermostat_c", 60, (45, TANK_RANGE_C[1]))]
+            # A heater that shows its setpoint is not made hotter than its owner has it, unless they say so here.
+            reading = read_chosen(self.hass, self.data)
+            own_c = max((reading.setting.setpoint_c if reading else None) or 60, 45)
+            temperatures = [temperature(self.hass, "thermostat_c", own_c, (45, TANK_RANGE_C[1]))]
+            legionella = flag("legionella", default=own_c >= 60)
         else:
             hours = amount("hours_per_day", "h", 8 if self.data["heat_pump"] else 5, HOURS_PER_DAY)
             return [hours, amount("longest_pause_hours", "h", 10, PAUSE_HOURS), legionella]

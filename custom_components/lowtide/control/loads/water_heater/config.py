@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import override
 
+from ...drivers.driver import Driver, LinkFor
+from ...drivers.relay import Relay
 from ..config import Problems, problem
 from ..thermal.config import ThermalConfig
 from .hot_water import WaterHeaterState
@@ -55,6 +57,13 @@ class MeteredTankConfig(TankConfig):
     def __post_init__(self) -> None:
         object.__setattr__(self, "min_c", min(METERED_LOWEST_C, self.thermostat_c - METERED_BAND_K))
         object.__setattr__(self, "max_c", self.thermostat_c)
+
+    @override
+    def drivers(self, load_id: str, link_for: LinkFor) -> list[Driver]:
+        """A heater that takes a setpoint has two positions here, as nothing reads the water."""
+        if self.device_ref is None:
+            return super().drivers(load_id, link_for)
+        return [Relay(link_for(self.device_ref), normally_on=self.normally_on, running_c=self.thermostat_c)]
 
     @override
     def problems(self) -> Problems:

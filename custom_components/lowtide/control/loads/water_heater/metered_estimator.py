@@ -129,7 +129,7 @@ class MeteredEstimator(TankEstimator):
     def observe(self, context: ControlContext) -> None:
         tank, model, now = self._tank, self._model, context.now
         power_kw = self._heating_kw(tank.readings.power_kw)
-        relay_on = bool(tank.driver.reading and tank.driver.reading.setting.on)
+        relay_on = bool(tank.driver.is_on)
         model.use.zone, model.reserve = context.zone, tank.config.reserve
         model.follow(
             now, power_kw, relay_on=relay_on if tank.driver.can_steer else tank.state.run, away=tank.state.away
