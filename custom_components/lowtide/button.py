@@ -9,7 +9,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.loads.capabilities import Cycles, Overridable
+from .control.loads.capabilities import Cycles, Overridable, Trips
 from .control.loads.load import AnyLoad, ControlContext
 from .entity import HomeEntity, LoadDescription, PartEntity, async_add_platform
 from .runtime.coordinator import LowtideConfigEntry
@@ -35,6 +35,9 @@ LOAD_BUTTONS: tuple[LoadButtonDescription[Any], ...] = (
     ),
     LoadButtonDescription[Cycles](
         key="cancel_cycle", part_fn=lambda load: load.cycles, press_fn=lambda cycles, _: cycles.cancel_cycle()
+    ),
+    LoadButtonDescription[Trips](
+        key="cancel_trip", part_fn=lambda load: load.trips, press_fn=lambda trips, _: trips.cancel_trip()
     ),
     LoadButtonDescription[AnyLoad](
         key="reset_model",

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import Any, override
 
 from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
-from homeassistant.const import EntityCategory, UnitOfEnergy, UnitOfPower, UnitOfTemperature, UnitOfTime
+from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfEnergy, UnitOfPower, UnitOfTemperature, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
@@ -14,7 +14,7 @@ from homeassistant.util import dt as dt_util
 
 from .api.plan_json import shortfalls_json
 from .control.home import HomeControl
-from .control.loads.capabilities import Disinfection, ErrorUnit, Estimator, Overridable, Quota
+from .control.loads.capabilities import Disinfection, ErrorUnit, Estimator, Overridable, Quota, Vehicle
 from .control.loads.load import AnyLoad, ControlContext
 from .control.types.commands import BatteryMode
 from .control.types.reasons import Reason
@@ -181,6 +181,21 @@ LOAD_SENSORS: tuple[LoadSensorDescription[Any], ...] = (
         native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
         suggested_display_precision=1,
         value_fn=lambda quota, _: round(quota.remaining_kwh, 1),
+    ),
+    LoadSensorDescription[Vehicle](
+        key="charge_level",
+        part_fn=lambda load: load.car if load.trips and load.trips.in_percent else None,
+        device_class=SensorDeviceClass.BATTERY,
+        native_unit_of_measurement=PERCENTAGE,
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=0,
+        value_fn=lambda car, _: _rounded(car.percent, 1),
+    ),
+    LoadSensorDescription[AnyLoad](
+        key="next_departure",
+        part_fn=lambda load: load if load.car else None,
+        device_class=SensorDeviceClass.TIMESTAMP,
+        value_fn=lambda load, _: load.deadline,
     ),
     LoadSensorDescription[Disinfection](
         key="legionella_due",

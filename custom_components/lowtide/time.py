@@ -1,4 +1,4 @@
-"""Times: when a load may start, and when it must be finished."""
+"""Times: when a load may start, when it must be finished, and when a car leaves."""
 
 from dataclasses import dataclass
 from datetime import time
@@ -8,6 +8,7 @@ from homeassistant.components.time import TimeEntity, TimeEntityDescription
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .control.loads.car.config import DEPARTURE_KEYS
 from .entity import SettingDescription, SettingEntity, async_add_platform
 from .runtime.coordinator import LowtideConfigEntry
 
@@ -22,6 +23,7 @@ class LoadTimeDescription(SettingDescription, TimeEntityDescription):
 LOAD_TIMES = (
     LoadTimeDescription(key="start_after", setting="start_after"),
     LoadTimeDescription(key="finish_by", setting="finish_by"),
+    *(LoadTimeDescription(key=key, setting=key) for key in DEPARTURE_KEYS),
 )
 
 

@@ -81,12 +81,25 @@ def _load_json(subentry: ConfigSubentry, load: AnyLoad, context: ControlContext)
         "reason": load.status.reason.value,
         "override_until": _instant(load.override.override_until if load.override else None),
         "finish_by": _instant(load.deadline),
+        "car": _car_json(load),
         "runs": [_run_json(run) for run in load.runs(context)],
         "power_kw": lane and _series(lane.power_kw),
         "cost": lane and _series(lane.cost),
         "temperature_c": lane and _series(lane.temperature_c),
         "min_c": lane and _series(lane.min_c),
         "max_c": lane and _series(lane.max_c),
+    }
+
+
+def _car_json(load: AnyLoad) -> dict[str, Any] | None:
+    if not (load.car and load.trips):
+        return None
+    return {
+        "plugged_in": load.car.is_plugged_in,
+        "percent": None if load.car.percent is None else round(load.car.percent, 1),
+        "target": load.car.target,
+        "target_unit": "%" if load.trips.in_percent else "kWh",
+        "trip": _instant(load.trips.trip_at),
     }
 
 

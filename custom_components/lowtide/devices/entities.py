@@ -18,6 +18,7 @@ from homeassistant.exceptions import HomeAssistantError
 
 from ..const import DOMAIN
 from ..control.types.readings import DeviceReading, DeviceRef, Setting
+from .chargers import ChargerControl
 from .contexts import note_own_call, origin_of
 from .numbers import NUMBER_DOMAINS, async_set_number, read_number
 from .profiles.thermal import Call
@@ -50,8 +51,10 @@ def read_device(hass: HomeAssistant, device: DeviceRef) -> DeviceReading | None:
         reading = read_thermostat(hass, state, device.mode or HVACMode.HEAT)
     elif state.domain == Platform.WATER_HEATER:
         reading = read_water_heater(hass, state)
+    elif charger := ChargerControl.of_entity(hass, device.entity_id):
+        reading = charger.read(state)
     elif state.domain in NUMBER_DOMAINS:
-        reading = read_number(state, by_person=origin.by_person)
+        reading = read_number(state)
     else:
         reading = None if state.state == STATE_UNKNOWN else DeviceReading(Setting(on=state.state != STATE_OFF))
     if reading is None or not any(origin):
@@ -62,6 +65,9 @@ def read_device(hass: HomeAssistant, device: DeviceRef) -> DeviceReading | None:
 async def async_set_device(hass: HomeAssistant, device: DeviceRef, setting: Setting, context: Context) -> None:
     """Switch a relay, move a setpoint, choose a mode or set a number."""
     note_own_call(hass, context)
+    if charger := ChargerControl.of_entity(hass, device.entity_id):
+        await charger.async_set(setting, context)
+        return
     if setting.level is not None:
         await async_set_number(hass, device.entity_id, setting.level, context)
         return

@@ -8,6 +8,8 @@ from ..sources.units import kw_per, unit_of
 from ..sources.values import to_number
 
 NUMBER_DOMAINS = ("number", "input_number")
+# The range of AC charging, from IEC 61851.
+LEAST_CHARGE_AMPS, MOST_CHARGE_AMPS = 6, 80
 _PLAIN_UNITS: dict[str, LevelUnit] = {UnitOfElectricCurrent.AMPERE: LevelUnit.AMPS, PERCENTAGE: LevelUnit.PERCENT}
 
 
@@ -16,21 +18,28 @@ def _scale(state: State | None) -> float:
     return (kw_per(unit_of(state.attributes)) if state else None) or 1.0
 
 
-def read_levels(state: State) -> Levels | None:
-    """The values that a number accepts, if it sets a power, a current or a percentage."""
+def read_levels(state: State, *, is_current: bool = False) -> Levels | None:
+    """The values that a number accepts, if it sets a power, a current or a percentage.
+
+    With no unit, it is a current if a profile says so, or if it has a charger's range.
+    """
     name, scale = unit_of(state.attributes), _scale(state)
     unit = LevelUnit.KW if kw_per(name) else _PLAIN_UNITS.get(name.upper())
     least, most, step = (to_number(state.attributes.get(key)) for key in ("min", "max", "step"))
-    if unit is None or least is None or most is None:
+    if least is None or most is None:
+        return None
+    if not name and (is_current or (least == LEAST_CHARGE_AMPS and most <= MOST_CHARGE_AMPS)):
+        unit = LevelUnit.AMPS
+    if unit is None:
         return None
     return Levels(least=least * scale, most=most * scale, step=abs(step or 1.0) * scale, unit=unit)
 
 
-def read_number(state: State, *, by_person: bool) -> DeviceReading | None:
+def read_number(state: State, *, is_current: bool = False) -> DeviceReading | None:
     """What a number is set to."""
-    if (value := to_number(state.state)) is None or (levels := read_levels(state)) is None:
+    if (value := to_number(state.state)) is None or (levels := read_levels(state, is_current=is_current)) is None:
         return None
-    return DeviceReading(Setting.at_level(value * _scale(state)), levels=levels, by_person=by_person)
+    return DeviceReading(Setting.at_level(value * _scale(state)), levels=levels)
 
 
 async def async_set_number(hass: HomeAssistant, entity_id: str, level: float, context: Context) -> None:

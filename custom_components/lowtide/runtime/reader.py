@@ -9,11 +9,14 @@ from homeassistant.exceptions import HomeAssistantError
 
 from ..control.home_spec import HomeSpec
 from ..control.loads.appliance.config import ApplianceConfig
+from ..control.loads.car.config import CarConfig
 from ..control.loads.config import Sensors
+from ..control.types.car import CarReadings
 from ..control.types.readings import DeviceRef, LoadReadings, Readings
 from ..control.types.wall_clock import WeeklyBlock
 from ..devices import read_device
 from ..devices.appliances import StateSensor
+from ..devices.chargers import read_car
 from ..sources import HomeConfig, HomeSources, read_load_kw, read_temperature_c
 from ..sources.meters import read_reports
 
@@ -32,6 +35,7 @@ class Reader:
             if isinstance(machine := load.config, ApplianceConfig) and machine.running_sensor
         }
         self._config = config
+        self._cars = {key: load.config for key, load in spec.loads.items() if isinstance(load.config, CarConfig)}
         self._sources = sources
         self._comfort_times: dict[str, tuple[WeeklyBlock, ...]] = {}
 
@@ -64,6 +68,7 @@ class Reader:
             comfort_times=self._comfort_times.get(sensors.comfort_schedule or ""),
             machine=self._state_sensors[key].read() if key in self._state_sensors else None,
             armed=armed.state == STATE_ON if armed else None,
+            car=read_car(self._hass, self._cars[key]) if key in self._cars else CarReadings(),
         )
 
     async def async_read_schedules(self) -> bool:

@@ -117,3 +117,41 @@ class Cycles(Protocol):
 
     def start_failed(self, now: datetime, error: str) -> None:
         """Note that the start button or action raised an error."""
+
+
+class Vehicle(Protocol):
+    """A car that is charged for its next departure, which is the load's deadline."""
+
+    @property
+    def percent(self) -> float | None:
+        """The charge level, if it is known."""
+
+    @property
+    def target(self) -> float:
+        """The next departure's target."""
+
+    @property
+    def is_plugged_in(self) -> bool:
+        """Whether it is plugged in at home."""
+
+
+class Trips(Protocol):
+    """A load that takes a one-off departure beside its usual ones."""
+
+    @property
+    def in_percent(self) -> bool:
+        """Whether targets are levels, and not the kWh of a plug-in."""
+
+    @property
+    def trip_at(self) -> datetime | None:
+        """When the one-off trip begins, if there is one."""
+
+    @property
+    def trip_target(self) -> float:
+        """The trip's target, which is the usual one until it is changed."""
+
+    def plan_trip(self, context: ControlContext, *, at: datetime | None = None, target: float | None = None) -> None:
+        """Set the trip's time, its target or both. A target alone is for the next departure."""
+
+    def cancel_trip(self) -> None:
+        """Go back to the usual week."""

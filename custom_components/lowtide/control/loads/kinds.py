@@ -10,6 +10,8 @@ from ..drivers.driver import Driver, LinkFor
 from ..types.codec import FormatError, decode
 from .appliance.appliance import Appliance
 from .appliance.config import ApplianceConfig, ApplianceState
+from .car.car import Car
+from .car.config import DEPARTURE_KEYS, MIN_PERCENT, PLUG_IN_KWH, TARGET_PERCENT, CarConfig, CarState
 from .config import LoadConfig
 from .flexible.config import DAILY_HOURS, DAILY_KWH, AdjustableConfig, FlexibleState, OnOffConfig
 from .flexible.flexible import FlexibleLoad
@@ -32,6 +34,7 @@ class Kind(StrEnum):
     ROOM = "heating_cooling"
     APPLIANCE = "appliance"
     FLEXIBLE = "flexible_load"
+    CAR = "car"
 
 
 # Blueprints pick their devices by these.
@@ -40,6 +43,7 @@ DEVICE_MODELS = {
     Kind.ROOM: "Heating or cooling",
     Kind.APPLIANCE: "Appliance",
     Kind.FLEXIBLE: "Flexible load",
+    Kind.CAR: "Car",
 }
 
 
@@ -95,6 +99,15 @@ _VARIANTS = (
         AdjustableConfig,
         FlexibleState,
         {"energy_per_day_kwh": DAILY_KWH, **_WINDOW},
+    ),
+    Variant(
+        "car",
+        Kind.CAR,
+        Car,
+        CarConfig,
+        CarState,
+        {"target_percent": TARGET_PERCENT, "min_percent": MIN_PERCENT, "energy_kwh": PLUG_IN_KWH}
+        | dict.fromkeys(DEPARTURE_KEYS),
     ),
 )
 VARIANTS = {variant.name: variant for variant in _VARIANTS}

@@ -18,7 +18,7 @@ from ..types.readings import LoadReadings
 from ..types.reasons import Fault, Reason
 from ..types.schedule import Lane, Run, Schedule
 from ..types.series import rounded
-from .capabilities import Away, Boost, Cycles, Disinfection, Estimator, Overridable, Quota
+from .capabilities import Away, Boost, Cycles, Disinfection, Estimator, Overridable, Quota, Trips, Vehicle
 from .config import LoadConfig
 
 
@@ -136,6 +136,8 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
     disinfection: Disinfection | None = None
     quota: Quota | None = None
     cycles: Cycles | None = None
+    car: Vehicle | None = None
+    trips: Trips | None = None
 
     def __init__(self, load_id: str, config: ConfigT, state: StateT, drivers: Sequence[Driver]) -> None:
         self.id = load_id

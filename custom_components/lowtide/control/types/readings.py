@@ -7,6 +7,7 @@ from datetime import datetime
 from enum import Enum, StrEnum, auto
 
 from ...forecast.outlook import Meters
+from .car import CarReadings
 from .machine import MachineState
 from .reports import MeterReports
 from .traits import NO_TRAITS, Traits
@@ -203,6 +204,7 @@ class LoadReadings:
     comfort_times: tuple[WeeklyBlock, ...] | None = None
     machine: MachineState | None = None
     armed: bool | None = None
+    car: CarReadings = field(default_factory=CarReadings)
 
 
 @dataclass(frozen=True, slots=True)

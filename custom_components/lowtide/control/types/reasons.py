@@ -37,6 +37,13 @@ class Reason(StrEnum):
     DONE = "done"
     OUTSIDE_WINDOW = "outside_window"
 
+    UNPLUGGED = "unplugged"
+    CAR_AWAY = "car_away"
+    CHARGER_LOCKED = "charger_locked"
+    CHARGED = "charged"
+    CAR_NOT_CHARGING = "car_not_charging"
+    BELOW_MINIMUM = "below_minimum"
+
     NO_CYCLE = "no_cycle"
     CYCLE_STARTING = "cycle_starting"
     CYCLE_RUNNING = "cycle_running"
@@ -64,6 +71,7 @@ class FaultKind(StrEnum):
     NO_SETPOINT = "no_setpoint"
     BAND_OFF_DIAL = "band_off_dial"
     THERMOSTAT_LOW = "thermostat_low"
+    CAR_SENSOR = "car_sensor"
     NOT_HEATING = "not_heating"
     LEGIONELLA_OVERDUE = "legionella_overdue"
     POWER_SENSOR_FAULT = "power_sensor_fault"

@@ -6,17 +6,13 @@ from ...control.loads.flexible.config import DAILY_HOURS, DAILY_KWH, AdjustableC
 from ...control.loads.kinds import Kind
 from ...control.types.readings import Levels, LevelUnit
 from ...devices import NUMBER_DOMAINS, read_levels
-from ..selectors import choice
 from .fields import Field, amount, clock_time, entity, flag
 from .flow import POWER_SENSOR, RELAYS, LoadFlow, minimum_times
-
-# Chargers are sold by rounded figures, as 3.7 kW for 16 A.
-ROUNDED = 1.05
-NUMBER_PHASES = Field("number_phases", choice("phases", ["1", "2", "3"], mode="dropdown"), 1, show=str, store=int)
+from .power_range import NUMBER_PHASES, power_range_errors, power_range_fields
 
 
 class FlexibleFlow(LoadFlow):
-    """A pool pump, a car, or anything else that needs some hours or some energy a day."""
+    """A pool pump, a diverter, or anything else that needs some hours or some energy a day."""
 
     kind = Kind.FLEXIBLE
 
@@ -60,24 +56,17 @@ class FlexibleFlow(LoadFlow):
         return [amount("power_kw", "kW", 1, (0.01, 50)), amount("hours_per_day", "h", 4, DAILY_HOURS)]
 
     def _range_fields(self) -> list[Field]:
-        """A number in kW tells its own range. One in amperes needs the phases first, and one in percent never does."""
         levels = self._levels
-        known = levels if levels and levels.unit is LevelUnit.KW else None
         is_current = levels.unit is LevelUnit.AMPS if levels else "number_phases" in self.data
         return [
             *([NUMBER_PHASES, amount("volts", "V", self.home.volts, (90, 300), advanced=True)] if is_current else []),
-            amount("power_kw", "kW", min(known.most, 50) if known else None, (0.01, 50)),
-            amount("min_power_kw", "kW", max(known.least, known.step, 0.1) if known else None, (0.01, 50)),
+            *power_range_fields(levels, self.data.get("number_phases", 1), self.home.volts),
             amount("energy_per_day_kwh", "kWh", 10, DAILY_KWH),
         ]
 
     @override
     def detail_errors(self) -> dict[str, str]:
-        errors, levels = super().detail_errors(), self._levels
-        if levels and isinstance(config := self.config, AdjustableConfig):
-            kw_per = config.powers.kw_per(levels.unit)
-            if config.power_kw > levels.most * kw_per * ROUNDED:
-                errors["power_kw"] = "above_number"
-            if config.min_power_kw * ROUNDED < levels.least * kw_per:
-                errors["min_power_kw"] = "below_number"
-        return errors
+        errors, config = super().detail_errors(), self.config
+        return errors | (
+            power_range_errors(self._levels, config.powers) if isinstance(config, AdjustableConfig) else {}
+        )

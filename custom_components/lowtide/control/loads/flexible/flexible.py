@@ -12,13 +12,14 @@ from ....forecast.outlook import Outlook
 from ...drivers.driver import Driver
 from ...types.claim import Claim
 from ...types.commands import Command
-from ...types.reasons import Reason
+from ...types.reasons import Fault, Reason
 from ...types.schedule import Run
 from ...types.wall_clock import HOUR, Span, daily_spans
 from ..load import BaselineRun, ControlContext, Description, LoadController
 from ..switcher import SLACK, Need, Switcher, Wish
 from .config import FlexibleConfig, FlexibleState
 from .quota import DailyQuota
+from .session import SessionSwitch
 
 # Less than this is not worth a start. A run that has no more left carries on instead.
 REMNANT = timedelta(minutes=2)
@@ -34,6 +35,19 @@ class FlexibleLoad(LoadController[FlexibleConfig, FlexibleState]):
         super().__init__(load_id, config, state, drivers)
         self.runner = self.override = Switcher(self)
         self.quota = DailyQuota(self)
+        self._session = SessionSwitch(*self.driver.links) if config.powers and config.device else None
+
+    @property
+    def _has_no_car(self) -> bool:
+        return self._session is not None and self._session.has_no_car and not self.driver.is_on
+
+    @override
+    def is_out_of_order(self, context: ControlContext) -> bool:
+        return not (self._session and self._session.has_no_car) and super().is_out_of_order(context)
+
+    @override
+    def faults(self, context: ControlContext) -> list[Fault]:
+        return [] if self._session and self._session.has_no_car else super().faults(context)
 
     @property
     @override
@@ -63,7 +77,13 @@ class FlexibleLoad(LoadController[FlexibleConfig, FlexibleState]):
 
     @override
     def _update(self, context: ControlContext) -> None:
+        was_asked = self.state.run
+        if self._session:
+            self._session.excuse_start(context.now)
         self.runner.observe(context)
+        if self._session and self.state.run and not was_asked:
+            # A start that Lowtide didn't ask for is owed no shortest run.
+            self.state.started_at = None
         window, is_on = self._window(context), self.driver.is_on if self.controls(context) else self.state.run
         self.quota.enter(window, context.now)
         self.quota.count(window.start, context.now, self._share_of_full_power(context), is_on=is_on)
@@ -71,8 +91,12 @@ class FlexibleLoad(LoadController[FlexibleConfig, FlexibleState]):
     @override
     def claim(self, context: ControlContext) -> Claim:
         window, remaining = self._window(context), self.quota.remaining
+        wish = self._wish(window, context)
+        if self._session and self._has_no_car and self.controls(context):
+            is_due = wish.run and self._session.may_try(context.now)
+            wish = Wish(wish.run, Reason.UNPLUGGED, ends_minimum_run=True, untouched=not is_due)
         need = Need(
-            wish=self._wish(window, context),
+            wish=wish,
             urgency=min(remaining / (window.end - context.now), 1.0),
             runs_unplanned=context.now in window and remaining > REMNANT,
             power_kw=self._wanted_kw(context),
@@ -126,7 +150,7 @@ class FlexibleLoad(LoadController[FlexibleConfig, FlexibleState]):
     def _should_report(self, _: Shortfall) -> bool:
         """A device with a power range that is on and takes nothing is full, or not there."""
         takes_nothing = self.state.run and self.readings.power_kw is not None and not self.runner.is_running
-        return not (self.config.powers and takes_nothing)
+        return not (self.config.powers and (takes_nothing or self._has_no_car))
 
     def _models(self, outlook: Outlook, context: ControlContext) -> list[EnergyLoad]:
         """An energy load for each window in the horizon."""

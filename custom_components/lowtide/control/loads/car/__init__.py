@@ -1,0 +1,1 @@
+"""A car: charged to a target by its departure."""

@@ -1,0 +1,64 @@
+"""Runs a charger only while its car is there."""
+
+from dataclasses import replace
+from datetime import datetime
+from typing import override
+
+from ...types.car import Plug
+from ...types.claim import Claim
+from ...types.commands import Command
+from ...types.reasons import Reason
+from ..load import ControlContext, LoadController, Status
+from ..switcher import Need, Switcher
+from .config import CarConfig, CarState
+from .connection import Connection
+
+
+class CarSwitcher(Switcher[CarConfig, CarState]):
+    """Writes nothing while there is no car to charge: many chargers refuse that, and a car would be woken."""
+
+    def __init__(self, load: LoadController[CarConfig, CarState], connection: Connection) -> None:
+        super().__init__(load)
+        self._connection = connection
+
+    @property
+    def _is_out_of_reach(self) -> bool:
+        """Whether even a hand-back has to wait. Where a location is set, the commands may go to the car itself."""
+        is_idle = self._connection.obstacle is not None or self._state.plug is Plug.FULL
+        return is_idle and self._load.config.location is not None
+
+    @override
+    def observe(self, context: ControlContext) -> None:
+        was_asked = self._state.run
+        if self._connection.acts_by_itself(context.now):
+            for link in self._load.driver.links:
+                link.excuse()
+        super().observe(context)
+        if self._state.run and not was_asked:
+            # A start that Lowtide didn't ask for is owed no shortest run.
+            self._state.started_at = None
+
+    @override
+    def claim(self, need: Need, context: ControlContext) -> Claim:
+        claim = super().claim(need, context)
+        if self._connection.obstacle:
+            return replace(claim, is_on=False, wants_on=False, drawing_kw=0.0, is_overdue=False)
+        return claim
+
+    @override
+    def act(self, context: ControlContext, held_back: Reason | None) -> list[Command]:
+        load, obstacle = self._load, self._connection.obstacle
+        if obstacle is None and (load.controls(context) or not self._is_out_of_reach):
+            return super().act(context, held_back)
+        self._state.run, load.status = False, Status(run=False, reason=obstacle or Reason.CHARGED)
+        if load.controls(context) or self._is_out_of_reach:
+            return []
+        for link in load.driver.links:
+            if link.ignored:
+                # A switch that shows a session can't be turned on with no car, and starts by itself with the next.
+                link.let_go()
+        return load.driver.hand_back(context.now)
+
+    @override
+    def release(self, now: datetime) -> list[Command]:
+        return [] if self._is_out_of_reach else super().release(now)
