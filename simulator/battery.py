@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal
 
-type BatteryMode = Literal["self_consumption", "charge", "discharge", "hold"]
+type BatteryMode = Literal["self_consumption", "charge", "discharge", "hold", "no_discharge"]
 
 
 @dataclass(kw_only=True, slots=True)
 class Battery:
-    """It evens out the grid's power by itself, unless it is forced to charge, discharge or hold."""
+    """It evens out the grid's power by itself, unless it is forced to charge, discharge, hold or only take in."""
 
     capacity_kwh: float = 10
     max_kw: float = 5
@@ -26,7 +26,8 @@ class Battery:
 
     def power_kw(self, surplus_kw: float, seconds: float = 60) -> float:
         """What it would take over the coming seconds, given the solar power that the house leaves over."""
-        wanted_kw = {"self_consumption": surplus_kw, "charge": self.forced_kw, "discharge": -self.forced_kw, "hold": 0}
+        wanted_kw = {"self_consumption": surplus_kw, "no_discharge": max(surplus_kw, 0), "hold": 0}
+        wanted_kw |= {"charge": self.forced_kw, "discharge": -self.forced_kw}
         hours = seconds / 3600
         most_in_kw = min(self.max_kw, max(0, self.capacity_kwh - self.stored_kwh) / self.efficiency / hours)
         most_out_kw = min(self.max_kw, max(0, self.stored_kwh - self.reserve_kwh) * self.efficiency / hours)

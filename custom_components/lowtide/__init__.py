@@ -12,6 +12,7 @@ from .api.trail_keeper import async_keep_trail, trail_store
 from .api.websocket import async_setup_websocket
 from .const import DOMAIN
 from .frontend import async_setup_card
+from .runtime.battery_trial import async_recover_from_trial
 from .runtime.coordinator import Coordinator, LowtideConfigEntry
 from .runtime.migrations.entry import async_migrate
 from .runtime.renames import async_follow_renames, renames_since_start
@@ -37,6 +38,7 @@ PLATFORMS = [
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all homes share."""
     async_follow_renames(hass)
+    async_recover_from_trial(hass)
     async_setup_services(hass)
     async_setup_websocket(hass)
     await async_setup_card(hass)

@@ -12,7 +12,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
 from homeassistant.util import dt as dt_util
 
-from .api.plan_json import shortfalls_json
+from .api.plan_json import battery_faults_json, shortfalls_json
 from .control.home import HomeControl
 from .control.loads.capabilities import Disinfection, ErrorUnit, Estimator, Overridable, Quota, Vehicle
 from .control.loads.load import AnyLoad, ControlContext
@@ -102,6 +102,12 @@ PLAN_SENSORS = (
     PlanSensorDescription(key="planned_grid_power", value_fn=lambda plan, slot: plan.grid_kw[slot], **_POWER),
 )
 HOME_SENSORS = (
+    HomeSensorDescription(
+        key="battery_reserve",
+        has_fn=lambda home: bool(home.control.battery and home.control.battery.spec.forced_modes),
+        native_unit_of_measurement=PERCENTAGE,
+        value_fn=lambda home: reserve.percent if home.battery and (reserve := home.battery.state.reserve) else 0,
+    ),
     HomeSensorDescription(
         key="saving", state_class=SensorStateClass.TOTAL, value_fn=lambda home: _rounded(home.saving, 2), **_MONEY
     ),
@@ -245,7 +251,9 @@ class LowtideSensor(HomeEntity, SensorEntity):
 class StatusSensor(LowtideSensor):
     """How planning went."""
 
-    _unrecorded_attributes = frozenset({"most_above_optimum", "planned_at", "prices_published_until", "shortfalls"})
+    _unrecorded_attributes = frozenset(
+        {"most_above_optimum", "planned_at", "prices_published_until", "shortfalls", "battery_faults"}
+    )
 
     @property
     @override
@@ -263,6 +271,7 @@ class StatusSensor(LowtideSensor):
             "planned_at": schedule.made_at.isoformat(timespec="seconds"),
             "prices_published_until": schedule.published_until.isoformat(),
             "shortfalls": shortfalls_json(self.coordinator.entry, schedule),
+            "battery_faults": battery_faults_json(self.coordinator),
         }
 
 

@@ -21,6 +21,7 @@ from .api import action_fields as fields
 from .api.access import require_access
 from .api.plan_json import plan_json
 from .const import DOMAIN
+from .control.battery.state import Reserve
 from .control.loads.capabilities import Cycles
 from .control.loads.load import ControlContext
 from .control.planning.cheapest_window import cheapest_window
@@ -51,6 +52,13 @@ FIND_WINDOW_SCHEMA = HOME_SCHEMA.extend(
         **_TIMES,
     }
 )
+RESERVE_SCHEMA = HOME_SCHEMA.extend(
+    {
+        probatio.Required("percent"): fields.number(1, 100),
+        probatio.Required("until"): fields.when,
+        probatio.Optional("ready_by"): fields.when,
+    }
+)
 SCHEDULE_CYCLE_SCHEMA: dict[Any, Any] = {
     probatio.Optional("duration"): fields.duration(5 * MINUTE, 12 * HOUR),
     probatio.Optional("energy_kwh"): fields.number(0.01, 100),
@@ -66,6 +74,8 @@ def async_setup_services(hass: HomeAssistant) -> None:
     hass.services.async_register(DOMAIN, "get_plan", _async_get_plan, HOME_SCHEMA, SupportsResponse.ONLY)
     hass.services.async_register(DOMAIN, "replan", _async_replan, HOME_SCHEMA, SupportsResponse.OPTIONAL)
     hass.services.async_register(DOMAIN, "find_window", _async_find_window, FIND_WINDOW_SCHEMA, SupportsResponse.ONLY)
+    hass.services.async_register(DOMAIN, "hold_battery_reserve", _async_hold_reserve, RESERVE_SCHEMA)
+    hass.services.async_register(DOMAIN, "release_battery_reserve", _async_release_reserve, HOME_SCHEMA)
     # A large problem can keep a processor busy for a long time.
     service.async_register_admin_service(hass, DOMAIN, "solve", _async_solve, SOLVE_SCHEMA, SupportsResponse.ONLY)
     for name, handler, schema in (
@@ -173,6 +183,25 @@ async def _async_find_window(call: ServiceCall) -> ServiceResponse:
     except RefusedError as refusal:
         raise _refusal(refusal.key) from refusal
     return {**encode(window), "currency": coordinator.sources.currency}
+
+
+async def _async_hold_reserve(call: ServiceCall) -> None:
+    coordinator = await _async_home(call, POLICY_CONTROL)
+    if (battery := coordinator.control.battery) is None:
+        raise _refusal("battery_not_steered")
+    with coordinator.request() as context:
+        start = max(_instant(call.data.get("ready_by"), context.now, context) or context.now, context.now)
+        end = _instant(call.data["until"], start, context)
+        if end is None or end <= start:
+            raise _refusal("reserve_ends_too_early")
+        battery.set_reserve(Reserve(call.data["percent"], start, end))
+
+
+async def _async_release_reserve(call: ServiceCall) -> None:
+    coordinator = await _async_home(call, POLICY_CONTROL)
+    if battery := coordinator.control.battery:
+        with coordinator.request():
+            battery.set_reserve(None)
 
 
 def _appliances(entities: list[HomeEntity]) -> dict[Cycles, Coordinator]:

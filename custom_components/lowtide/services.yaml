@@ -72,3 +72,27 @@ schedule_cycle:
 
 cancel_cycle:
   target: *appliance
+
+hold_battery_reserve:
+  fields:
+    percent:
+      required: true
+      example: 80
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
+    until:
+      required: true
+      example: "2030-01-31 18:00"
+      selector:
+        datetime:
+    ready_by:
+      example: "2030-01-30 22:00"
+      selector:
+        datetime:
+    config_entry_id: *config_entry_id
+
+release_battery_reserve:
+  fields: *home

@@ -84,7 +84,7 @@ class Planned:
         elif isinstance(command, SetBattery):
             assert self.control.battery is not None
             house.battery.mode, house.battery.forced_kw = command.mode.value, command.power_kw
-            self.control.battery.report(now, failed=False)
+            self.control.battery.report(now)
         elif command.device == TANK:
             house.tank.relay_on = command.setting.on
         elif command.device == PUMP:

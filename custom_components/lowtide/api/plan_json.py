@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 
 from ..control.loads.load import AnyLoad, ControlContext
+from ..control.types.codec import encode
 from ..control.types.schedule import BatteryLane, Run, Schedule
 from ..forecast.slots import SLOT
 
@@ -43,12 +44,19 @@ def plan_json(coordinator: Coordinator) -> dict[str, Any]:
         "export_estimated": list(schedule.export_estimated or [False] * schedule.slots.count) if schedule else [],
         "curtailed_kw": list(schedule.curtailed_kw or [0.0] * schedule.slots.count) if schedule else [],
         "battery": _battery_json(schedule.battery) if schedule and schedule.battery else None,
+        "battery_faults": battery_faults_json(coordinator),
         "loads": [
             _load_json(subentry, load, context)
             for key, load in context.loads.items()
             if (subentry := entry.subentries.get(key))
         ],
     }
+
+
+def battery_faults_json(coordinator: Coordinator) -> list[dict[str, Any]]:
+    """The battery's modes that don't work, each with its error or the power that was measured."""
+    battery = coordinator.control.battery
+    return [encode(fault) for fault in battery.mode_faults(coordinator.context().now)] if battery else []
 
 
 def shortfalls_json(entry: ConfigEntry, schedule: Schedule) -> list[dict[str, Any]]:

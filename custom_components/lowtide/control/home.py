@@ -9,8 +9,9 @@ from typing import Any
 from ..engine import Problem
 from ..engine.shortfall import BATTERY
 from ..forecast.outlook import Meters, Outlook
-from .battery.control import BatteryControl, BatteryState
+from .battery.control import BatteryControl
 from .battery.spec import BatterySpec
+from .battery.state import BatteryState
 from .drivers.driver import due
 from .drivers.link import Link, LinkState
 from .grid.curtailment import Curtailment
@@ -114,7 +115,7 @@ class HomeControl:
     def fingerprint(self) -> object:
         """Changes whenever the state has changed enough to be stored and shown."""
         loads = [load.fingerprint() for load in self.loads.values()]
-        battery = self.battery and (self.battery.state.sent, self.battery.state.failures)
+        battery = self.battery and self.battery.fingerprint()
         curtails = self.curtailment and self.curtailment.is_wanted
         return self.automatic, loads, [link.state.normal for link in self.links.values()], battery, curtails
 
@@ -183,7 +184,7 @@ class HomeControl:
         claims = {key: load.claim(context) for key, load in self.loads.items()}
         reasons = dict.fromkeys(self._exclusion.decide(claims, context.now), Reason.OTHER_LOAD_RUNNING)
         ours = [claim for key, claim in claims.items() if self.loads[key].controls(context)]
-        ours += [self.battery.claim(context)] if self.battery else []
+        ours += [self.battery.claim(context, claims.values())] if self.battery else []
 
         def still_asked() -> list[Claim]:
             return [replace(claim, wants_on=False) if claim.id in reasons else claim for claim in ours]
@@ -206,6 +207,8 @@ class HomeControl:
             link.observe(readings.devices.get(device), now)
         for load_id, load in self.loads.items():
             load.observe(readings.loads.get(load_id, LoadReadings()), context)
+        if self.battery:
+            self.battery.observe(self.meters, now)
         measured_kw = self._measured_kw()
         steered_kw = sum(measured_kw.values())
         # Some inverters stop altogether, and a plan that took that for night would let them go again.
@@ -267,7 +270,8 @@ class HomeControl:
 
     def wants_plan(self, now: datetime) -> bool:
         """Whether something has happened that the plan doesn't allow for."""
-        if self._needs_replan or any(load.needs_replan for load in self.loads.values()):
+        parts = (*self.loads.values(), self.battery)
+        if self._needs_replan or any(part and part.needs_replan for part in parts):
             return True
         if self.schedule is None or self._requested_at is None or now - self._requested_at < CALMEST_REPLAN:
             return False
@@ -278,12 +282,14 @@ class HomeControl:
         )
 
     def _plannable_battery(self, now: datetime) -> BatterySpec | None:
-        return self.battery.spec_at(now) if self.battery and self.meters.battery_percent is not None else None
+        return self.battery.plannable(now) if self.battery else None
 
     def note_attempt(self, now: datetime) -> None:
         """A plan is being made, which answers all that has asked for one so far."""
         self._requested_at, self._planned_battery = now, self._plannable_battery(now)
         self._needs_replan = False
+        if self.battery:
+            self.battery.needs_replan = False
         for load in self.loads.values():
             load.needs_replan = load.has_strayed = False
 
@@ -296,7 +302,7 @@ class HomeControl:
             load.prepare_plan(outlooks[key], context)
         descriptions = {key: one for key, load in self.loads.items() if (one := load.describe(outlooks[key], context))}
         models = {key: description.models for key, description in descriptions.items()}
-        battery, export_limit_kw = self._planned_battery, self.spec.export_limit_kw
+        export_limit_kw = self.spec.export_limit_kw
         if self.peaks:
             most_kw = None if self.spec.supply.own_meter_is_in_readings else self._checks.glitch_kw
             self.peaks.prepare_plan(outlook, self.zone, most_kw)
@@ -312,7 +318,7 @@ class HomeControl:
             curtail_solar=self.curtailment is not None,
             peak_charges=self.peaks.charges(outlook.slots, self.zone) if self.peaks else (),
             exclusive=tuple(tuple(model.name for key in pair for model in models[key]) for pair in rivals),
-            battery=battery.model(self.meters.battery_percent or 0.0) if battery else None,
+            battery=self.battery.model(outlook, now) if self.battery else None,
             loads=tuple(model for found in models.values() for model in found),
         )
         problem = self._terms.applied(problem, outlook, models)

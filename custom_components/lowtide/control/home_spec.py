@@ -6,8 +6,8 @@ from datetime import datetime, timedelta, tzinfo
 from typing import Any
 
 from ..forecast.peak_tariff import PeakTariff
-from .battery.control import BatteryState
 from .battery.spec import BatterySpec
+from .battery.state import BatteryState
 from .drivers.link import LinkState
 from .grid.fuse_guard import GuardState
 from .grid.peaks import PeakState

@@ -15,11 +15,18 @@ from ..control.home import HomeControl
 from ..control.loads.load import AnyLoad
 from ..control.types.commands import BatteryMode, Command, SetBattery, SetDevice, StartCycle
 from ..devices import UserAction, async_press, async_set_device
-from .settings import battery_actions
+from ..devices.battery.steering import Steering
+from .settings import battery_actions, battery_steering
 
 CALL_TIMEOUT_S = 60
 # Home Assistant gives all of its shutdown jobs 20 s.
 DRAIN_TIMEOUT_S = 8
+LONGEST_ERROR = 400
+
+
+def error_text(error: Exception) -> str:
+    """Put an error in one line for a person. A timeout has no words of its own."""
+    return " ".join(str(error).split())[:LONGEST_ERROR] or type(error).__name__
 
 
 class Dispatcher:
@@ -36,6 +43,8 @@ class Dispatcher:
         self._battery_actions = {
             mode: UserAction(hass, f"battery {mode}", sequence) for mode, sequence in battery_actions(entry).items()
         }
+        battery = control.battery
+        self._steering = battery and Steering(hass, battery_steering(entry), battery.spec, battery.state.saved, save)
         self._start_actions = {
             key: UserAction(hass, "appliance start", load.cycles.start_action)
             for key, load in control.loads.items()
@@ -81,23 +90,23 @@ class Dispatcher:
         return context
 
     async def _async_carry_out(self, command: Command, context: Context) -> None:
-        failure: Exception | None = None
+        failure = None
         try:
             await self._async_call(command, context)
         except (HomeAssistantError, probatio.Invalid, TimeoutError) as error:
             # It is tried again, and becomes a repair if it keeps failing.
             LOGGER.info("Could not carry out %s: %r", command, error)
-            failure = error
+            failure = error_text(error)
         except Exception as error:  # noqa: BLE001 Another integration's bug must count as a failure like any other.
             LOGGER.exception("Unexpected error in %s", command)
-            failure = error
+            failure = error_text(error)
         now, load = dt_util.utcnow(), self._owner(command)
         if isinstance(command, SetBattery) and (battery := self._control.battery) and self._is_latest(command):
-            battery.report(now, failed=failure is not None, starting_up=self._control.context(now).starting_up)
+            battery.report(now, failure, starting_up=self._control.context(now).starting_up)
         elif failure and isinstance(command, StartCycle) and load and load.cycles:
-            load.cycles.start_failed(now, str(failure) or type(failure).__name__)
+            load.cycles.start_failed(now, failure)
         elif isinstance(command, SetDevice) and (link := self._control.links.get(command.device)):
-            link.error = (str(failure) or type(failure).__name__) if failure else None
+            link.error = failure
 
     def _is_latest(self, command: SetBattery) -> bool:
         """One that was overtaken must neither run after its successor, nor report for it."""
@@ -121,6 +130,8 @@ class Dispatcher:
                     await self._save()
                 if not self._is_latest(command):
                     return
+                if self._steering:
+                    await self._steering.async_apply(command, context)
                 for action in self._battery_actions.values():
                     await action.async_stop()
                 if action := self._battery_actions.get(command.mode):

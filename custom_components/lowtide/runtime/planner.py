@@ -38,6 +38,7 @@ class PlanStatus(StrEnum):
     FALLBACK = "fallback"
     NO_PRICES = "no_prices"
     FAILED = "failed"
+    BATTERY_FAULT = "battery_fault"
 
 
 class Planner:
@@ -79,7 +80,10 @@ class Planner:
             return PlanStatus.STARTING
         if schedule.planner != self._method or self.last_answer.plan.stopped_early:
             return PlanStatus.FALLBACK
-        return PlanStatus.SHORTFALL if schedule.misses else PlanStatus.OK
+        if schedule.misses:
+            return PlanStatus.SHORTFALL
+        battery = self._control.battery
+        return PlanStatus.BATTERY_FAULT if battery and battery.mode_faults(dt_util.utcnow()) else PlanStatus.OK
 
     @callback
     def note_input_change(self) -> None:

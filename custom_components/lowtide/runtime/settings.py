@@ -1,5 +1,6 @@
 """A config entry, read as the home that it describes."""
 
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -14,6 +15,7 @@ from ..control.home_spec import HomeSpec
 from ..control.loads.kinds import VARIANTS, LoadSpec, variant_name
 from ..control.types.codec import FormatError
 from ..control.types.commands import BatteryMode
+from ..devices.battery.settings import CONF_STEERING, SteeringConfig
 from ..sources import BatteryConfig, HomeConfig
 
 
@@ -23,7 +25,18 @@ def battery_actions(entry: ConfigEntry) -> dict[BatteryMode, Any]:
     return {mode: actions[mode] for mode in BatteryMode if actions.get(mode)}
 
 
-def _battery_spec(entry: ConfigEntry, battery: BatteryConfig) -> BatterySpec:
+def battery_steering(entry: ConfigEntry) -> SteeringConfig:
+    """The battery's profile or select, which has no modes if it has neither."""
+    return SteeringConfig.from_part(entry.data.get(CONF_STEERING, {}))
+
+
+def _steered_battery(entry: ConfigEntry, battery: BatteryConfig) -> BatterySpec:
+    spec, steering = battery_spec(battery), battery_steering(entry)
+    return steering.describe(spec) if steering.modes else replace(spec, modes=frozenset(battery_actions(entry)))
+
+
+def battery_spec(battery: BatteryConfig) -> BatterySpec:
+    """The battery before it is steered."""
     return BatterySpec(
         capacity_kwh=battery.capacity_kwh,
         charge_kw=battery.charge_kw,
@@ -31,7 +44,7 @@ def _battery_spec(entry: ConfigEntry, battery: BatteryConfig) -> BatterySpec:
         min_percent=battery.min_percent,
         round_trip_efficiency=battery.round_trip_efficiency,
         wear_per_kwh=battery.wear_per_kwh,
-        modes=frozenset(battery_actions(entry)),
+        inverter_kw=battery.inverter_kw,
     )
 
 
@@ -66,7 +79,7 @@ def home_spec(entry: ConfigEntry, config: HomeConfig) -> HomeSpec:
             own_meter_is_in_readings=bool(config.own_meter and config.own_meter.is_in_readings),
             dimmed_ids=config.dimming.dimmed_ids if config.dimming else (),
         ),
-        battery=_battery_spec(entry, config.battery) if config.battery else None,
+        battery=_steered_battery(entry, config.battery) if config.battery else None,
         override_for=timedelta(minutes=entry.options.get(CONF_OVERRIDE_MINUTES, DEFAULT_OVERRIDE_MINUTES)),
         peak_tariff=config.peak_tariff,
         export_limit_kw=config.export_limit_kw,

@@ -1,5 +1,6 @@
 """A home's settings, read from its config entry."""
 
+import math
 from dataclasses import dataclass
 from typing import Final, Self
 
@@ -47,15 +48,18 @@ class MeterConfig:
 
 @dataclass(frozen=True, slots=True)
 class BatteryConfig:
-    """A home battery."""
+    """A home battery, or several that act as one."""
 
     level_ids: tuple[str, ...]
+    weights: tuple[float, ...]
+    """What each level counts for: its battery's capacity, where that is known."""
     capacity_kwh: float
     charge_kw: float
     discharge_kw: float
     min_percent: float
     round_trip_efficiency: float
     wear_per_kwh: float
+    inverter_kw: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -180,12 +184,15 @@ def _battery(part: Part) -> BatteryConfig | None:
     if not (capacity_kwh := number(part, "capacity_kwh")) or not part.get("level"):
         return None
     charge_kw = number(part, "charge_kw", number(part, "discharge_kw", capacity_kwh * _DEFAULT_KW_PER_KWH))
+    level_ids, sizes_kwh = ids(part, "level"), tuple(part.get("capacities_kwh", ()))
     return BatteryConfig(
-        level_ids=ids(part, "level"),
+        level_ids=level_ids,
+        weights=sizes_kwh if len(sizes_kwh) == len(level_ids) else (1.0,) * len(level_ids),
         capacity_kwh=capacity_kwh,
         charge_kw=charge_kw,
         discharge_kw=number(part, "discharge_kw", charge_kw),
         min_percent=number(part, "min_percent", DEFAULT_MIN_PERCENT),
         round_trip_efficiency=number(part, "efficiency_percent", DEFAULT_EFFICIENCY_PERCENT) / 100,
         wear_per_kwh=number(part, "wear_per_kwh"),
+        inverter_kw=number(part, "inverter_kw", math.inf),
     )

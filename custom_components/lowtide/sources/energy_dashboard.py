@@ -40,7 +40,7 @@ async def async_dashboard_settings(hass: HomeAssistant) -> dict[str, Any]:
             "house_power": _entities(hass, home, "stat_rate"),
             "history": _history(grid, solar, battery, home),
         },
-        "battery": {"level": _entities(hass, battery, "stat_soc"), "capacity_kwh": _capacity_kwh(hass, battery)},
+        "battery": {"level": _entities(hass, battery, "stat_soc"), **_capacity(hass, battery)},
     }
     return {name: part for name, part in settings.items() if part} if preferences else {}
 
@@ -108,13 +108,13 @@ def _history(
     }
 
 
-def _capacity_kwh(hass: HomeAssistant, batteries: list[_Source]) -> float | None:
-    total_kwh = 0.0
+def _capacity(hass: HomeAssistant, batteries: list[_Source]) -> dict[str, Any]:
+    sizes_kwh = []
     for battery in batteries:
         kwh = to_number(battery.get("capacity"))
         if kwh is None and (state := hass.states.get(battery.get("entity_capacity") or "")):
             kwh = (to_number(state.state) or 0) * (kwh_per(unit_of(state.attributes)) or 0)
         if not kwh:
-            return None
-        total_kwh += kwh
-    return total_kwh or None
+            return {}
+        sizes_kwh.append(kwh)
+    return {"capacity_kwh": sum(sizes_kwh) or None} | ({"capacities_kwh": sizes_kwh} if len(sizes_kwh) > 1 else {})

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from statistics import fmean
 
 import numpy as np
 from homeassistant.core import HomeAssistant
@@ -112,9 +113,9 @@ def _battery_percent(hass: HomeAssistant, config: HomeConfig) -> float | None:
     states = map(hass.states.get, config.battery.level_ids if config.battery else ())
     levels = _all_known(to_number(state.state) if state else None for state in states)
     # Some batteries report a little over 100 %; a value far outside is a fault code.
-    if not levels or not all(-5 <= level <= 105 for level in levels):
+    if config.battery is None or not levels or not all(-5 <= level <= 105 for level in levels):
         return None
-    return min(max(sum(levels) / len(levels), 0.0), 100.0)
+    return min(max(fmean(levels, config.battery.weights), 0.0), 100.0)
 
 
 def statistic_ids(config: HomeConfig) -> frozenset[str]:

@@ -1,71 +1,109 @@
-"""Commands the battery's planned mode, and lets go of it."""
+"""Chooses the battery's mode from the plan, the guards and a person's reserve."""
 
-from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import datetime, timedelta
 
+import numpy as np
+
+from ...engine import Battery
 from ...engine.shortfall import BATTERY
-from ..drivers.link import ATTEMPTS_BEFORE_FAULT, retry_delay
+from ...forecast.outlook import Meters, Outlook
 from ..loads.load import ControlContext
 from ..types.claim import Claim
 from ..types.clock import Timer
 from ..types.commands import BatteryMode, SetBattery
-from ..types.reasons import Fault, FaultKind, Reason
-from ..types.wall_clock import DAY
+from ..types.reasons import Fault, FaultKind, Reason, RefusedError
+from .commander import FIRST_RETRY, Commander
+from .evidence import IDLE_KW
 from .spec import BatterySpec
+from .state import SELF_CONSUMPTION, BatteryState, ModeFault, Reserve
 
-# Inverters keep their settings in memory that wears out, so a small change of power is not written.
-REWRITE_KW, REWRITE_SHARE = 0.3, 0.15
 LEAST_CHARGE_KW = 1.0
-FIRST_RETRY = timedelta(seconds=30)
-# An action that a crash or an error kept from running, or from ending, is never reported.
-ANSWER_WITHIN = timedelta(minutes=5)
-LONG_AGO = datetime.fromtimestamp(0, UTC)
-GIVE_UP_FOR = timedelta(minutes=30)
-SELF_CONSUMPTION = SetBattery(BatteryMode.SELF_CONSUMPTION)
-
-
-@dataclass(slots=True, kw_only=True)
-class BatteryState:
-    """What is stored of the battery."""
-
-    sent: SetBattery = SELF_CONSUMPTION
-    failures: int = 0
-    retry_at: Timer | None = None
-    """It is set until what was sent is known to have worked."""
-    gave_up_at: Timer | None = None
+# What a change of mode must gain, in kWh at the mean price. Tuned on the backtest's `full` home.
+MODE_CHANGE_KWH = 0.02
+# After a boot an inverter's integration can take minutes to connect, and the stored level is a quarter-hour old.
+LEVEL_GOOD_FOR = timedelta(minutes=30)
+_RESTING_MODES = (BatteryMode.NO_DISCHARGE, BatteryMode.HOLD)
 
 
 class BatteryControl:
-    """Runs the user's action when the planned mode changes."""
+    """One home's battery, or several that act as one."""
 
     _abandoned_at: Timer | None = None
 
     def __init__(self, spec: BatterySpec, state: BatteryState) -> None:
         self.spec = spec
         self.state = state
+        self.is_under_test = False
+        """A set-up is testing the battery, which is left to that meanwhile."""
+        self.needs_replan = False
+        self._commander = Commander(spec, state)
         self._wish = state.sent
+        self._is_silent = False
+        self._rests_during_plan: datetime | None = None
 
-    def spec_at(self, now: datetime) -> BatterySpec:
-        """The battery as it can be counted on. While its actions fail, that is as one that can't be steered."""
-        gave_up_at = self.state.gave_up_at
-        return replace(self.spec, modes=frozenset()) if gave_up_at and now - gave_up_at < GIVE_UP_FOR else self.spec
+    def observe(self, meters: Meters, now: datetime) -> None:
+        """Take in the readings."""
+        state = self.state
+        self._is_silent = meters.battery_percent is None
+        if not self._is_silent:
+            state.percent, state.percent_at = meters.battery_percent, now
+        elif state.percent_at is None or now - state.percent_at >= LEVEL_GOOD_FOR:
+            state.percent = None
+        if state.reserve and now >= state.reserve.end:
+            self.set_reserve(None)
+        self._commander.observe(Meters() if self.is_under_test else meters, now)
+
+    def fingerprint(self) -> object:
+        """Return a value that changes whenever the state should be stored and shown."""
+        state = self.state
+        return state.sent, state.failures, state.leaving, state.reserve, tuple(state.faults), tuple(state.saved)
+
+    def set_reserve(self, reserve: Reserve | None) -> None:
+        """Keep a level for some time, in place of any earlier wish."""
+        if reserve and not {*_RESTING_MODES, BatteryMode.CHARGE}.intersection(self.spec.forced_modes):
+            raise RefusedError("battery_not_steered")
+        self.state.reserve, self.needs_replan = reserve, True
+
+    def plannable(self, now: datetime) -> BatterySpec | None:
+        """Describe the battery as it can be counted on, which takes a level."""
+        return None if self.state.percent is None else self._commander.spec_at(now)
+
+    def model(self, outlook: Outlook, now: datetime) -> Battery | None:
+        """Describe the battery to the planner, with what it is doing now."""
+        state, slots = self.state, outlook.slots
+        if (spec := self.plannable(now)) is None:
+            return None
+        battery = spec.model(state.percent or 0.0)
+        if not battery.modes:
+            return battery
+        if reserve := state.reserve:
+            is_kept = (reserve.start < start + 2 * slots.length and start < reserve.end for start in slots.starts())
+            reserve_kwh = spec.capacity_kwh * reserve.percent / 100
+            battery = replace(battery, reserve_kwh=tuple(reserve_kwh * kept for kept in is_kept))
+        change_cost = MODE_CHANGE_KWH * float(np.abs(outlook.import_price).mean())
+        return replace(battery, mode=state.sent.mode, mode_kw=state.sent.power_kw, mode_change_cost=change_cost)
+
+    def mode_faults(self, now: datetime) -> list[ModeFault]:
+        """List the modes that don't work."""
+        return [fault for fault in self._commander.faults(now) if fault.mode in self.spec.modes or self.state.saved]
 
     def faults(self, now: datetime) -> list[Fault]:
-        """What is wrong now."""
-        gave_up_at = self.state.gave_up_at
-        return [Fault(FaultKind.BATTERY_ACTION)] if gave_up_at and now - gave_up_at < DAY else []
+        """List what is wrong now."""
+        faults = self.mode_faults(now)
+        errors = {
+            FaultKind.BATTERY_ACTION: [f"{fault.mode}: {fault.error}" for fault in faults if fault.error],
+            FaultKind.BATTERY_IGNORES: [f"{one.mode}: {one.measured_kw:+.1f} kW" for one in faults if not one.error],
+        }
+        return [Fault(kind, error="; ".join(texts)) for kind, texts in errors.items() if texts]
 
-    def claim(self, context: ControlContext) -> Claim:
-        """Work out the mode that the plan asks for. Charging from the grid is the least urgent of all loads."""
-        schedule, sent = context.schedule, self.state.sent
-        slot = schedule.slot_to_follow(context.now) if schedule else None
-        self._wish = SELF_CONSUMPTION
+    def claim(self, context: ControlContext, loads: Iterable[Claim] = ()) -> Claim:
+        """Work out the mode that is wanted. Charging from the grid is the least urgent of all loads."""
+        sent = self.state.sent
         is_abandoned = self._abandoned_at is not None and context.now - self._abandoned_at < FIRST_RETRY
-        if context.automatic and not is_abandoned and schedule and schedule.battery and slot is not None:
-            mode = schedule.battery.mode[slot]
-            moves = mode in (BatteryMode.CHARGE, BatteryMode.DISCHARGE)
-            if mode in self.spec_at(context.now).modes:
-                self._wish = SetBattery(mode, round(abs(schedule.battery.power_kw[slot]), 2) if moves else 0.0)
+        is_free = context.automatic and not is_abandoned and not self.is_under_test
+        self._wish = self._wanted(context, loads) if is_free else SELF_CONSUMPTION
         is_charging = sent.mode is BatteryMode.CHARGE
         power_kw = self._wish.power_kw if self._wish.mode is BatteryMode.CHARGE else sent.power_kw
         return Claim(
@@ -76,50 +114,54 @@ class BatteryControl:
             is_on=is_charging,
             wants_on=self._wish.mode is BatteryMode.CHARGE,
             urgency=-1.0,
-            least_kw=min(LEAST_CHARGE_KW, power_kw),
+            least_kw=None if self.spec.full_power_only else min(LEAST_CHARGE_KW, power_kw),
             set_kw=sent.power_kw,
         )
 
+    def _wanted(self, context: ControlContext, loads: Iterable[Claim]) -> SetBattery:
+        schedule, modes = context.schedule, self._commander.spec_at(context.now).forced_modes
+        slot = schedule.slot_to_follow(context.now) if schedule else None
+        if schedule is None or schedule.battery is None or slot is None:
+            return SELF_CONSUMPTION
+        mode, power_kw = schedule.battery.mode[slot], abs(schedule.battery.power_kw[slot])
+        if mode in modes and mode is BatteryMode.CHARGE:
+            return SetBattery(mode, self.spec.charge_kw if self.spec.full_power_only else round(power_kw, 2))
+        if mode in modes and mode in _RESTING_MODES:
+            return SetBattery(mode)
+        lanes = schedule.lanes
+        has_unplanned_load = any(
+            claim.spares_battery and not (claim.id in lanes and lanes[claim.id].power_kw[slot]) for claim in loads
+        )
+        if (context.meters.battery_kw or 0.0) < -IDLE_KW and (has_unplanned_load or self._is_at_reserve(context.now)):
+            self._rests_during_plan = schedule.made_at
+        if self._rests_during_plan == schedule.made_at:
+            return next((SetBattery(resting) for resting in _RESTING_MODES if resting in modes), SELF_CONSUMPTION)
+        return SetBattery(mode, round(power_kw, 2)) if mode in modes else SELF_CONSUMPTION
+
+    def _is_at_reserve(self, now: datetime) -> bool:
+        reserve, percent = self.state.reserve, self.state.percent
+        return reserve is not None and percent is not None and reserve.start <= now and percent <= reserve.percent
+
     def act(self, now: datetime, held_back: Reason | None, granted_kw: float) -> SetBattery | None:
-        """The command that is due, given why the claim is refused, if it is."""
-        state, wish = self.state, self._wish
-        if wish.mode is BatteryMode.CHARGE:
+        """Return the command that is due, given why the claim is refused, if it is."""
+        sent, wish = self.state.sent, self._wish
+        if wish.mode is BatteryMode.CHARGE and not self.spec.full_power_only:
             wish = replace(wish, power_kw=round(min(wish.power_kw, granted_kw), 2))
         if held_back:
-            keeps_holding = held_back is Reason.WAITING_FOR_CAPACITY and state.sent.mode is BatteryMode.HOLD
-            wish = state.sent if keeps_holding else SELF_CONSUMPTION
-        return self._send(wish, now)
+            keeps_resting = held_back is Reason.WAITING_FOR_CAPACITY and sent.mode in _RESTING_MODES
+            wish = sent if keeps_resting else SELF_CONSUMPTION
+        return self._commander.send(wish, now)
 
-    def _send(self, wish: SetBattery, now: datetime) -> SetBattery | None:
-        state = self.state
-        near_kw = max(REWRITE_KW, REWRITE_SHARE * state.sent.power_kw)
-        is_as_sent = wish.mode is state.sent.mode and abs(wish.power_kw - state.sent.power_kw) < near_kw
-        if is_as_sent and (state.retry_at is None or now < state.retry_at):
-            return None
-        state.sent, state.retry_at = wish, now + ANSWER_WITHIN
-        return wish
-
-    def report(self, now: datetime, *, failed: bool, starting_up: bool = False) -> None:
-        """How the last action went. After a start the inverter gets its time to come up."""
-        state = self.state
-        if failed and starting_up:
-            state.retry_at = now + FIRST_RETRY
-            return
-        state.failures = state.failures + 1 if failed else 0
-        state.retry_at = now + retry_delay(FIRST_RETRY, state.failures) if failed else None
-        if state.failures >= ATTEMPTS_BEFORE_FAULT:
-            state.gave_up_at = now
-        elif not failed and state.sent != SELF_CONSUMPTION:
-            state.gave_up_at = None
+    def report(self, now: datetime, error: str | None = None, *, starting_up: bool = False) -> None:
+        """Take in how the last call went. An inverter that is still coming up is given its time."""
+        is_coming_up = starting_up or (self._is_silent and self.state.percent is not None)
+        self._commander.report(now, error, is_excused=is_coming_up)
 
     def abandon(self, now: datetime) -> SetBattery | None:
         """Keep it on self-consumption for as long as this is called, with the usual pauses between tries."""
         self._abandoned_at = now
-        return self._send(SELF_CONSUMPTION, now)
+        return self._commander.send(SELF_CONSUMPTION, now)
 
     def hand_back(self) -> SetBattery | None:
-        """Return it to self-consumption at once. Unless that is reported to have worked, the next start repeats it."""
-        if self.state.sent == SELF_CONSUMPTION and self.state.retry_at is None:
-            return None
-        self.state.sent, self.state.retry_at = SELF_CONSUMPTION, LONG_AGO
-        return SELF_CONSUMPTION
+        """Return it to self-consumption at once."""
+        return self._commander.hand_back()

@@ -1,22 +1,21 @@
-"""The home battery as its owner describes it: its place in the problem, and its mode in each slot of a plan."""
+"""The home battery as its owner describes it, and its place in the problem."""
 
 import math
 from dataclasses import dataclass
+from datetime import timedelta
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ...engine import Battery, Plan, Problem
+from ...engine import Battery, Plan
 from ..types.commands import BatteryMode
 from ..types.schedule import BatteryLane
 from ..types.series import rounded
 
-NEGLIGIBLE_KW = 0.1
+# Most integrations poll within a minute, and an inverter takes some seconds more to ramp.
+USUAL_RESPONSE = timedelta(minutes=3)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class BatterySpec:
-    """The battery as its owner describes it. `modes` are those that have an action."""
+    """The battery as its owner describes it. `modes` are those that it can be put in."""
 
     capacity_kwh: float
     charge_kw: float
@@ -24,12 +23,20 @@ class BatterySpec:
     min_percent: float
     round_trip_efficiency: float
     wear_per_kwh: float
+    inverter_kw: float = math.inf
     modes: frozenset[BatteryMode] = frozenset()
+    full_power_only: bool = False
+    responds_within: timedelta = USUAL_RESPONSE
+    """How long a command may take to show in the measured power."""
+    lease: timedelta | None = None
+    leased_modes: frozenset[BatteryMode] = frozenset()
+    """The modes that the inverter leaves by itself, once `lease` has passed since the command."""
 
     @property
-    def is_steerable(self) -> bool:
-        """Whether it can be stopped and let go again, which is the least that steering takes."""
-        return {BatteryMode.SELF_CONSUMPTION, BatteryMode.HOLD} <= self.modes
+    def forced_modes(self) -> tuple[BatteryMode, ...]:
+        """The modes besides self-consumption. There are none without a way back to that."""
+        others = self.modes - {BatteryMode.SELF_CONSUMPTION} if BatteryMode.SELF_CONSUMPTION in self.modes else ()
+        return tuple(mode for mode in BatteryMode if mode in others)
 
     def stored_kw(self, power_kw: float) -> float:
         """How fast its charge changes at a power, which is positive for charging."""
@@ -47,6 +54,7 @@ class BatterySpec:
         """The battery as the planner sees it."""
         stored_kwh = self.capacity_kwh * min(max(percent, 0.0), 100.0) / 100
         min_kwh = min(self.capacity_kwh * self.min_percent / 100, stored_kwh)
+        modes = self.forced_modes
         return Battery(
             min_kwh=min_kwh,
             max_kwh=self.capacity_kwh,
@@ -58,62 +66,20 @@ class BatterySpec:
             charge_efficiency=math.sqrt(self.round_trip_efficiency),
             discharge_efficiency=math.sqrt(self.round_trip_efficiency),
             wear_per_kwh=self.wear_per_kwh,
-            grid_charging=BatteryMode.CHARGE in self.modes,
-            grid_export=BatteryMode.DISCHARGE in self.modes,
-            steerable=self.is_steerable,
+            inverter_kw=self.inverter_kw,
+            grid_charging=BatteryMode.CHARGE in modes,
+            grid_export=BatteryMode.DISCHARGE in modes,
+            steerable=bool(modes),
+            modes=modes,
+            full_power_only=self.full_power_only and BatteryMode.CHARGE in modes,
         )
 
-    def lane(self, problem: Problem, plan: Plan) -> BatteryLane | None:
+    def lane(self, plan: Plan) -> BatteryLane | None:
         """The battery's part of a plan."""
         if plan.battery_kw is None or plan.battery_kwh is None:
             return None
-        at_limit = _at_import_limit(problem, plan)
         return BatteryLane(
             power_kw=rounded(plan.battery_kw, 3),
             percent=rounded(100 * plan.battery_kwh / self.capacity_kwh, 1),
-            mode=tuple(self._mode(problem, plan, slot, at_limit) for slot in range(len(plan.battery_kw))),
+            mode=plan.battery_modes or (BatteryMode.SELF_CONSUMPTION,) * len(plan.battery_kw),
         )
-
-    def _mode(self, problem: Problem, plan: Plan, slot: int, at_limit: NDArray[np.bool_]) -> BatteryMode:
-        """Self-consumption copes best with a wrong forecast, so it is kept unless the plan gains from another mode."""
-        assert plan.battery_kw is not None
-        if not (problem.battery and problem.battery.steerable):
-            return BatteryMode.SELF_CONSUMPTION
-        flow_kw, later_kw = plan.battery_kw[slot], plan.battery_kw[slot + 1 :]
-        grid_kw = plan.grid_kw[slot]
-        if flow_kw > NEGLIGIBLE_KW and grid_kw > NEGLIGIBLE_KW:
-            return BatteryMode.CHARGE if BatteryMode.CHARGE in self.modes else BatteryMode.HOLD
-        if flow_kw < -NEGLIGIBLE_KW and grid_kw < -NEGLIGIBLE_KW and BatteryMode.DISCHARGE in self.modes:
-            return BatteryMode.DISCHARGE
-        if flow_kw < -NEGLIGIBLE_KW and grid_kw > NEGLIGIBLE_KW and at_limit[slot]:
-            # Covering the whole home could leave nothing for a later peak, but at the fuse nothing else is safe.
-            may_ration = BatteryMode.DISCHARGE in self.modes and grid_kw <= problem.import_limit_kw - NEGLIGIBLE_KW
-            rations = may_ration and np.any((later_kw < -NEGLIGIBLE_KW) & at_limit[slot + 1 :])
-            return BatteryMode.DISCHARGE if rations else BatteryMode.SELF_CONSUMPTION
-        at_export_limit = -plan.grid_kw > problem.export_limit_kw - NEGLIGIBLE_KW
-        if grid_kw > max(NEGLIGIBLE_KW, -flow_kw):
-            dearer = problem.import_price[slot + 1 :] > problem.import_price[slot]
-            gains = np.any((later_kw < -NEGLIGIBLE_KW) & (dearer | at_limit[slot + 1 :]))
-        elif -grid_kw > max(NEGLIGIBLE_KW, flow_kw) and not (flow_kw > NEGLIGIBLE_KW and at_export_limit[slot]):
-            cheaper = problem.export_price[slot + 1 :] < problem.export_price[slot]
-            gains = np.any((later_kw > NEGLIGIBLE_KW) & (cheaper | at_export_limit[slot + 1 :]))
-        else:
-            return BatteryMode.SELF_CONSUMPTION
-        return BatteryMode.HOLD if gains and self._could_move(problem, plan, slot) else BatteryMode.SELF_CONSUMPTION
-
-    @staticmethod
-    def _could_move(problem: Problem, plan: Plan, slot: int) -> bool:
-        """An empty battery needs no holding at night, nor a full one in the sun."""
-        assert problem.battery is not None
-        assert plan.battery_kwh is not None
-        limit_kwh = problem.battery.min_kwh if plan.grid_kw[slot] > 0 else problem.battery.max_kwh
-        return bool(abs(plan.battery_kwh[slot] - limit_kwh) > 0.01 * problem.battery.max_kwh)
-
-
-def _at_import_limit(problem: Problem, plan: Plan) -> NDArray[np.bool_]:
-    """The slots in which more import would overload the fuse, or raise a peak that is charged for."""
-    at_limit = plan.grid_kw > problem.import_limit_kw - NEGLIGIBLE_KW
-    for meter in problem.meters:
-        at_peak = meter.averages_kw(plan.grid_kw) > meter.free_kw(plan.grid_kw) - NEGLIGIBLE_KW
-        at_limit[meter.slots] |= at_peak[meter.window]
-    return at_limit

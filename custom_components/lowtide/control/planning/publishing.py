@@ -44,7 +44,7 @@ def schedule_of(answer: Answer, supply: Supply, battery: BatterySpec | None, now
             key: replace(load.lane(load.models, plan), revision=request.revisions[key])
             for key, load in request.descriptions.items()
         },
-        battery=battery.lane(request.problem, plan) if battery else None,
+        battery=battery.lane(plan) if battery else None,
         misses=tuple(
             Miss(
                 load=owner or shortfall.load,

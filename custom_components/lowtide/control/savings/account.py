@@ -154,6 +154,8 @@ class Account:
             return 0.0
         spec, sent = self._battery.spec, self._battery.state.sent
         sign = {BatteryMode.CHARGE: 1, BatteryMode.HOLD: 0, BatteryMode.DISCHARGE: -1}.get(sent.mode)
+        if sent.mode is BatteryMode.NO_DISCHARGE:
+            demand_kw = min(demand_kw, 0.0)
         return spec.possible_kw(-demand_kw if sign is None else sign * sent.power_kw, percent, hours=1 / 60)
 
     def _book(self, before: _Snapshot, after: _Snapshot) -> None:

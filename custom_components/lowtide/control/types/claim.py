@@ -36,6 +36,8 @@ class Claim:
     """A thermostat that nobody asks to run now, and that still does when it reaches its setpoint."""
     is_overdue: bool = False
     """It has been told to run and has yet to obey, so its power can come at any moment."""
+    spares_battery: bool = False
+    """It is drawing power that the home battery should give only if a plan says so, as a car does."""
     least_kw: float | None = None
     """Set for a load that can run on less than it wants."""
     set_kw: float = 0.0

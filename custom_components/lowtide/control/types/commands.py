@@ -1,18 +1,11 @@
 """What the control loop asks to have done."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
+from ...engine import Mode
 from .readings import DeviceRef, Setting
 
-
-class BatteryMode(StrEnum):
-    """What a battery is told to do."""
-
-    SELF_CONSUMPTION = "self_consumption"
-    CHARGE = "charge"
-    HOLD = "hold"
-    DISCHARGE = "discharge"
+BatteryMode = Mode
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +28,7 @@ class StartCycle:
 
 @dataclass(frozen=True, slots=True)
 class SetBattery:
-    """Run the user's action for a battery mode."""
+    """Put the battery in a mode."""
 
     mode: BatteryMode
     power_kw: float = 0.0

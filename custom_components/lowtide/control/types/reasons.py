@@ -83,6 +83,7 @@ class FaultKind(StrEnum):
     SOLAR_FROZEN = "solar_frozen"
     METER_SILENT = "meter_silent"
     BATTERY_ACTION = "battery_action"
+    BATTERY_IGNORES = "battery_ignores"
     CURTAILMENT = "curtailment"
     HAND_BACK = "hand_back"
     CONTROL_FAILED = "control_failed"

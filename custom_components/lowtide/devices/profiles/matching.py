@@ -33,6 +33,8 @@ class Role:
     """A regular expression that is searched for in the unique id."""
     device_class: str | None = None
     scope: Scope = Scope.DEVICE
+    platform: str | None = None
+    """Set where the sibling is another integration's, as in a YAML package."""
 
     def fits(self, entry: er.RegistryEntry) -> bool:
         """Tell whether a registered entity has this role."""
@@ -102,8 +104,9 @@ class Registered:
 
     def find_all(self, role: Role) -> list[er.RegistryEntry]:
         """List the entities with a role in the narrowest scope that has any. Disabled ones come last."""
+        platform = role.platform or self.entry.platform
         for entries in self._neighbours(role.scope):
-            if found := [entry for entry in entries if entry.platform == self.entry.platform and role.fits(entry)]:
+            if found := [entry for entry in entries if entry.platform == platform and role.fits(entry)]:
                 return sorted(found, key=lambda entry: (entry.disabled, str(entry.unique_id)))
         return []
 

@@ -106,9 +106,10 @@ def check_meter_is_free(other_homes: Iterable[ConfigEntry], part: Part) -> None:
 
 
 def check_battery(hass: HomeAssistant, part: Part) -> None:
-    """A battery needs both its level and its size."""
+    """A battery needs both its level and its size. Several are asked for their sizes one by one."""
     check_units(hass, part, "level", "not_percent", lambda unit: unit in ("%", ""))
-    if part.get("level") and "capacity_kwh" not in part:
+    check_units(hass, part, "battery_power", "not_power", lambda unit: kw_per(unit) is not None)
+    if len(ids(part, "level")) == 1 and "capacity_kwh" not in part:
         raise FieldError("capacity_kwh", "capacity_needed")
     if "capacity_kwh" in part and not part.get("level"):
         raise FieldError("level", "level_needed")

@@ -8,6 +8,7 @@ from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigFlowResult
 from homeassistant.loader import async_get_loaded_integration
 from homeassistant.util import dt as dt_util
 
+from ...const import CONF_BATTERY_ACTIONS
 from ...sources.contract import as_of
 from ...sources.energy_dashboard import async_dashboard_rates, async_dashboard_settings
 from ...sources.solar import async_provider_entries
@@ -15,7 +16,6 @@ from . import forms
 from .checks import (
     FieldError,
     async_check_solar,
-    check_battery,
     check_curtailment,
     check_fuse,
     check_meter_is_free,
@@ -46,11 +46,13 @@ class HomeFlow(ConnectionSteps):
         """Open the overview on a home's settings."""
         entry = self._get_reconfigure_entry()
         self._title, self._draft = entry.title, deepcopy(as_of(entry.data, dt_util.now().date()))
+        self._draft[CONF_BATTERY_ACTIONS] = deepcopy(entry.options.get(CONF_BATTERY_ACTIONS))
         return await self.async_step_overview()
 
     async def async_step_finish(self, user_input: Input = None) -> ConfigFlowResult:
         """Save. The entry's update listener reloads a home that was changed."""
         data = filled_in(self._draft)
+        actions = {CONF_BATTERY_ACTIONS: data.pop(CONF_BATTERY_ACTIONS)} if CONF_BATTERY_ACTIONS in data else {}
         others = (entry for entry in self._async_current_entries() if entry.entry_id != self.context.get("entry_id"))
         try:
             # The meters may have come from the Energy dashboard, and never through their form.
@@ -58,8 +60,10 @@ class HomeFlow(ConnectionSteps):
         except FieldError as error:
             return self._form("meters", forms.meters(), data["meters"], error)
         if self.source == SOURCE_RECONFIGURE:
-            return self.async_update_and_abort(self._get_reconfigure_entry(), title=self._title, data=data)
-        return self.async_create_entry(title=self._title, data=data)
+            entry = self._get_reconfigure_entry()
+            options = {key: value for key, value in entry.options.items() if key != CONF_BATTERY_ACTIONS} | actions
+            return self.async_update_and_abort(entry, title=self._title, data=data, options=options)
+        return self.async_create_entry(title=self._title, data=data, options=actions)
 
     async def async_step_solar(self, user_input: Input = None) -> ConfigFlowResult:
         """Choose the forecasts of solar and wind power."""
@@ -91,11 +95,6 @@ class HomeFlow(ConnectionSteps):
         """Choose the power sensors."""
         check = partial(check_meters, self.hass, self._draft)
         return await self._async_edit("meters", forms.meters(), user_input, check)
-
-    async def async_step_battery(self, user_input: Input = None) -> ConfigFlowResult:
-        """Describe the battery."""
-        schema = forms.battery(self._currency)
-        return await self._async_edit("battery", schema, user_input, partial(check_battery, self.hass))
 
     async def async_step_weather(self, user_input: Input = None) -> ConfigFlowResult:
         """Choose the sources of the outdoor temperature."""

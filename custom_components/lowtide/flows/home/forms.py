@@ -7,8 +7,6 @@ from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
 from ...sources.config import (
-    DEFAULT_EFFICIENCY_PERCENT,
-    DEFAULT_MIN_PERCENT,
     DEFAULT_VOLTS,
 )
 from ...sources.cross_check import MismatchKind
@@ -32,6 +30,16 @@ def _sensors(*device_classes: str, units: list[str], multiple: bool = True) -> s
         {"domain": _NUMERIC, "device_class": list(device_classes)},
     ]
     return selector.EntitySelector({"filter": filters, "multiple": multiple})
+
+
+def power_sensors() -> selector.EntitySelector:
+    """A picker of sensors whose powers are summed."""
+    return _sensors("power", units=_POWER_UNITS)
+
+
+def level_sensors() -> selector.EntitySelector:
+    """A picker of charge levels."""
+    return _sensors("battery", units=["%"])
 
 
 def _statistics() -> selector.StatisticSelector:
@@ -152,21 +160,6 @@ def meters() -> probatio.Schema:
             ),
             probatio.Optional("house_power"): _sensors("power", units=_POWER_UNITS),
             probatio.Optional("history"): section(history, {"collapsed": True}),
-        }
-    )
-
-
-def battery(currency: str) -> probatio.Schema:
-    """A battery's size and limits."""
-    return probatio.Schema(
-        {
-            probatio.Optional("level"): _sensors("battery", units=["%"]),
-            probatio.Optional("capacity_kwh"): number("kWh", min=0.1, max=1000),
-            probatio.Optional("charge_kw"): number("kW", min=0.05, max=200),
-            probatio.Optional("discharge_kw"): number("kW", min=0.05, max=200),
-            probatio.Optional("min_percent", default=DEFAULT_MIN_PERCENT): number("%", min=0, max=99),
-            probatio.Optional("efficiency_percent", default=DEFAULT_EFFICIENCY_PERCENT): number("%", min=50, max=100),
-            probatio.Optional("wear_per_kwh"): price_of(currency, min=0),
         }
     )
 

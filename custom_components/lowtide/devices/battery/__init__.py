@@ -1,0 +1,1 @@
+"""Steers a home battery through its integration's own entities and actions."""
