@@ -20,6 +20,8 @@ class Tank:
     """A mixing valve adds cold water to reach this. With None, every litre comes from the tank."""
     cold_below_c: float = 40
     sensor_layer: int = 2
+    upper_layer: int | None = None
+    """A second element, whose own thermostat takes the power from the lower one."""
     target_c: float = 60
     hysteresis_k: float = 6
     layers_c: list[float] = field(default_factory=lambda: [57.0] * LAYERS)
@@ -28,6 +30,7 @@ class Tank:
     enabled: bool = True
     """The heater's own on/off setting, in series with the relay."""
     calling_for_heat: bool = False
+    upper_is_calling: bool = False
     cold_litres: float = 0
 
     @property
@@ -68,9 +71,17 @@ class Tank:
         k_per_kw = seconds / 3600 / (self.litres * WATER_KWH_PER_LITRE_K)
         lost_share = self.loss_kw_per_k * k_per_kw
         layers_c = [layer_c + (self.ambient_c - layer_c) * lost_share for layer_c in self.layers_c]
-        layers_c[0] += power_kw * k_per_kw * len(layers_c)
-        self.layers_c = _let_warm_water_rise(layers_c) if layers_c[0] > layers_c[1] else layers_c
+        heated = self._heated_layer()
+        layers_c[heated] += power_kw * k_per_kw * len(layers_c)
+        self.layers_c = layers_c[:heated] + _let_warm_water_rise(layers_c[heated:])
         return power_kw
+
+    def _heated_layer(self) -> int:
+        if self.upper_layer is None:
+            return 0
+        closes_c = self.target_c - (0 if self.upper_is_calling else self.hysteresis_k)
+        self.upper_is_calling = self.layers_c[self.upper_layer] < closes_c
+        return self.upper_layer if self.upper_is_calling else 0
 
     def _draw(self, tap_litres: float) -> None:
         layer_litres = self.litres / len(self.layers_c)

@@ -6,7 +6,15 @@ from datetime import date, datetime
 from typing import Any, override
 
 from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
-from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfEnergy, UnitOfPower, UnitOfTemperature, UnitOfTime
+from homeassistant.const import (
+    PERCENTAGE,
+    EntityCategory,
+    UnitOfEnergy,
+    UnitOfPower,
+    UnitOfTemperature,
+    UnitOfTime,
+    UnitOfVolume,
+)
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
@@ -14,7 +22,7 @@ from homeassistant.util import dt as dt_util
 
 from .api.plan_json import battery_faults_json, shortfalls_json
 from .control.home import HomeControl
-from .control.loads.capabilities import Disinfection, ErrorUnit, Estimator, Overridable, Quota, Vehicle
+from .control.loads.capabilities import Disinfection, ErrorUnit, Estimator, HotWaterLeft, Overridable, Quota, Vehicle
 from .control.loads.load import AnyLoad, ControlContext
 from .control.types.commands import BatteryMode
 from .control.types.reasons import Reason
@@ -49,6 +57,7 @@ class LoadSensorDescription[PartT](LoadDescription[PartT], SensorEntityDescripti
     """A value of one load."""
 
     value_fn: Callable[[PartT, ControlContext], StateType | date]
+    attributes_fn: Callable[[PartT], dict[str, Any]] | None = None
 
 
 def _next_start(load: AnyLoad, context: ControlContext) -> datetime | None:
@@ -210,6 +219,16 @@ LOAD_SENSORS: tuple[LoadSensorDescription[Any], ...] = (
         entity_category=EntityCategory.DIAGNOSTIC,
         value_fn=lambda tank, at: tank.legionella_due_at(at.now).astimezone(at.zone).date(),
     ),
+    LoadSensorDescription[HotWaterLeft](
+        key="hot_water_left",
+        part_fn=lambda load: load.hot_water,
+        device_class=SensorDeviceClass.VOLUME_STORAGE,
+        native_unit_of_measurement=UnitOfVolume.LITERS,
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=0,
+        value_fn=lambda tank, _: _rounded(tank.hot_litres, 0),
+        attributes_fn=lambda tank: {"showers": tank.showers},
+    ),
     _model_error("K", UnitOfTemperature.CELSIUS, SensorDeviceClass.TEMPERATURE_DELTA),
     _model_error("kWh", UnitOfEnergy.KILO_WATT_HOUR, None),
     _model_error("min", UnitOfTime.MINUTES, SensorDeviceClass.DURATION),
@@ -321,3 +340,9 @@ class LoadSensor(PartEntity, LowtideSensor):
     @override
     def native_value(self) -> StateType | date:
         return self.entity_description.value_fn(self.part, self.coordinator.context())
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        attributes_fn = self.entity_description.attributes_fn
+        return attributes_fn(self.part) if attributes_fn else None

@@ -69,12 +69,18 @@ async def test_answers_that_cannot_work_are_refused(house, sensors, details, err
     assert (await fill_in(house, sensors, details))["errors"] == errors
 
 
-async def test_water_heater_with_a_setpoint_and_no_reading_is_given_hours(house):
+@pytest.mark.parametrize(
+    ("meter", "goal"),
+    [({}, {"variant": "timed_tank"}), ({"power_sensor": "sensor.heater_power"}, {"thermostat_c": 55})],
+    ids=["timed", "metered"],
+)
+async def test_water_heater_with_a_setpoint_needs_no_temperature(house, meter, goal):
     await house.add(Boiler("water_heater.boiler", target_temperature=55))
+    house.sense("sensor.heater_power", 0, "W")
 
-    await fill_in(house, {"device": "water_heater.boiler"})
+    await fill_in(house, {"device": "water_heater.boiler"} | meter, {"legionella": False})
 
-    assert "hours_per_day" in saved(house)
+    assert goal.items() <= saved(house).items()
 
 
 async def test_device_that_cannot_do_what_is_asked_is_refused(house):

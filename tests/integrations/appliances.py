@@ -94,7 +94,9 @@ class HomeConnect(Washer):
         client.get_home_appliances.return_value = bsh.ArrayOfHomeAppliances([machine])
         client.get_specific_appliance.return_value = machine
         client.get_settings.return_value = bsh.ArrayOfSettings([])
-        statuses = [bsh.Status(bsh.StatusKey(key), key, value) for key, value in self._status("Inactive", False).items()]
+        statuses = [
+            bsh.Status(bsh.StatusKey(key), key, value) for key, value in self._status("Inactive", False).items()
+        ]
         client.get_status.return_value = bsh.ArrayOfStatus(statuses)
         client.get_all_programs.return_value = bsh.ArrayOfPrograms([])
         client.get_available_commands.return_value = bsh.ArrayOfCommands([])
@@ -130,7 +132,9 @@ class HomeConnect(Washer):
         self.starts.append(program_key)
 
     async def show(self, word, *, armed):
-        items = [bsh.Event(bsh.EventKey(key), key, 0, "", "", value) for key, value in self._status(word, armed).items()]
+        items = [
+            bsh.Event(bsh.EventKey(key), key, 0, "", "", value) for key, value in self._status(word, armed).items()
+        ]
         self.events.put_nowait(bsh.EventMessage("serial", bsh.EventType.STATUS, bsh.ArrayOfEvents(items)))
         await self.events.join()
 
@@ -174,7 +178,9 @@ class Samsung(Washer):
 
     def _execute(self, _device, capability, command, _component, argument):
         if self.refuses:
-            raise SmartThingsCommandError(SimpleNamespace(error=SimpleNamespace(message=self.error, details=[], code="")))
+            raise SmartThingsCommandError(
+                SimpleNamespace(error=SimpleNamespace(message=self.error, details=[], code=""))
+            )
         self.starts.append((capability, command, argument))
 
     async def show(self, word, *, armed, job="none"):

@@ -116,7 +116,11 @@ async def test_sleeping_lg_is_woken_first(house, machine):
     [
         ("home_connect", "operation_state", ""),
         ("miele", "status", "not_connected supercooling superfreezing supercooling_superfreezing superheating"),
-        *(("smartthings", f"{one}_{part}_state", "") for one in ("washer", "dryer", "dishwasher") for part in ("machine", "job")),
+        *(
+            ("smartthings", f"{one}_{part}_state", "")
+            for one in ("washer", "dryer", "dishwasher")
+            for part in ("machine", "job")
+        ),
         ("whirlpool", "washer_state", ""),
         ("whirlpool", "dryer_state", ""),
     ],

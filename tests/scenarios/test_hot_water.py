@@ -272,11 +272,12 @@ async def test_choosing_comfort_keeps_more_hot_water_for_the_morning(house, heat
     house.prices(usual=0.3)
     Water(house, heater, 55)
     await house.start(tank(people=3))
-    usual_c = max((await house.lane("Tank"))["min_c"])
+    morning = (at("+1 07:00") - at("09:00")) // timedelta(minutes=15)
+    usual_c = (await house.lane("Tank"))["temperature_c"][morning]
 
     await house.call("select.select_option", "select.tank_comfort_or_saving", option="large")
 
-    assert max((await house.lane("Tank"))["min_c"]) > usual_c + 3 > 51
+    assert (await house.lane("Tank"))["temperature_c"][morning] > usual_c + 1 > 49
     assert house.state("sensor.home_status") == "ok"
 
 
@@ -343,6 +344,24 @@ async def test_metered_tank_that_never_takes_power_is_left_on_and_reported(house
     await house.wait(hours=37, step=4 * 3600)
 
     assert (heater.is_on, house.repairs) == (True, ["no_power"])
+
+
+async def test_hot_water_left_falls_with_a_bath_and_is_unknown_while_the_sensor_is_lost(house, heater):
+    house.prices(("22:00", "+1 02:00"))
+    water = Water(house, heater, 62)
+    water.draws = {9: 60}
+    await house.start(tank())
+    before = house.hass.states.get("sensor.tank_hot_water_left")
+    assert float(before.state) == pytest.approx(200 * (62 - 10) / (40 - 10), rel=0.1)
+    assert (before.attributes["unit_of_measurement"], before.attributes["showers"]) == ("L", 6)
+
+    await house.wait_until("10:00", step=900)
+    assert float(house.state("sensor.tank_hot_water_left")) == pytest.approx(float(before.state) - 70, abs=30)
+    water.reports = False
+    house.sense("sensor.water", "unavailable")
+    await house.wait(minutes=20, step=300)
+
+    assert house.state("sensor.tank_hot_water_left") == "unknown"
 
 
 def times_on(relay):

@@ -4,44 +4,49 @@ It shows what forecasts cost. It is no bound, as it keeps the planner's simple p
 """
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, tzinfo
 from functools import cache
 from typing import override
 
 import numpy as np
 
-from custom_components.lowtide.control.loads.water_heater.model.hot_water_use import Series, Use, UseRecord
-from custom_components.lowtide.control.loads.water_heater.model.layers import Layers
-from custom_components.lowtide.control.loads.water_heater.model.reserve import Needs, Risk, Space
+from custom_components.lowtide.control.loads.water_heater.model.belief import Water
+from custom_components.lowtide.control.loads.water_heater.model.use import DRAW_KWH, SIZES, Table, Use, UseRecord
 from custom_components.lowtide.control.loads.water_heater.sensed_estimator import SensedEstimator
 from custom_components.lowtide.control.loads.water_heater.tank import Tank
 from custom_components.lowtide.forecast.slots import Slots
 from simulator.tank import WATER_KWH_PER_LITRE_K
 
-from .house import TAP_C, House
+from .house import House
 from .outlooks import Truth
 from .planned import Planned
 
-# What is kept in hand against the planner's simple physics.
-SPARE_KWH = 0.5
+UNMIXED_C = 55.0
 
 
 class KnownUse(Use):
     """The draws that will really come."""
 
     def __init__(self, house: House) -> None:
-        super().__init__(UseRecord(), 0, house.world.zone)
+        super().__init__(UseRecord(), 0)
         tank = house.tank
         self._house = house
-        self._kwh_per_litre = (TAP_C - tank.inlet_c) * WATER_KWH_PER_LITRE_K
+        self._kwh_per_litre = ((tank.tap_c or UNMIXED_C) - tank.inlet_c) * WATER_KWH_PER_LITRE_K
         self._kwh = cache(self._look_up)
 
     def _look_up(self, start: datetime) -> float:
         return self._house.tap_litres(start, 15) * self._kwh_per_litre
 
     @override
-    def expected_kw(self, slots: Slots) -> Series:
-        return np.array([self._kwh(start) / slots.hours for start in slots.starts()])
+    def expected_kwh_in(self, slots: Slots, zone: tzinfo) -> Table:
+        return np.array([self._kwh(start) for start in slots.starts()])
+
+    @override
+    def chances_in(self, slots: Slots, zone: tzinfo) -> Table:
+        """Share each draw between the two nearest sizes."""
+        size = np.interp(self.expected_kwh_in(slots, zone), DRAW_KWH, np.arange(SIZES))
+        chances = np.maximum(1 - np.abs(size[:, None] - np.arange(SIZES)), 0)
+        return np.stack([chances, chances], axis=1)
 
 
 class SeenWater(SensedEstimator):
@@ -52,21 +57,16 @@ class SeenWater(SensedEstimator):
 
     @property
     @override
-    def water(self) -> Layers | None:
-        return self.house.tank.layers_c if super().water else None
+    def water(self) -> Water | None:
+        if super().water is None:
+            return None
+        layers_c = np.array(self.house.tank.layers_c, dtype=np.float32)[:, None]
+        return Water(layers_c, is_busy=np.zeros(1, dtype=np.intp), weight=np.ones(1))
 
     @property
     @override
     def use(self) -> Use:
         return self.known_use
-
-    @override
-    def needs(self, risk: Risk, space: Space) -> Needs:
-        """The next hour's draws, since heat that goes in below is of no use to them."""
-        slots = risk.slots
-        later_kwh = self.known_use.expected_kw(Slots(slots.start_of(1), slots.count + 3)) * slots.hours
-        kept_kwh = np.minimum(np.convolve(later_kwh, np.ones(4), "valid") + SPARE_KWH, space.most_kwh)
-        return Needs(kept_kwh, kept_kwh)
 
 
 class Foresight(Planned):

@@ -130,6 +130,7 @@ class HomeControl:
             override_for=self.spec.override_for,
             loads=self.loads,
             meters=self.meters,
+            is_shared=self.spec.is_shared,
         )
 
     @property

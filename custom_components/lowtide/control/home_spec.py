@@ -32,6 +32,12 @@ class HomeSpec:
     curtails: bool = False
     curtail_device: str | None = None
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether what one load should do depends on more than the prices and the sun."""
+        is_limited = self.supply.limit_kw is not None or self.export_limit_kw is not None or self.curtails
+        return len(self.loads) > 1 or self.battery is not None or self.peak_tariff is not None or is_limited
+
 
 @dataclass(slots=True, kw_only=True)
 class HomeState:

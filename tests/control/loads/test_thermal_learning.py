@@ -10,7 +10,6 @@ import pytest
 from custom_components.lowtide.control.home import HomeControl
 from custom_components.lowtide.control.home_spec import HomeSpec
 from custom_components.lowtide.control.loads.kinds import Kind, LoadSpec
-from custom_components.lowtide.control.loads.water_heater.model.sensed import GUESSES
 from custom_components.lowtide.control.planning.request import answer
 from custom_components.lowtide.control.types.readings import (
     OFF,
@@ -74,8 +73,10 @@ def model_of(control, name):
 
 
 def heat_needed_kw(control, name):
+    if name != "room":
+        return 4 * control.loads["load"].estimator.use.expected_kwh_in(Slots(NOW, 96), UTC)
     model = model_of(control, name)
-    return (model.loss_kw_per_k * (model.min_c.min() - model.ambient_c) * (name == "room") - model.gain_kw)[:96]
+    return (model.loss_kw_per_k * (model.min_c.min() - model.ambient_c) - model.gain_kw)[:96]
 
 
 @pytest.mark.parametrize("name", LOADS)
@@ -201,13 +202,13 @@ def test_sensor_of_whole_degrees_may_stand_still_for_longer(celsius, hours, is_f
 
 def test_whole_degree_lost_to_cooling_is_not_taken_for_cold_water_under_a_high_sensor():
     stored = home("sensor", {"automatic": False}).stored()
-    stored["loads"]["load"]["sensed"]["believed"] = len(GUESSES) - 1
+    stored["loads"]["load"]["model"]["belief"]["scores"] = {"low_element 0.82": 20}
     control, tank = home("sensor", stored), Tank(relay_on=False, layers_c=[60.4] * 10, loss_kw_per_k=0.0012)
     control.loads["load"].away.set_away(away=True)
 
     load = watch(control, (round(tank.sensor_c + tank.step(900)) for _ in range(48)))
 
-    assert load.estimator.mean_c == pytest.approx(tank.mean_c, abs=1)
+    assert load.estimator.water.mean_c == pytest.approx(tank.mean_c, abs=1)
 
 
 @pytest.mark.parametrize(("before", "after"), [("meter", "sensor and meter"), ("sensor and meter", "meter")])
@@ -280,7 +281,7 @@ def plan_at(control, now):
 
 def test_away_heats_a_tank_whose_sensor_nears_freezing_although_its_top_is_thought_warm():
     stored = home_with(SENSED).stored()
-    stored["loads"]["load"] |= {"away": True, "sensed": {"believed": 2}}
+    stored["loads"]["load"] |= {"away": True, "model": {"belief": {"scores": {"low_element 0.26": 20}}}}
     control = home_with(SENSED, stored)
     load = control.loads["load"]
     for minute, celsius in enumerate([55.5, 46.5, 37.5, 28.5, 19.5, 11.5]):
@@ -289,7 +290,7 @@ def test_away_heats_a_tank_whose_sensor_nears_freezing_although_its_top_is_thoug
 
     show(control, NOW + timedelta(minutes=6), relay=OFF, temperature_c=4.5)
 
-    assert load.estimator.water[-1] > 15
+    assert load.estimator.water.top_c > 15
     assert (load.status.run, load.status.reason) == (True, "too_cold")
 
 
@@ -349,7 +350,7 @@ def test_legionella_cycle_that_failed_while_the_clock_was_ahead_is_planned_again
         show(control, NOW + days * DAY, relay=OFF, temperature_c=celsius)
         request = request_at(control, NOW + days * DAY)
 
-    assert request.problem.loads[0].min_c.max() == 60
+    assert request.problem.loads[0].min_c.max() == pytest.approx(60, abs=0.1)
 
 
 def test_limit_that_was_seen_while_the_clock_was_ahead_is_tried_again_after_three_days():

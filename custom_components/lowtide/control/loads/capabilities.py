@@ -74,6 +74,18 @@ class Disinfection(Protocol):
         """When the tank must next have been heated through."""
 
 
+class HotWaterLeft(Protocol):
+    """A tank whose water is known."""
+
+    @property
+    def hot_litres(self) -> float | None:
+        """The hot water that is left, mixed down to 40 °C."""
+
+    @property
+    def showers(self) -> int | None:
+        """How many whole showers that is."""
+
+
 class Quota(Protocol):
     """A load that has to get some time or energy in each window."""
 

@@ -18,7 +18,7 @@ from ..types.readings import LoadReadings
 from ..types.reasons import Fault, Reason
 from ..types.schedule import Lane, Run, Schedule
 from ..types.series import rounded
-from .capabilities import Away, Boost, Cycles, Disinfection, Estimator, Overridable, Quota, Trips, Vehicle
+from .capabilities import Away, Boost, Cycles, Disinfection, Estimator, HotWaterLeft, Overridable, Quota, Trips, Vehicle
 from .config import LoadConfig
 
 
@@ -44,6 +44,8 @@ class ControlContext:
     override_for: timedelta
     loads: Mapping[str, AnyLoad]
     meters: Meters
+    is_shared: bool = False
+    """Loads depend on each other, or on a battery, a limit or a peak charge, so only a joint plan can place them."""
 
     @property
     def local(self) -> datetime:
@@ -99,6 +101,8 @@ class Description:
     should_report: Callable[[Shortfall], bool] = lambda _: True
     """Whether a shortfall is worth telling the household."""
     lane: Callable[[Sequence[Load], Plan], Lane] = power_lane
+    priced_kw: float | None = None
+    """Asks for the lane's `price`, at this power of the first model."""
 
 
 class Runner(Protocol):
@@ -134,6 +138,7 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
     away: Away | None = None
     boost: Boost | None = None
     disinfection: Disinfection | None = None
+    hot_water: HotWaterLeft | None = None
     quota: Quota | None = None
     cycles: Cycles | None = None
     car: Vehicle | None = None

@@ -41,7 +41,11 @@ def schedule_of(answer: Answer, supply: Supply, battery: BatterySpec | None, now
         own_meter_ids=supply.own_meter_ids if outlook.own_supply else (),
         own_price=rounded(outlook.own_supply.import_price, 6) if outlook.own_supply else (),
         lanes={
-            key: replace(load.lane(load.models, plan), revision=request.revisions[key])
+            key: replace(
+                load.lane(load.models, plan),
+                revision=request.revisions[key],
+                price=rounded(answer.prices[key]) if key in answer.prices else None,
+            )
             for key, load in request.descriptions.items()
         },
         battery=battery.lane(plan) if battery else None,

@@ -6,7 +6,7 @@ from datetime import datetime
 
 import numpy as np
 
-from ...engine import Method, Plan, Problem, Start, assess, solve
+from ...engine import Method, Plan, Problem, Start, assess, marginal_prices, solve
 from ...engine.series import Series
 from ...forecast.outlook import Outlook
 from ..loads.load import Description
@@ -15,6 +15,8 @@ from ..savings.baseline import planned_saving
 NEAR_SLOTS = 2
 # A new plan must gain the price of this much energy to change what runs or is about to.
 WORTH_A_CHANGE_KWH = 0.05
+# Stands for an infinite price, which JSON lacks.
+NO_ROOM_PRICE = 1e9
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -38,6 +40,8 @@ class Answer:
     request: Request
     plan: Plan
     saving: float
+    prices: Mapping[str, Series]
+    """What a kWh costs each load that has asked, in each slot."""
 
     def power_from(self, instant: datetime) -> dict[str, Series] | None:
         """Each load's planned power from the slot that begins at an instant, if the plan reaches there."""
@@ -74,7 +78,12 @@ def answer(
         )
         if steady.objective <= plan.objective + change_cost:
             plan = replace(steady, stopped_early=plan.stopped_early, fallback_cause=plan.fallback_cause)
-    return Answer(request, plan, planned_saving(problem, plan))
+    prices = {
+        key: np.minimum(marginal_prices(problem, plan, load.models[0].name, load.priced_kw), NO_ROOM_PRICE)
+        for key, load in request.descriptions.items()
+        if load.priced_kw
+    }
+    return Answer(request, plan, planned_saving(problem, plan), prices)
 
 
 def _near(plan: Plan, name: str) -> tuple[bool, ...]:

@@ -75,6 +75,7 @@ class FaultKind(StrEnum):
     NOT_HEATING = "not_heating"
     LEGIONELLA_OVERDUE = "legionella_overdue"
     POWER_SENSOR_FAULT = "power_sensor_fault"
+    WATER_UNKNOWN = "water_unknown"
     NO_POWER = "no_power"
     NOT_HEATED_THROUGH = "not_heated_through"
     NOT_ARMED = "not_armed"

@@ -28,6 +28,8 @@ class Lane:
     temperature_c: tuple[float, ...] | None = None
     min_c: tuple[float, ...] | None = None
     max_c: tuple[float, ...] | None = None
+    price: tuple[float, ...] | None = None
+    """What a kWh would cost the load in each slot, beside the rest of the plan. Only loads that ask have it."""
     run_ids: tuple[str, ...] = ()
 
 
@@ -101,7 +103,11 @@ class Schedule:
         series += filter(None, [self.export_estimated, self.curtailed_kw, self.peak_kw])
         series += [self.own_price] if self.own_price or self.own_meter_ids else []
         for lane in self.lanes.values():
-            series += [lane.power_kw, lane.cost, *filter(None, [lane.temperature_c, lane.min_c, lane.max_c])]
+            series += [
+                lane.power_kw,
+                lane.cost,
+                *filter(None, [lane.temperature_c, lane.min_c, lane.max_c, lane.price]),
+            ]
         sizes = {len(values) for values in series}
         sizes |= {len(self.limit_kw)} if self.limit_kw else set()
         if self.battery:

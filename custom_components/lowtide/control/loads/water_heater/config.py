@@ -9,10 +9,9 @@ from ..config import Problems, problem
 from ..thermal.config import ThermalConfig
 from .hot_water import WaterHeaterState
 from .model import physics
-from .model.metered import MeteredRecord
+from .model.physics import Vessel
 from .model.reserve import Reserve
-from .model.sensed import SensedRecord
-from .model.vessel import Vessel
+from .model.tracker import TankRecord
 from .stall import Stall
 
 TANK_RANGE_C = (10.0, 85.0)
@@ -73,11 +72,10 @@ class MeteredTankConfig(TankConfig):
 
 @dataclass(slots=True, kw_only=True)
 class TankState(WaterHeaterState):
-    """What is stored of a tank. Only one record is in use, and it takes over the other's when the sensors change."""
+    """What is stored of a tank."""
 
     has_studied: bool = False
     stall: Stall = field(default_factory=Stall)
-    sensed: SensedRecord = field(default_factory=SensedRecord)
-    metered: MeteredRecord = field(default_factory=MeteredRecord)
+    model: TankRecord = field(default_factory=TankRecord)
     learned_for: str = ""
-    """The settings that give the physics in `sensed` their meaning."""
+    """The settings that give the learned physics their meaning."""

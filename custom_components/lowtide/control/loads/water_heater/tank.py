@@ -1,32 +1,30 @@
-"""A tank whose heat is known: its reserve, boost, away and the legionella cycle, on top of the comfort band."""
+"""A tank whose heat is known: its rule, boost, away and the legionella cycle, on top of the comfort band."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
-from functools import partial
 from typing import override
 
 import numpy as np
 
-from ....engine import ThermalLoad
 from ....forecast.outlook import Outlook
+from ....forecast.slots import Slots
 from ...drivers.driver import Driver
 from ...types.claim import Claim
-from ...types.commands import Command
 from ...types.reasons import Fault, FaultKind, Reason
+from ...types.schedule import FRESH_PLAN_WITHIN
 from ...types.series import Series
 from ...types.wall_clock import HOUR
 from ..load import ControlContext, Description, LoadController, StoredHeat
-from ..switcher import Switcher, Wish
-from ..thermal.band import Band
-from ..thermal.course import MOST_RISEN_K, Course, FirstOrderModel, HeatStore
+from ..switcher import Need, Switcher, Wish
+from ..thermal.band import Band, floor_c
 from .config import TankConfig, TankState
 from .estimator import TankEstimator
 from .hot_water import HotWater
-from .model.physics import SURROUNDINGS_C
-from .model.reserve import Risk
-from .model.vessel import Requirement, least_mean_c
+from .lift import Lift
+from .model.reserve import COLD_KWH_IN_MEAN_PRICES
+from .steering import Bounds, Goal, Steering
 
 AWAY_C = 10.0
 # A thermostat set to exactly the legionella temperature might stop just under it.
@@ -49,12 +47,14 @@ class Tank(LoadController[TankConfig, TankState]):
     ) -> None:
         super().__init__(load_id, config, state, drivers)
         self.runner = self.override = Switcher(self)
-        self.estimator = estimator(self, self.runner)
+        self.estimator = self.hot_water = estimator(self, self.runner)
         self.thermometer = self.estimator.thermometer
-        self._course = Course(self, self.runner)
-        self._hot_water = HotWater(state, config.legionella_days if config.legionella else None, self.revise)
-        self.away = self.boost = self._hot_water
-        self.disinfection = self._hot_water if config.legionella else None
+        self.steering = Steering(load_id)
+        self._lift = Lift()
+        self._insisted = False
+        self._requests = HotWater(state, config.legionella_days if config.legionella else None, self.revise)
+        self.away = self.boost = self._requests
+        self.disinfection = self._requests if config.legionella else None
 
     @property
     @override
@@ -73,85 +73,102 @@ class Tank(LoadController[TankConfig, TankState]):
 
     @override
     def can_be_planned(self, context: ControlContext) -> bool:
-        is_measurable = self.thermometer.celsius is not None and not self.driver.is_out_of_service
-        return super().can_be_planned(context) and is_measurable
+        is_known = self.estimator.water is not None and not self.driver.is_out_of_service
+        return super().can_be_planned(context) and is_known
 
     def _floor_c(self, local: datetime) -> float:
-        return AWAY_C if self.state.away else self.config.floor_c(local, self.readings.comfort_times)
+        return AWAY_C if self.state.away else floor_c(self, local)
 
     def _hours_to_disinfect(self, context: ControlContext) -> float:
         return max(self.config.legionella_c - self._floor_c(context.local), 1.0) / self.estimator.vessel.k_per_hour
 
-    def _is_disinfecting(self, context: ControlContext) -> bool:
+    def _disinfects_from(self, context: ControlContext) -> datetime | None:
         hot_at = self.state.legionella.hot_at
-        return hot_at is not None and context.now >= hot_at - self._hours_to_disinfect(context) * HOUR
+        return hot_at and Slots.ahead_of(hot_at - (self._hours_to_disinfect(context) - 0.125) * HOUR).start
+
+    def _is_disinfecting(self, context: ControlContext) -> bool:
+        return (start := self._disinfects_from(context)) is not None and context.now >= start
 
     @override
     def _update(self, context: ControlContext) -> None:
         estimator = self.estimator
         self.runner.observe(context)
         estimator.observe(context)
-        self._course.watch(estimator.mean_c, context)
         celsius, full_c = self.thermometer.celsius, self.reachable_c - self.config.tolerance_k / 2
-        is_full = celsius is not None and (celsius >= full_c or estimator.is_stalled)
-        self._hot_water.note_progress(context, is_heated_through=estimator.is_heated_through, is_full=is_full)
+        is_full = celsius is not None and (celsius >= estimator.stopping_c(full_c) or estimator.is_stalled)
+        self._requests.note_progress(context, is_heated_through=estimator.is_heated_through, is_full=is_full)
+        self.needs_replan |= self.steering.take_up_prices(context)
 
     @override
     def claim(self, context: ControlContext) -> Claim:
         """A boost needs no plan, and no minimum run goes past the maximum."""
         band = self._band(context)
         need = band.need(self._wish_within(band, context), context)
-        if self.state.boost_until and need.wish.reason is Reason.NO_PLAN:
+        if self.estimator.is_lost:
+            need = replace(need, wish=Wish(False, Reason.SENSOR_FAULT, ends_minimum_run=True, as_normal=True))
+        elif self.state.boost_until and need.wish.reason is Reason.NO_PLAN:
             need = replace(need, wish=Wish(True, Reason.BOOST))
         elif need.wish.reason is Reason.AT_LIMIT:
             need = replace(need, wish=replace(need.wish, ends_minimum_run=True))
-        return self.runner.claim(need, context)
+        return self.runner.claim(self._sparing_element(need), context)
+
+    def _sparing_element(self, need: Need) -> Need:
+        """Raise a heat pump's setpoint in steps. A boost is wanted fast, whatever it costs."""
+        is_gentle = self.config.heat_pump and self.driver.dial is not None and need.wish.reason is not Reason.BOOST
+        if not (is_gentle and need.setpoints and (need.wish.run or self.state.run)):
+            self._lift.release()
+            return need
+        return replace(need, setpoints=self._lift.limited(need.setpoints))
 
     def _band(self, context: ControlContext) -> Band[TankConfig, TankState]:
         config, water, ceiling_c = self.config, self.estimator.water, self.config.max_c
         if self._is_disinfecting(context):
             ceiling_c = max(ceiling_c, config.legionella_c + LEGIONELLA_MARGIN_K)
-        leaving_c = water[-1] if water else None
         return Band(
             self,
             self.thermometer,
             floor_c=self._floor_c(context.local),
             ceiling_c=self.estimator.stopping_c(ceiling_c),
             # While nobody is home only frost matters, which only the reading can show.
-            felt_c=self.thermometer.celsius if self.state.away else leaving_c,
-            mean_c=self.estimator.mean_c,
+            felt_c=self.thermometer.celsius if self.state.away else self.estimator.top_c,
+            mean_c=water.mean_c if water else None,
             slack_k=config.tolerance_k,
         )
 
     def _wish_within(self, band: Band[TankConfig, TankState], context: ControlContext) -> Wish:
-        wish, hot_at = band.planned_wish(context), self.state.legionella.hot_at
+        wish = band.planned_wish(context)
+        insisted, self._insisted = self._insisted, not wish.run and self._rule_insists(context)
         if self.state.boost_until:
             wish = Wish(True, Reason.BOOST)
-        elif hot_at and self._is_disinfecting(context) and (wish.run or context.now >= hot_at):
+        elif self._is_disinfecting(context):
             wish = Wish(True, Reason.LEGIONELLA)
+        elif self._insisted:
+            wish, self.needs_replan = Wish(True, Reason.NEEDED_NOW), self.needs_replan or not insisted
         if not wish.run:
             return self.estimator.probing_wish(context) or wish
         return replace(wish, reason=Reason.THERMOSTAT_OPEN) if self.estimator.is_stalled else wish
 
-    @override
-    def act(self, context: ControlContext, held_back: Reason | None) -> list[Command]:
-        commands = super().act(context, held_back)
-        self.estimator.note_decision(context)
-        return commands
+    def _rule_insists(self, context: ControlContext) -> bool:
+        """At a slot's start a plan is on its way, which will say the same and give the reason."""
+        water, now = self.estimator.water, context.now
+        if water is None or not self.plan_is_current(context):
+            return False
+        is_early = now - Slots.ahead_of(now).start < FRESH_PLAN_WITHIN
+        return self._insisted if is_early else self.steering.insists(water, now)
 
     @override
     def faults(self, context: ControlContext) -> list[Fault]:
         faults = super().faults(context) + self.estimator.faults(context)
-        if self._hot_water.is_legionella_overdue(context.now):
+        if self._requests.is_legionella_overdue(context.now):
             faults.append(Fault(FaultKind.LEGIONELLA_OVERDUE, self.id, celsius=self.config.legionella_c))
         return faults
 
     @override
     def stored_heat(self, context: ControlContext) -> StoredHeat | None:
         """Compare it with the same tank on a plain thermostat. While nobody is home there is no comparing."""
-        if (mean_c := self.estimator.likely_mean_c) is None or self.state.away:
+        if (water := self.estimator.water) is None or self.state.away:
             return None
-        vessel, extra_k = self.estimator.vessel, mean_c - self.estimator.thermostat_mean_c
+        vessel, extra_k = self.estimator.vessel, water.mean_c - self.estimator.thermostat_mean_c
         return StoredHeat(
             extra_kwh=extra_k * vessel.capacity_kwh_per_k / vessel.heat_per_kw,
             extra_loss_kw=extra_k * vessel.loss_kw_per_k / vessel.heat_per_kw,
@@ -159,79 +176,55 @@ class Tank(LoadController[TankConfig, TankState]):
 
     @override
     def prepare_plan(self, outlook: Outlook, context: ControlContext) -> None:
-        """Choose the time of the next legionella cycle."""
-        self._course.planned_from_c = self.estimator.mean_c
-        if (interval := self._hot_water.legionella_every) and self.can_be_planned(context):
+        """Choose the time of the next legionella cycle, and bring the rule up to date."""
+        if not self.can_be_planned(context):
+            return
+        config, estimator = self.config, self.estimator
+        if interval := self._requests.legionella_every:
             hours = self._hours_to_disinfect(context)
-            self.state.legionella.plan(outlook, interval, hours, self.config.power_kw, context.now)
+            self.state.legionella.plan(outlook, interval, hours, config.power_kw, context.now)
+        goal = Goal(
+            tank=estimator.zoned(self.reachable_c),
+            use=estimator.use,
+            cold_in_mean_prices=COLD_KWH_IN_MEAN_PRICES[config.reserve] * estimator.caution,
+            comfort_c=min(config.min_c, self.reachable_c),
+            is_away=self.state.away,
+        )
+        self.steering.prepare(goal, self._bounds(outlook, context), outlook, context)
 
     @override
     def describe(self, outlook: Outlook, context: ControlContext) -> Description | None:
-        estimator, vessel, slots = self.estimator, self.estimator.vessel, outlook.slots
-        if (mean_c := estimator.mean_c) is None or not self.can_be_planned(context):
+        if (water := self.estimator.water) is None or not self.can_be_planned(context):
             return None
-        physics = FirstOrderModel(
-            capacity_kwh_per_k=vessel.capacity_kwh_per_k,
-            loss_kw_per_k=vessel.loss_kw_per_k,
-            heat_per_kw=np.full(slots.count, vessel.heat_per_kw),
-            ambient_c=np.full(slots.count, SURROUNDINGS_C),
-            gain_kw=-estimator.draws_kw(slots),
-        )
-        store = HeatStore(
-            physics=physics,
-            mean_c=mean_c,
-            floor_c=self._floor_c,
-            reachable_c=self.reachable_c,
-            planned_floor_c=partial(self._planned_floor_c, outlook),
-            with_demands=partial(self._with_demands, outlook, context),
-        )
-        description = self._course.describe(store, outlook, context)
-        return description if estimator.has_belief else replace(description, should_report=lambda _: False)
+        return self.steering.describe(water, self._bounds(outlook, context), outlook.slots, context)
 
-    def _planned_floor_c(self, outlook: Outlook, model: ThermalLoad) -> Series:
-        """The mean temperature that holds the reserve. Outside the schedule there is none."""
-        estimator, config, slots = self.estimator, self.config, outlook.slots
-        if self.state.away or not estimator.water:
-            return model.min_c
-        run_k = self.runner.switching(outlook).min_run_slots * slots.hours * estimator.vessel.k_per_hour
-        price = outlook.price_of(config.power_kw)
-        risk = Risk(slots=slots, price=price, reserve=config.reserve, unseen_hours=estimator.unseen_hours)
-        requirement = Requirement(
-            slots=slots,
-            min_c=model.min_c,
-            highest_c=self.reachable_c - estimator.spare_runs * run_k,
-            ordinary_c=estimator.usual_max_c - estimator.spare_runs * run_k,
-            wants_reserve=model.min_c >= min(config.min_c, self.reachable_c),
-            needs=partial(estimator.needs, risk),
-        )
-        return least_mean_c(estimator.water, estimator.vessel, estimator.use, requirement)
+    def _minimums_c(self, slots: Slots, context: ControlContext) -> Series:
+        """The minimum at each slot's end, which is also the next one's start."""
+        if self.readings.comfort_times is None and self.driver.asked_c(context.local) is None:
+            return np.full(slots.count, self._floor_c(context.local))
+        edges = [self._floor_c(slots.start_of(slot).astimezone(context.zone)) for slot in range(slots.count + 1)]
+        return np.maximum(edges[:-1], edges[1:])
 
-    def _with_demands(self, outlook: Outlook, context: ControlContext, model: ThermalLoad) -> ThermalLoad:
-        """Add a boost and the legionella cycle."""
-        state, slots = self.state, outlook.slots
-        if state.away:
-            model = replace(model, final_c=None)
-        if self.config.legionella and (hot_at := state.legionella.hot_at):
-            heating_slots = math.ceil(self._hours_to_disinfect(context) / slots.hours)
-            model = self._with_peak(model, slots.index_at(hot_at) - 1, heating_slots, slots.hours)
-        if state.boost_until and not state.override:
-            boost = model.thermostat_run(
-                [self.reachable_c] * slots.index_from(state.boost_until), slots.hours, once=True
-            )
-            return replace(model, switching=self.runner.switching(outlook, tuple(boost)))
-        return model
-
-    def _with_peak(self, model: ThermalLoad, slot: int, heating_slots: int, hours: float) -> ThermalLoad:
-        """Require the legionella temperature at a slot's end, with room to get there and to cool off."""
-        target_c = min(self.config.legionella_c, self.estimator.limit_c)
-        slot_rise_k = self.estimator.vessel.k_per_hour * hours
-        while slot < len(model.min_c) - 1 and model.initial_c + (slot + 1) * slot_rise_k < target_c + 1:
-            slot += 1
-        slot = min(max(slot, 0), len(model.min_c) - 1)
-        min_c, max_c = model.min_c.copy(), model.max_c.copy()
-        min_c[slot] = max(min_c[slot], target_c)
-        peak_c, cooling = target_c + min(slot_rise_k, MOST_RISEN_K), model.physics(hours)
-        for t in range(max(slot - heating_slots, 0), len(max_c)):
-            peak_c = cooling.keep * peak_c + cooling.drift_k[t] if t > slot else peak_c
-            max_c[t] = max(max_c[t], peak_c)
-        return replace(model, min_c=min_c, max_c=max_c)
+    def _bounds(self, outlook: Outlook, context: ControlContext) -> Bounds:
+        """The band, and the slots that the legionella cycle, a boost or a person's choice decide."""
+        state, slots, reachable_c = self.state, outlook.slots, self.reachable_c
+        max_c = np.full(slots.count, reachable_c)
+        forced: list[bool | None] = [None] * slots.count
+        if (start := self._disinfects_from(context)) and state.legionella.hot_at:
+            first = min(max(slots.index_at(start), 0), slots.count - 1)
+            last = min(max(slots.index_from(state.legionella.hot_at), first + 1), slots.count)
+            forced[first:last] = [True] * (last - first)
+            max_c[first:last] = max(reachable_c, min(self.config.legionella_c, self.estimator.limit_c))
+        if state.override:
+            count, setting = self.runner.overridden_slots(slots), state.override.setting
+            setpoint_c = setting.setpoint_c if setting else None
+            forced[:count] = [state.override.run or setpoint_c is not None] * count
+            max_c[:count] = setpoint_c or reachable_c
+        elif state.boost_until and (water := self.estimator.water):
+            needed = math.ceil((reachable_c - water.mean_c) / self.estimator.vessel.k_per_hour / slots.hours)
+            count = min(max(needed, 1), slots.index_from(state.boost_until), slots.count)
+            forced[:count] = [True] * count
+        while forced and forced[-1] is None:
+            forced.pop()
+        min_c = np.minimum(self._minimums_c(slots, context), reachable_c)
+        return Bounds(min_c=min_c, max_c=max_c, switching=self.runner.switching(outlook, tuple(forced)))

@@ -1,119 +1,63 @@
-"""Water in layers of equal size, from the bottom up. Cold water enters below, heat enters below, and warm water rises.
+"""Water in layers, for many tanks at once. The first axis runs from the bottom up."""
 
-A tank whose water is stirred has one layer. Heat is given in kelvin of the whole tank.
-"""
+from functools import cache
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import numpy as np
+from numpy.typing import NDArray
 
-from .physics import SURROUNDINGS_C
+from .physics import INLET_C
 
-type Layers = list[float]
+type Floats = NDArray[np.float32]
 
-LAYERS = 12
-# Water moves by this share of a layer at a time, which blurs the edge between hot and cold as a real inlet does.
-PORTION = 0.5
-# Readings are noisy and rounded, so a smaller surprise says nothing of draws.
-NOISE_K = 0.6
-NOISE_FOLLOWED = 0.3
-# A sensor this near the inlet's temperature can't tell how much more has been drawn.
-SATURATED_K = 2.0
-# Little hot water is left by then, so while it stays near there and nothing heats, use is taken to be heavy.
-BLIND_WITHIN_K, BLIND_TIMES_USUAL = 4.0, 3.0
-SAME_WATER_K = 3.0
-IDLE_BELOW_K = 0.05
+LAYERS = 16
+# Moving in steps of this share of a layer blurs the edge between hot and cold about as real tanks do.
+_STEP = 0.4
+# Conduction through the water and the wall in a slot, for a tank about 1.2 m high.
+_CONDUCTED = 0.035
+_RANKS = np.arange(1, LAYERS + 1, dtype=np.float32)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class HeatStep:
-    """What an interval of time does to the water, apart from draws."""
-
-    heat_k: float
-    kept_share: float
-    """Of the difference from the surroundings."""
-
-    @property
-    def is_idle(self) -> bool:
-        """Whether no more than standby power goes in."""
-        return self.heat_k < IDLE_BELOW_K
-
-    def apply(self, layers: Layers) -> Layers:
-        """The water afterwards."""
-        after = [SURROUNDINGS_C + (celsius - SURROUNDINGS_C) * self.kept_share for celsius in layers]
-        count, total_c = 1, after[0] + self.heat_k * len(after)
-        while count < len(after) and total_c / count > after[count]:
-            total_c += after[count]
-            count += 1
-        return [total_c / count] * count + after[count:]
+def at_height(height: float) -> Floats:
+    """The weight of each layer in the temperature at a share of the tank's height."""
+    position = min(max(height * LAYERS - 0.5, 0), LAYERS - 1)
+    return np.maximum(1 - np.abs(np.arange(LAYERS) - position), 0).astype(np.float32)
 
 
-def mean_c(layers: Layers) -> float:
-    """The temperature that the water would have if stirred."""
-    return sum(layers) / len(layers)
+@cache
+def _steps() -> Floats:
+    """The matrices for 0, 1, 2 and more steps of flow, each followed by a slot's conduction."""
+    flow = (1 - _STEP) * np.eye(LAYERS) + _STEP * np.eye(LAYERS, k=-1)
+    # The inflow stirs the lowest two layers.
+    flow[:2] += _STEP * (flow[:2].mean(axis=0) - flow[:2])
+    neighbours = np.eye(LAYERS, k=1) + np.eye(LAYERS, k=-1)
+    steps = [np.eye(LAYERS) + _CONDUCTED * (neighbours - np.diag(neighbours.sum(axis=1)))]
+    while len(steps) < 2 * LAYERS / _STEP:
+        steps.append(steps[-1] @ flow)
+    return np.array(steps, dtype=np.float32)
 
 
-def _raised(layers: Layers, inlet_c: float, share: float = PORTION) -> Layers:
-    return [own + (below - own) * share for own, below in zip(layers, [min(inlet_c, layers[0]), *layers], strict=False)]
+def after_draws(water: Floats, tank_shares: NDArray[np.float64]) -> Floats:
+    """Each tank after each of some draws, which make a new last axis."""
+    steps = _steps()
+    position = np.minimum(tank_shares * LAYERS / _STEP, len(steps) - 1.001)
+    whole = position.astype(int)
+    part = (position - whole).astype(np.float32)[:, None, None]
+    matrices = steps[whole] * (1 - part) + steps[whole + 1] * part
+    drawn: Floats = np.ascontiguousarray(water.T - INLET_C) @ np.ascontiguousarray(matrices.transpose(1, 2, 0))
+    drawn += INLET_C
+    return drawn
 
 
-def _lowered(layers: Layers) -> Layers:
-    return [own + (above - own) * PORTION for own, above in zip(layers, [*layers[1:], layers[-1]], strict=True)]
+def room_k(water: Floats, layer: int, celsius: Floats) -> Floats:
+    """The heat that brings all from a layer up to a temperature, in kelvin of the whole tank."""
+    return np.asarray(np.maximum(celsius - water[layer:], 0).sum(axis=0) / LAYERS)
 
 
-def _between(first: Layers, second: Layers, share: float) -> Layers:
-    return [one + (other - one) * share for one, other in zip(first, second, strict=True)]
-
-
-def drawn(layers: Layers, heat_k: float, inlet_c: float) -> Layers:
-    """The water after the taps have taken this much heat, or all that there is."""
-    while heat_k > 1e-6 and (layer_k := (layers[-1] - inlet_c) / len(layers)) > 0.1:
-        share = min(heat_k / layer_k, PORTION)
-        layers, heat_k = _raised(layers, inlet_c, share), heat_k - share * layer_k
-    return layers
-
-
-def usable_k(layers: Layers, coldest_c: float, inlet_c: float) -> float:
-    """The heat that the taps can take before the water that leaves is colder than `coldest_c`."""
-    coldest_c, before = max(coldest_c, inlet_c + 1), layers
-    while before[-1] > coldest_c:
-        after = _raised(before, inlet_c)
-        if after[-1] <= coldest_c:
-            return mean_c(layers) - mean_c(_between(before, after, (before[-1] - coldest_c) / (before[-1] - after[-1])))
-        before = after
-    return 0.0
-
-
-def assimilate_reading(
-    layers: Layers, heat_step: HeatStep, sensor: int, reading_c: float, *, expected_draw_k: float, inlet_c: float
-) -> Layers:
-    """The water after a passage, with the draws that explain the reading in layer `sensor`.
-
-    Where the sensor would not see them, the expected draws are taken to have happened.
-    """
-    if len(layers) == 1:
-        return [reading_c]
-    if reading_c < inlet_c + BLIND_WITHIN_K and heat_step.is_idle:
-        expected_draw_k *= BLIND_TIMES_USUAL
-    after, seen_c = heat_step.apply(layers), max(reading_c, inlet_c + SATURATED_K)
-    if after[sensor] > seen_c + NOISE_K:
-        after = _moved(layers, heat_step, sensor, seen_c, lambda water: _raised(water, inlet_c))
-    elif after[sensor] < reading_c - NOISE_K:
-        after = _moved(layers, heat_step, sensor, reading_c, _lowered)
-    elif (usual := heat_step.apply(drawn(layers, expected_draw_k, inlet_c)))[sensor] >= reading_c - NOISE_K / 2:
-        after = usual
-    miss_k = reading_c - after[sensor]
-    shift_k = miss_k if abs(miss_k) > NOISE_K else NOISE_FOLLOWED * miss_k
-    return sorted(celsius + shift_k * (abs(celsius - after[sensor]) < SAME_WATER_K) for celsius in after)
-
-
-def _moved(
-    layers: Layers, heat_step: HeatStep, sensor: int, target_c: float, move: Callable[[Layers], Layers]
-) -> Layers:
-    """Move the water until the sensor's layer ends at the target, by no more than the tank holds."""
-    before = heat_step.apply(layers)
-    for _ in range(round(len(layers) / PORTION)):
-        after = heat_step.apply(layers := move(layers))
-        if (before[sensor] - target_c) * (after[sensor] - target_c) <= 0:
-            return _between(before, after, (before[sensor] - target_c) / (before[sensor] - after[sensor]))
-        before = after
-    return before
+def heat(water: Floats, layer: int, heat_k: Floats) -> None:
+    """Put heat into a layer, in place. Warmed water rises and mixes with all above it that is cooler."""
+    total = heat_k * LAYERS + water[layer]
+    level = total.copy()
+    for above in range(layer + 1, LAYERS):
+        total += water[above]
+        np.minimum(level, total / _RANKS[above - layer], out=level)
+    np.maximum(water[layer:], level, out=water[layer:])
