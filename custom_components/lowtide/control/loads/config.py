@@ -55,6 +55,11 @@ class LoadConfig(DeviceSettings):
         return DeviceRef(self.device) if self.device else None
 
     @property
+    def highest_kw(self) -> float:
+        """The most that its power sensor is expected to show."""
+        return self.power_kw
+
+    @property
     def sensors(self) -> Sensors:
         """Where its readings come from."""
         return Sensors(power=self.power_sensor)

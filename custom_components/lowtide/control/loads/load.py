@@ -103,6 +103,8 @@ class Description:
     lane: Callable[[Sequence[Load], Plan], Lane] = power_lane
     priced_kw: float | None = None
     """Asks for the lane's `price`, at this power of the first model."""
+    shortfalls: Sequence[Shortfall] = ()
+    """What the load knows that it will miss, and so has not asked of the planner."""
 
 
 class Runner(Protocol):

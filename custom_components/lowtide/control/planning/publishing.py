@@ -20,6 +20,12 @@ def schedule_of(answer: Answer, supply: Supply, battery: BatterySpec | None, now
     """The plan by load, with the shortfalls that are worth telling."""
     request, plan, outlook = answer.request, answer.plan, answer.request.outlook
     owners = {model.name: key for key, load in request.descriptions.items() for model in load.models}
+    shortfalls = [
+        shortfall
+        for shortfall in plan.shortfalls
+        if (owner := owners.get(shortfall.load)) is None or request.descriptions[owner].should_report(shortfall)
+    ]
+    shortfalls += [shortfall for load in request.descriptions.values() for shortfall in load.shortfalls]
     return Schedule(
         made_at=now,
         start=outlook.slots.start,
@@ -51,14 +57,13 @@ def schedule_of(answer: Answer, supply: Supply, battery: BatterySpec | None, now
         battery=battery.lane(plan) if battery else None,
         misses=tuple(
             Miss(
-                load=owner or shortfall.load,
+                load=owners.get(shortfall.load, shortfall.load),
                 kind=shortfall.kind.value,
                 amount=round(shortfall.amount, 2),
                 unit=shortfall.unit,
                 at=outlook.slots.start_of(shortfall.slot),
             )
-            for shortfall in plan.shortfalls
-            if (owner := owners.get(shortfall.load)) is None or request.descriptions[owner].should_report(shortfall)
+            for shortfall in shortfalls
         ),
     )
 

@@ -65,7 +65,7 @@ class ReadingChecks:
         return replace(readings, meters=meters, grid_reported_at=reported_at, loads=loads)
 
     def _checked_load(self, key: str, sensors: LoadReadings) -> LoadReadings:
-        most_kw = max(GLITCH_FACTOR * self._spec.loads[key].config.power_kw, LEAST_GLITCH_KW)
+        most_kw = max(GLITCH_FACTOR * self._spec.loads[key].config.highest_kw, LEAST_GLITCH_KW)
         return replace(sensors, power_kw=None) if abs(sensors.power_kw or 0.0) > most_kw else sensors
 
     def _without_glitches(self, meters: Meters) -> Meters:

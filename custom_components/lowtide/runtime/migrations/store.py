@@ -5,6 +5,7 @@ from copy import deepcopy
 from typing import Any
 
 from ...const import LOGGER
+from .room import seed_rooms
 from .water_heater import carry_tanks_over
 
 type Step = Callable[[dict[str, Any]], None]
@@ -23,7 +24,7 @@ def _date_the_state(home: dict[str, Any]) -> None:
     home["stepped_at"] = (home.get("schedule") or {}).get("made_at")
 
 
-_STEPS_TO: dict[int, tuple[Step, ...]] = {2: (_name_baseline_starts, _date_the_state, carry_tanks_over)}
+_STEPS_TO: dict[int, tuple[Step, ...]] = {2: (_name_baseline_starts, _date_the_state, carry_tanks_over, seed_rooms)}
 
 
 def migrated(home: Any, version: int) -> Any:

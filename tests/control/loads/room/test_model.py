@@ -4,10 +4,10 @@ import math
 from datetime import UTC, datetime, timedelta
 
 import pytest
+from custom_components.lowtide.control.loads.room.model.heat_balance import Building, RoomModel, RoomRecord
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from custom_components.lowtide.control.loads.room.model.heat_balance import Building, RoomModel, RoomRecord
 from custom_components.lowtide.control.loads.thermal.sample_interval import SampleInterval, Sampler
 from simulator.room import Room
 from simulator.sensors import ROOM_THERMOMETER

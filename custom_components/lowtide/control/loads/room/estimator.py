@@ -1,21 +1,20 @@
-"""Follows a room's air and walls, and learns its building."""
+"""Follows a room's air and mass, and learns its building."""
 
-import math
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime, timedelta, tzinfo
 
 import numpy as np
 
 from ....forecast.past import Past
-from ...types.clock import Timer
-from ...types.wall_clock import HOUR
 from ..capabilities import ErrorUnit
-from ..load import ControlContext, StoredHeat
+from ..load import ControlContext
 from ..thermal.config import HISTORY_WANTED_UNTIL_HOURS
-from ..thermal.sample_interval import Sampler, intervals_of, known
+from ..thermal.sample_interval import SampleInterval, Sampler, intervals_of, known
 from ..thermal.thermometer import Plausible, Thermometer
 from .config import RoomConfig, RoomState
-from .model.heat_balance import Building, RoomModel, RoomRecord
+from .model.log import Circumstances
+from .model.room_model import RoomModel, RoomRecord
 
 ON_RELAY = Plausible(
     lowest_c=-20, highest_c=55, jump_k=4, still_for=timedelta(hours=24), still_while_running_for=timedelta(hours=4)
@@ -31,7 +30,6 @@ class RoomEstimator:
 
     error_unit: ErrorUnit = "K"
     """The error is that of the temperature an hour ahead."""
-    _drew: tuple[Timer, float] | None = None
 
     def __init__(self, config: RoomConfig, state: RoomState) -> None:
         self._config = config
@@ -40,29 +38,22 @@ class RoomEstimator:
         if state.learned_for != basis:
             state.model, state.learned_for, state.has_studied = RoomRecord(), basis, False
         self.thermometer = Thermometer()
-        self.sampler = Sampler()
         self.is_sidelined = False
         """It is one of a reversible unit's two loads, and the unit is not known to be in its mode."""
-        self._model = self._model_of(state.model)
-        self._outdoor_c = config.assumed_outdoor_c
-        self._heat_per_kw = self._heat_per_kw_at(self._outdoor_c)
-
-    def _heat_per_kw_at(self, outdoor_c: float) -> float:
-        return float(self._config.heat_per_kw(np.array([outdoor_c]))[0])
-
-    def _model_of(self, record: RoomRecord) -> RoomModel:
-        unit_kw = self._config.power_kw * abs(self._heat_per_kw_at(self._config.assumed_outdoor_c))
-        return RoomModel(record, self._config.assumed_building, unit_kw)
+        self.model = RoomModel(state.model, config.assumed_building)
+        self.outdoor_c = config.assumed_outdoor_c
+        self.moved_kw: float | None = None
+        """The heat that the unit brings in or takes out now, if that is known."""
+        self._sampler = Sampler()
 
     @property
-    def building(self) -> Building:
-        """The physics, as far as they are known."""
-        return self._model.building
+    def cop(self) -> float:
+        """The heat that a kW of electricity moves now."""
+        return abs(float(self._config.heat_per_kw(np.array([self.outdoor_c]))[0]))
 
-    @property
-    def mean_c(self) -> float | None:
-        """The temperature of the air and the walls together."""
-        return None if self.thermometer.celsius is None else self._model.mean_c(self.thermometer.celsius)
+    def mass_c(self, air_c: float, now: datetime) -> float:
+        """The temperature of the walls and floors."""
+        return self.model.mass_c(air_c, self.outdoor_c, now)
 
     @property
     def model_error(self) -> float | None:
@@ -77,44 +68,50 @@ class RoomEstimator:
 
     def fit_history(self, past: Past, zone: tzinfo) -> Callable[[], None]:
         """Learn from history. Calling the result adopts it."""
-        model, has_weather = self._model_of(RoomRecord()), bool(np.isfinite(past.outdoor_c).any())
-        for interval in intervals_of(past, ON_RELAY.lowest_c, ON_RELAY.highest_c):
-            outdoor_c = known(past.outdoor_c[past.slots.index_at(interval.middle)])
-            if outdoor_c is not None or not has_weather:
-                outdoor_c = self._config.assumed_outdoor_c if outdoor_c is None else outdoor_c
-                model.learn(interval, self._heat_per_kw_at(outdoor_c), outdoor_c)
+        config, model = self._config, RoomModel(RoomRecord(), self._config.assumed_building)
+        has_weather = bool(np.isfinite(past.outdoor_c).any())
+        outdoor_c = past.outdoor_c if has_weather else np.full(past.slots.count, config.assumed_outdoor_c)
+        moved_kw = config.moved_kw(past.power_kw, outdoor_c, is_measured=config.power_sensor is not None)
+        for interval in intervals_of(replace(past, power_kw=moved_kw), ON_RELAY.lowest_c, ON_RELAY.highest_c):
+            if (celsius := known(outdoor_c[past.slots.index_at(interval.middle)])) is not None:
+                model.note(interval, self._heat_kw(interval), Circumstances(float(celsius), shift=0.0))
+        model.learn_history()
 
         def adopt() -> None:
             self._state.has_studied = True
             if model.record.hours > self._state.model.hours:
-                self._state.model, self._model = model.record, model
+                self._state.model, self.model = model.record, model
 
         return adopt
 
     def reset(self) -> None:
         """Forget what was learned."""
-        self._state.model, self._state.has_studied = RoomRecord(), True
-        self._model = self._model_of(self._state.model)
+        self._state.model, self._state.has_studied, self._state.backup_from_k = RoomRecord(), True, None
+        self.model = RoomModel(self._state.model, self._config.assumed_building)
 
-    def learn(self, celsius: float | None, power_kw: float | None, context: ControlContext) -> None:
-        """Take in a temperature and the unit's power, as far as they can be learned from."""
+    def learn(self, celsius: float | None, shift: float | None, context: ControlContext) -> None:
+        """Take in a temperature, if it can be learned from, with the heat that was moved since the last."""
         if context.meters.outdoor_c is not None:
-            self._outdoor_c = context.meters.outdoor_c
-        if interval := self.sampler.add(context.now, celsius, power_kw):
-            self._heat_per_kw = self._heat_per_kw_at(self._outdoor_c)
-            self._model.learn(interval, self._heat_per_kw, self._outdoor_c)
+            self.outdoor_c = context.meters.outdoor_c
+        if interval := self._sampler.add(context.now, celsius, self.moved_kw):
+            around = Circumstances(self.outdoor_c, _solar_kw(interval.middle, context), shift)
+            self.model.note(interval, self._heat_kw(interval), around)
+            self.model.learn()
 
-    def follow_twin(self, power_kw: float, most_ahead_k: float, now: datetime) -> None:
-        """Track the same room on a thermostat, which gets only as much heat as keeps it at the limit of comfort."""
-        state, building = self._state, self.building
-        since, drawn_kw = self._drew or (now, 0.0)
-        self._drew, hours = (now, power_kw), min((now - since) / HOUR, 1.0)
-        ahead_k = state.ahead_k * math.exp(-hours * building.loss_kw_per_k / building.capacity_kwh_per_k)
-        ahead_k += hours * drawn_kw * abs(self._heat_per_kw) / building.capacity_kwh_per_k
-        state.ahead_k = min(ahead_k, most_ahead_k)
+    def hold(self, power_kw: float | None, *, is_measured: bool) -> None:
+        """Take in the electric power that holds from now on."""
+        self.moved_kw = None
+        if power_kw is not None:
+            power, outdoors = np.array([[max(power_kw, 0.0)], [self.outdoor_c]])
+            self.moved_kw = float(self._config.moved_kw(power, outdoors, is_measured=is_measured)[0])
+        self._sampler.hold(self.moved_kw)
 
-    @property
-    def stored_heat(self) -> StoredHeat:
-        """How the room differs from that twin."""
-        building, ahead = self.building, self._state.ahead_k / abs(self._heat_per_kw)
-        return StoredHeat(extra_kwh=ahead * building.capacity_kwh_per_k, extra_loss_kw=ahead * building.loss_kw_per_k)
+    def _heat_kw(self, interval: SampleInterval) -> float | None:
+        return None if interval.energy_kwh is None else self._config.sign * interval.energy_kwh / interval.hours
+
+
+def _solar_kw(at: datetime, context: ControlContext) -> float | None:
+    """The solar panels tell how sunny it is. The plan has their forecast, put right by their meter."""
+    schedule = context.schedule
+    slot = schedule.slot_at(max(at, schedule.start)) if schedule else None
+    return schedule.solar_kw[slot] if schedule and slot is not None else context.meters.solar_kw

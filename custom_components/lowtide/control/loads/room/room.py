@@ -1,6 +1,5 @@
 """Heating or cooling of a room or a house."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -8,26 +7,22 @@ from typing import override
 
 import numpy as np
 
-from ....engine import ThermalLoad
 from ....forecast.outlook import Outlook
 from ...drivers.driver import Driver
 from ...types.claim import Claim
+from ...types.clock import Timer
 from ...types.commands import Command
 from ...types.reasons import Fault, Reason
-from ...types.series import Series
+from ...types.wall_clock import HOUR
 from ..load import ControlContext, Description, LoadController, StoredHeat
-from ..switcher import Switcher, Wish
-from ..thermal.band import Band, thermometer_faults
-from ..thermal.course import Course, FirstOrderModel, HeatStore
+from ..switcher import Switcher
+from ..thermal.band import thermometer_faults
 from .config import RoomConfig, RoomState
 from .estimator import ON_RELAY, ON_THERMOSTAT, RoomEstimator
-
-# However wrong the model, most of the band stays open to the plan.
-WIDEST_MARGIN_SHARE = 0.3
-WALL_STORAGE_LOSS_SHARE = 1.0
-STORING_K, STORING_SLOTS = 0.75, 12
-SLOW_BELOW_AIR_SHARE, EARLY_SLOTS = 0.5, 40
-SWING_K = 0.75
+from .model.physics import COP_LOST_PER_K
+from .steering.on_off import OnOff
+from .steering.steering import Steering
+from .steering.thermostat import Thermostat
 
 
 class Room(LoadController[RoomConfig, RoomState]):
@@ -35,13 +30,20 @@ class Room(LoadController[RoomConfig, RoomState]):
 
     estimator: RoomEstimator
     runner: Switcher[RoomConfig, RoomState]
+    _acted: tuple[Timer, float] | None = None
+    """When it last acted, and the backup heat that it was to blame for then."""
 
     def __init__(self, load_id: str, config: RoomConfig, state: RoomState, drivers: Sequence[Driver]) -> None:
         super().__init__(load_id, config, state, drivers)
         self.runner = self.override = Switcher(self)
+        self.away = self
         self.estimator = RoomEstimator(config, state)
         self.thermometer = self.estimator.thermometer
-        self._course = Course(self, self.runner)
+        self._on_off, self._thermostat = OnOff(self), Thermostat(self)
+
+    @property
+    def _steering(self) -> Steering:
+        return self._on_off if self.driver.dial is None else self._thermostat
 
     @property
     @override
@@ -59,15 +61,37 @@ class Room(LoadController[RoomConfig, RoomState]):
         return super().is_waiting_for_input or self.thermometer.celsius is None
 
     @property
-    def _is_measurable(self) -> bool:
-        return self.thermometer.celsius is not None and not self.driver.is_out_of_service
+    def backup_kw(self) -> float:
+        """The backup heat that the power sensor shows now."""
+        return float(self.config.backup_kw(np.array([self.readings.power_kw or 0.0]))[0])
+
+    @property
+    def is_away(self) -> bool:
+        """Whether nobody is home."""
+        return self.state.away
+
+    def set_away(self, *, away: bool) -> None:
+        """Begin or end an absence."""
+        self.state.away = away
+        self.revise()
+
+    def floor_c(self, local: datetime) -> float:
+        """The limit that comfort needs at a local time."""
+        usual_c, sign = self.config.floor_c(local, self.readings.comfort_times), self.config.sign
+        return sign * min(sign * usual_c, sign * self.config.away_floor_c) if self.state.away else usual_c
+
+    def ceiling_c(self, local: datetime) -> float:
+        """The limit to which it may store at a local time."""
+        return self.config.reachable_c(self.driver.dial)
+
+    @property
+    def _air_c(self) -> float | None:
+        """The temperature, while the unit does this load's job."""
+        return None if self.driver.is_out_of_service else self.thermometer.celsius
 
     @override
     def can_be_planned(self, context: ControlContext) -> bool:
-        return super().can_be_planned(context) and self._is_measurable
-
-    def _floor_c(self, local: datetime) -> float:
-        return self.config.floor_c(local, self.readings.comfort_times)
+        return super().can_be_planned(context) and self._air_c is not None
 
     def _other_function(self, context: ControlContext) -> Room | None:
         """The second load of a reversible unit."""
@@ -87,66 +111,36 @@ class Room(LoadController[RoomConfig, RoomState]):
         plausible, running = ON_THERMOSTAT if driver.self_regulating else ON_RELAY, runner.is_surely_running(context)
         self.thermometer.read(self.readings.temperature_c, plausible, context.now, running=running)
         runner.measured_c = self.thermometer.celsius
-        estimator.learn(runner.measured_c if self._is_measurable else None, runner.known_power_kw(context), context)
-        mean_c, most_ahead_k = estimator.mean_c, math.inf
-        if mean_c is not None and self._is_measurable:
-            most_ahead_k = self.config.sign * (mean_c - self._floor_c(context.local))
-        estimator.follow_twin(self.power_kw, most_ahead_k, context.now)
-        self._course.watch(mean_c, context)
+        estimator.learn(self._air_c, self._steering.shift, context)
+        self._follow_twin(context)
+        self._steering.observe(context)
+
+    def _follow_twin(self, context: ControlContext) -> None:
+        """Book the time since the last step, in which the unit's power held."""
+        twin, estimator, (since, backup_kw) = self.state.twin, self.estimator, self._acted or (context.now, 0.0)
+        if (hours := min((context.now - since) / HOUR, 1.0)) <= 0:
+            return
+        moved_kw, extra_heat_kw = estimator.moved_kw or 0.0, 0.0
+        if (air_c := self._air_c) is not None:
+            extra_heat_kw = self._steering.extra_heat_kw(air_c, moved_kw, hours, context)
+        # Only the twin's share of the heat is moved with less effort, since its room is nearer to the outdoors.
+        eased = self.config.has_compressor * COP_LOST_PER_K * twin.air_k
+        extra_kw = (extra_heat_kw + eased * (moved_kw - extra_heat_kw) - backup_kw) / estimator.cop + backup_kw
+        twin.advance(estimator.model.building, extra_heat_kw, extra_kw, hours)
 
     @override
     def claim(self, context: ControlContext) -> Claim:
         """A reversible unit has one compressor, whose rest holds through a change of mode."""
-        config, has_thermostat = self.config, self.driver.self_regulating
         if (other := self._other_function(context)) and (stopped_at := other.state.stopped_at):
             self.state.stopped_at = max(self.state.stopped_at or stopped_at, stopped_at)
-        band = Band(
-            self,
-            self.thermometer,
-            floor_c=self._floor_c(context.local),
-            ceiling_c=config.storing_c,
-            felt_c=self.thermometer.celsius,
-            mean_c=self.estimator.mean_c,
-            # A thermostat with the same reading is left its own swing, or each of its cycles would take two writes.
-            slack_k=SWING_K if has_thermostat and config.temperature_sensor is None else config.tolerance_k,
-        )
-        wish, begins_early = band.planned_wish(context), has_thermostat and self._can_begin_early(context)
-        need = band.need(Wish(True, Reason.CHEAP_PRICE) if begins_early and not wish.run else wish, context)
-        only_holds = has_thermostat and not (begins_early or self._stores(context))
-        return self.runner.claim(replace(need, only_holds=only_holds), context)
-
-    def _can_begin_early(self, context: ControlContext) -> bool:
-        """The air reaches the setpoint long before the walls do, so storing takes about twice as long as planned."""
-        schedule, sign, limit_c = context.schedule, self.config.sign, self.config.comfort_c
-        has_slow_walls = self.estimator.building.air_share < SLOW_BELOW_AIR_SHARE
-        if not (has_slow_walls and schedule and self.plan_is_current(context)):
-            return False
-        if self._floor_c(context.local) != limit_c or (slot := schedule.slot_to_follow(context.now)) is None:
-            return False
-        lane = schedule.lanes[self.id]
-        storing = [
-            later
-            for later, celsius in enumerate((lane.temperature_c or ())[slot : slot + EARLY_SLOTS], slot)
-            if lane.power_kw[later] > 0 and sign * (celsius - limit_c) > STORING_K
-        ]
-        is_due = bool(storing) and storing[0] - slot <= len(storing)
-        return is_due and schedule.is_as_cheap(self.id, slot, storing)
-
-    def _stores(self, context: ControlContext) -> bool:
-        """Whether the plan takes the room well inside the present limit before long."""
-        schedule, config = context.schedule, self.config
-        lane = schedule.lanes.get(self.id) if schedule else None
-        if not (schedule and lane and lane.temperature_c) or (slot := schedule.slot_to_follow(context.now)) is None:
-            return True
-        floor_c, soon_c = self._floor_c(context.local), lane.temperature_c[slot : slot + STORING_SLOTS]
-        ahead_k = max(config.sign * (celsius - floor_c) for celsius in soon_c)
-        return ahead_k > min(STORING_K, (config.max_c - config.min_c) / 2)
+        return self.runner.claim(self._steering.need(context), context)
 
     @override
     def act(self, context: ControlContext, held_back: Reason | None) -> list[Command]:
         """Settle the status, which may change what is known of the power."""
-        commands = super().act(context, held_back)
-        self.estimator.sampler.hold(self.runner.known_power_kw(context))
+        commands, power_kw = super().act(context, held_back), self.runner.known_power_kw(context)
+        self.estimator.hold(power_kw, is_measured=self.readings.power_kw is not None)
+        self._acted = (context.now, self.backup_kw if self.state.backup_at == context.now else 0.0)
         return commands
 
     @override
@@ -155,44 +149,17 @@ class Room(LoadController[RoomConfig, RoomState]):
 
     @override
     def stored_heat(self, context: ControlContext) -> StoredHeat | None:
-        return self.estimator.stored_heat if self._is_measurable else None
+        twin, building = self.state.twin, self.estimator.model.building
+        if self._air_c is None:
+            return None
+        return StoredHeat(extra_kwh=twin.extra_kwh, extra_loss_kw=twin.extra_loss_kw(building))
 
     @override
     def prepare_plan(self, outlook: Outlook, context: ControlContext) -> None:
-        self._course.planned_from_c = self.estimator.mean_c
+        self._steering.prepare_plan(context)
 
     @override
     def describe(self, outlook: Outlook, context: ControlContext) -> Description | None:
-        if (mean_c := self.estimator.mean_c) is None or not self.can_be_planned(context):
+        if (air_c := self._air_c) is None or not self.can_be_planned(context):
             return None
-        store = HeatStore(
-            physics=self._physics(outlook, context),
-            mean_c=mean_c,
-            floor_c=self._floor_c,
-            reachable_c=self.config.reachable_c(self.driver.dial),
-            planned_floor_c=self._planned_floor_c,
-        )
-        return self._course.describe(store, outlook, context)
-
-    def _physics(self, outlook: Outlook, context: ControlContext) -> FirstOrderModel:
-        building, slots, outdoor_c = self.estimator.building, outlook.slots, outlook.outdoor_c
-        if outdoor_c is None:
-            outdoor_c = np.full(slots.count, self.config.assumed_outdoor_c)
-        # Walls are filled through air that is further from the limit than they are, and they give their heat back
-        # when they will, not when it is dear. So storing in them is counted as a further loss, toward the limit.
-        limit_c = np.array([self._floor_c(start.astimezone(context.zone)) for start in slots.starts()])
-        further = WALL_STORAGE_LOSS_SHARE * (1 - building.air_share)
-        return FirstOrderModel(
-            capacity_kwh_per_k=building.capacity_kwh_per_k,
-            loss_kw_per_k=building.loss_kw_per_k * (1 + further),
-            heat_per_kw=self.config.heat_per_kw(outdoor_c),
-            ambient_c=(outdoor_c + further * limit_c) / (1 + further),
-            gain_kw=building.gains_kw(slots),
-        )
-
-    def _planned_floor_c(self, model: ThermalLoad) -> Series:
-        """Stay inside the limit by as much as the model's error exceeds what nobody would notice."""
-        config = self.config
-        widest_k = WIDEST_MARGIN_SHARE * (config.max_c - config.min_c)
-        margin_k = min(max((self.estimator.model_error or 0.0) - config.tolerance_k, 0.0), widest_k)
-        return model.min_c + margin_k if config.sign > 0 else model.max_c - margin_k
+        return self._steering.describe(air_c, outlook, context)
