@@ -1,6 +1,6 @@
 """Put recorded sources into a Home Assistant, and print what Lowtide reads from them.
 
-docs/sources.md describes the files.
+docs/guide/sources.md describes the files.
 """
 
 import argparse

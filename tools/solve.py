@@ -46,7 +46,7 @@ def main(arguments: list[str] | None = None) -> int:
     """Plan each file that is well formed, and return the exit status."""
     parser = argparse.ArgumentParser(prog="scripts/solve", description=__doc__)
     parser.add_argument("--method", type=Method, choices=list(Method), default=Method.JOINT, help="default: joint")
-    parser.add_argument("files", nargs="+", metavar="FILE", help="see docs/problem-format.md; - is standard input")
+    parser.add_argument("files", nargs="+", metavar="FILE", help="see docs/dev/problem-format.md; - is standard input")
     options = parser.parse_args(arguments)
     # Loading the solver is no part of the first plan's time.
     with suppress(ImportError):

@@ -1,4 +1,4 @@
-/** The card's options. Their names are public: docs/card.md lists them. */
+/** The card's options. Their names are public: docs/guide/card.md lists them. */
 
 import { type Home, isLive, type LiveHome, type Load } from "./data";
 

@@ -1,4 +1,4 @@
-/** What `lowtide/subscribe_homes` sends. docs/plan.md describes the plan. */
+/** What `lowtide/subscribe_homes` sends. docs/dev/plan.md describes the plan. */
 
 export type Kind = "water_heater" | "heating_cooling" | "appliance" | "flexible_load";
 

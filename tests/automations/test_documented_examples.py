@@ -1,4 +1,4 @@
-"""The examples in docs/automations.md work as they stand."""
+"""The examples in docs/guide/automations.md work as they stand."""
 
 import re
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The rules of docs/problem-format.md in plain Python, on JSON, sharing no code with the engine."""
+"""The rules of docs/dev/problem-format.md in plain Python, on JSON, sharing no code with the engine."""
 
 import itertools
 import math

@@ -1,4 +1,4 @@
-"""Special tariffs, from their forms to their worked bills. The prices are those of docs/tariffs.md."""
+"""Special tariffs, from their forms to their worked bills. The prices are those of docs/guide/tariffs.md."""
 
 import json
 from datetime import datetime

@@ -1,6 +1,6 @@
 """Peak windows and steps, limits that come and go, dimming and a second meter: in the plan, live, and in the saving.
 
-The prices are those of the worked bills in docs/tariffs.md.
+The prices are those of the worked bills in docs/guide/tariffs.md.
 """
 
 from datetime import datetime

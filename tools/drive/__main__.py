@@ -88,7 +88,7 @@ def drive(lines: Iterable[bytes]) -> int:
 
 
 if __name__ == "__main__":
-    argparse.ArgumentParser(prog="scripts/drive", description=__doc__, epilog="See docs/drive.md.").parse_args()
+    argparse.ArgumentParser(prog="scripts/drive", description=__doc__, epilog="See docs/dev/drive.md.").parse_args()
     try:
         sys.exit(drive(sys.stdin.buffer))
     except KeyboardInterrupt:

@@ -1,6 +1,6 @@
 """The plan as `lowtide.get_plan` and the card's feed serve it.
 
-The shape is public, and docs/plan.md describes it. So each field is named here, and none comes straight from a
+The shape is public, and docs/dev/plan.md describes it. So each field is named here, and none comes straight from a
 dataclass: a field may be added, but a change to one needs a new `PLAN_VERSION`.
 """
 

@@ -149,7 +149,8 @@ class HomeControl:
 
     def _spare_links(self) -> dict[DeviceRef, Link]:
         used = {link for load in self.loads.values() for link in load.driver.links}
-        used.update(filter(None, [self.curtailment and self.curtailment.link]))
+        if self.curtailment and self.curtailment.link:
+            used.add(self.curtailment.link)
         return {device: link for device, link in self.links.items() if link not in used}
 
     def forget_devices(self, is_gone: Callable[[str], bool]) -> None:

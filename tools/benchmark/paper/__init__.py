@@ -23,7 +23,9 @@ BAD_INPUT = 2
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Describe the command line."""
-    parser.add_argument("--data", type=Path, required=True, metavar="FOLDER", help="the files that docs/paper.md lists")
+    parser.add_argument(
+        "--data", type=Path, required=True, metavar="FOLDER", help="the files that docs/dev/paper.md lists"
+    )
     parser.add_argument("--rounds", type=at_least(1), default=2000, help="of each simulation (default: %(default)s)")
     parser.add_argument("--seed", type=at_least(0), default=0, help="of the random days (default: %(default)s)")
     parser.add_argument("--month", default="2012-06", help="of the water heater's prices (default: %(default)s)")

@@ -4,7 +4,8 @@ import math
 from datetime import datetime, timedelta
 
 from ...forecast.outlook import Meters
-from ..grid.fuse_guard import LEAST_POWER_FACTOR, METER_STALE, Supply
+from ..grid.fuse_guard import LEAST_POWER_FACTOR, METER_STALE
+from ..grid.supply import Supply
 from ..types.clock import Timer
 from ..types.reports import MeterReports
 from .solar import MISMATCH_KW

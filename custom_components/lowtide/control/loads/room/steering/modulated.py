@@ -109,7 +109,7 @@ def description(room: Room, model: BuildingLoad, band: Limits, slot_hours: float
             max_c=rounded(band.max_c, 2),
         )
 
-    return Description([model], should_report, lane, known)
+    return Description([model], should_report, lane, shortfalls=known)
 
 
 def has_strayed(room: Room, context: ControlContext) -> bool:

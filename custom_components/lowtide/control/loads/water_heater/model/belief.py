@@ -188,7 +188,7 @@ class Belief:
         record.scores = dict(zip((build.name for build in self.builds), self._scores.round(2).tolist(), strict=True))
         self._bins.append(index if teaches else None)
         if len(self._bins) == LEARNED_AFTER_SLOTS and (oldest := self._bins[0]) is not None:
-            self.use.note(oldest, np.bincount(particles.draws[0], water.weight, minlength=SIZES))
+            self.use.note(oldest, np.bincount(particles.draws[0], water.weight, minlength=SIZES).astype(float))
         self._particles = replace(particles, traits=self._learn_traits(particles.traits, water.weight))
         order = np.argsort(particles.water.sum(axis=0))
         marks = np.searchsorted(np.cumsum(water.weight[order]), (np.arange(_STORED_WATERS) + 0.5) / _STORED_WATERS)
@@ -205,7 +205,8 @@ class Belief:
         self.record.traits = known.tolist()
         noise = self._random.standard_normal(traits.shape, dtype=np.float32) * self._spread[:, None]
         centre = known.astype(np.float32)[:, None]
-        return np.maximum(centre + _TRAIT_KEPT * (traits - centre) + (1 - _TRAIT_KEPT**2) ** 0.5 * noise, _FLOORS)
+        strayed = centre + _TRAIT_KEPT * (traits - centre) + (1 - _TRAIT_KEPT**2) ** 0.5 * noise
+        return np.asarray(np.maximum(strayed, _FLOORS))
 
 
 @lru_cache(maxsize=32)

@@ -20,7 +20,7 @@ _RANKS = np.arange(1, LAYERS + 1, dtype=np.float32)
 def at_height(height: float) -> Floats:
     """The weight of each layer in the temperature at a share of the tank's height."""
     position = min(max(height * LAYERS - 0.5, 0), LAYERS - 1)
-    return np.maximum(1 - np.abs(np.arange(LAYERS) - position), 0).astype(np.float32)
+    return np.array(np.maximum(1 - np.abs(np.arange(LAYERS) - position), 0), dtype=np.float32)
 
 
 @cache

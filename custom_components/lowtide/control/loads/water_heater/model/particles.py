@@ -80,7 +80,7 @@ class Particles:
     @property
     def is_busy(self) -> Indices:
         """1 after a large draw, and else 0."""
-        return IS_LARGE[self.draws[-1]].astype(np.intp)
+        return np.array(IS_LARGE[self.draws[-1]], dtype=np.intp)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)

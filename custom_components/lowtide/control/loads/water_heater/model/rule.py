@@ -46,7 +46,7 @@ def _moves(tank: ZonedTank) -> _Moves:
         corner=corner.reshape(4, *shape) + offset,
         weight=weight.reshape(4, *shape),
         taken_kwh=taken_kwh.reshape(shape),
-        cold_kwh=(cold_kwh + np.float32(_RUNNING_OUT_KWH) * (cold_kwh > 0)).reshape(shape),
+        cold_kwh=(cold_kwh + _RUNNING_OUT_KWH * (cold_kwh > 0)).astype(np.float32).reshape(shape),
         top_c=np.where(share > 0, hot_c, low_c),
         mean_c=share * hot_c + (1 - share) * low_c,
     )

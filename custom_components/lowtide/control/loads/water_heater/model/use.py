@@ -136,6 +136,6 @@ def _blurred(by_hour: Table) -> Table:
 
 def _completed(chances: Table) -> Table:
     """Add the chance of no draw."""
-    chances = chances * (_MOST_CHANCE / np.maximum(chances[..., 1:].sum(axis=-1, keepdims=True), _MOST_CHANCE))
-    chances[..., 0] = 1 - chances[..., 1:].sum(axis=-1)
-    return chances
+    whole: Table = chances * (_MOST_CHANCE / np.maximum(chances[..., 1:].sum(axis=-1, keepdims=True), _MOST_CHANCE))
+    whole[..., 0] = 1 - whole[..., 1:].sum(axis=-1)
+    return whole
