@@ -63,7 +63,7 @@ async def test_plan_has_the_documented_fields_and_no_others(house, pytestconfig)
     plan = await house.plan()
 
     def documented(heading):
-        page = (pytestconfig.rootpath / "docs" / "plan.md").read_text()
+        page = (pytestconfig.rootpath / "docs" / "dev" / "plan.md").read_text()
         rows = page.split(f"## {heading}\n")[1].split("\n## ")[0].splitlines()
         return {name for row in rows if row.startswith("| `") for name in row.split("|")[1].split("`")[1::2]}
 

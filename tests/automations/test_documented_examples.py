@@ -9,7 +9,7 @@ from pytest_homeassistant_custom_component.common import async_mock_service
 from ..devices import Button, Relay
 from ..house import at, pump, washer
 
-PAGE = (Path(__file__).parents[2] / "docs" / "automations.md").read_text()
+PAGE = (Path(__file__).parents[2] / "docs" / "guide" / "automations.md").read_text()
 
 
 async def test_each_example_does_what_its_alias_says(house, automate):

@@ -8,7 +8,7 @@ import pytest
 from tests.engine.homes import energy, home
 from tools.solve import main
 
-MANUAL = Path(__file__).parents[2] / "docs" / "problem-format.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "dev" / "problem-format.md"
 HOME = home([0.3, 0.1], energy(1, 2, name="Wärmepumpe"))
 TEXT = json.dumps(HOME, indent=1, ensure_ascii=False)
 BEST = {"Wärmepumpe": [0, 1]}
