@@ -17,10 +17,10 @@ from homeassistant.core import Context, HomeAssistant, State, split_entity_id
 from homeassistant.exceptions import HomeAssistantError
 
 from ..const import DOMAIN
-from ..control.types.readings import DeviceReading, DeviceRef, Setting
+from ..control.types.readings import OFFSET_MODE, DeviceReading, DeviceRef, Setting
 from .chargers import ChargerControl
 from .contexts import note_own_call, origin_of
-from .numbers import NUMBER_DOMAINS, async_set_number, read_number
+from .numbers import NUMBER_DOMAINS, async_set_number, read_number, read_offset
 from .profiles.thermal import Call
 from .thermostats import HEATING, read_thermostat, takes_setpoint, thermostat_call
 from .water_heaters import read_water_heater, water_heater_calls
@@ -51,6 +51,8 @@ def read_device(hass: HomeAssistant, device: DeviceRef) -> DeviceReading | None:
         reading = read_thermostat(hass, state, device.mode or HVACMode.HEAT)
     elif state.domain == Platform.WATER_HEATER:
         reading = read_water_heater(hass, state)
+    elif device.mode == OFFSET_MODE:
+        reading = read_offset(state)
     elif charger := ChargerControl.of_entity(hass, device.entity_id):
         reading = charger.read(state)
     elif state.domain in NUMBER_DOMAINS:

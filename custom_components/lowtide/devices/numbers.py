@@ -42,6 +42,15 @@ def read_number(state: State, *, is_current: bool = False) -> DeviceReading | No
     return DeviceReading(Setting.at_level(value * _scale(state)), levels=levels)
 
 
+def read_offset(state: State) -> DeviceReading | None:
+    """What a heating curve's offset is set to. Its unit differs by make, and zero is no more off than any value."""
+    value, least, most, step = map(to_number, (state.state, *map(state.attributes.get, ("min", "max", "step"))))
+    if value is None or least is None or most is None:
+        return None
+    levels = Levels(least=least, most=most, step=abs(step or 1.0), unit=LevelUnit.OWN)
+    return DeviceReading(Setting(level=round(value, 6)), levels=levels)
+
+
 async def async_set_number(hass: HomeAssistant, entity_id: str, level: float, context: Context) -> None:
     """Set it, in the unit that it has now."""
     data = {ATTR_ENTITY_ID: entity_id, "value": round(level / _scale(hass.states.get(entity_id)), 6)}

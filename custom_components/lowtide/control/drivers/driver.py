@@ -32,6 +32,8 @@ class Action(Enum):
     RUN = auto()
     IDLE = auto()
     """Take no more than comfort needs."""
+    DEFER = auto()
+    """Take less than usual, and live on what the building has stored."""
     SHED = auto()
     """Take nothing, even at the cost of comfort."""
     NORMAL = auto()

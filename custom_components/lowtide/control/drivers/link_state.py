@@ -36,6 +36,14 @@ class LeftBehind:
     normal: Setting
 
 
+@dataclass(slots=True)
+class Spell:
+    """A time for which a contact was closed, or still is."""
+
+    start: Timer
+    end: Timer | None = None
+
+
 @dataclass(slots=True, kw_only=True)
 class Habits:
     """What has been learned of how a device shows itself."""
@@ -82,4 +90,6 @@ class LinkState:
     changes: list[Change] = field(default_factory=list)
     left_behind: dict[str, LeftBehind] = field(default_factory=dict)
     """By the period."""
+    spells: list[Spell] = field(default_factory=list)
+    """Those of the last day, for an SG Ready contact."""
     habits: Habits = field(default_factory=Habits)

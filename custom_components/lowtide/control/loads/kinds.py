@@ -16,7 +16,7 @@ from .config import LoadConfig
 from .flexible.config import DAILY_HOURS, DAILY_KWH, AdjustableConfig, FlexibleState, OnOffConfig
 from .flexible.flexible import FlexibleLoad
 from .load import AnyLoad, LoadState
-from .room.config import ROOM_RANGE_C, RoomConfig, RoomState
+from .room.config import ROOM_RANGE_C, CurveOffsetConfig, RoomConfig, RoomState, SgReadyConfig
 from .room.room import Room
 from .water_heater.config import TANK_RANGE_C, MeteredTankConfig, TankConfig, TankState
 from .water_heater.metered_estimator import MeteredEstimator
@@ -61,6 +61,7 @@ class Variant:
 
 
 _BAND = ("min_c", "max_c", "setback_c")
+_ROOM_BAND = dict.fromkeys(_BAND, ROOM_RANGE_C)
 _WINDOW = {"start_after": None, "finish_by": None}
 _VARIANTS = (
     Variant(
@@ -87,7 +88,9 @@ _VARIANTS = (
         TimedTankState,
         {"hours_per_day": HOURS_PER_DAY, "longest_pause_hours": PAUSE_HOURS},
     ),
-    Variant("room", Kind.ROOM, Room, RoomConfig, RoomState, dict.fromkeys(_BAND, ROOM_RANGE_C)),
+    Variant("room", Kind.ROOM, Room, RoomConfig, RoomState, _ROOM_BAND),
+    Variant("sg_ready", Kind.ROOM, Room, SgReadyConfig, RoomState, _ROOM_BAND),
+    Variant("curve_offset", Kind.ROOM, Room, CurveOffsetConfig, RoomState, _ROOM_BAND),
     Variant("appliance", Kind.APPLIANCE, Appliance, ApplianceConfig, ApplianceState, {"finish_by": None}),
     Variant(
         "on_off", Kind.FLEXIBLE, FlexibleLoad, OnOffConfig, FlexibleState, {"hours_per_day": DAILY_HOURS, **_WINDOW}

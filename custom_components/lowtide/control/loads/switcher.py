@@ -79,6 +79,8 @@ class Wish:
     """The device is to be at its normal setting, as if Lowtide weren't there."""
     untouched: bool = False
     """The device is to stay as it is."""
+    defers: bool = False
+    """The device is to take less than it would by itself."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -309,6 +311,8 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
             action = Action.NORMAL
         elif wish.run and not (need.only_holds and wish.reason in OF_THE_PLAN):
             action = Action.RUN
+        elif wish.defers:
+            action = Action.DEFER
         else:
             action = Action.SHED if wish.reason in MUST_NOT_DRAW else Action.IDLE
         is_manual = wish.reason in BY_CHOICE

@@ -16,6 +16,8 @@ from .wall_clock import WeeklyBlock
 # A number may show its own rounding of the value that it was given.
 ROUNDING_SHARE = 0.015
 OFF_MODE = "off"
+OFFSET_MODE = "offset"
+"""The `DeviceRef.mode` of a number that shifts a heating curve."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,6 +140,8 @@ class LevelUnit(StrEnum):
     KW = "kW"
     AMPS = "A"
     PERCENT = "%"
+    OWN = ""
+    """Whatever the device counts in."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

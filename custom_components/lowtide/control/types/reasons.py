@@ -9,6 +9,7 @@ class Reason(StrEnum):
 
     CHEAP_PRICE = "cheap_price"
     SOLAR_SURPLUS = "solar_surplus"
+    FROM_BATTERY = "from_battery"
     NEEDED_NOW = "needed_now"
     WAITING_FOR_BETTER_TIME = "waiting_for_better_time"
     NOT_NEEDED = "not_needed"
@@ -33,6 +34,7 @@ class Reason(StrEnum):
     BOOST = "boost"
     LEGIONELLA = "legionella"
     THERMOSTAT_OPEN = "thermostat_open"
+    OWN_CURVE = "own_curve"
 
     DONE = "done"
     OUTSIDE_WINDOW = "outside_window"
@@ -58,7 +60,14 @@ class Reason(StrEnum):
 
 
 OF_THE_PLAN = frozenset(
-    {Reason.CHEAP_PRICE, Reason.SOLAR_SURPLUS, Reason.NEEDED_NOW, Reason.WAITING_FOR_BETTER_TIME, Reason.NOT_NEEDED}
+    {
+        Reason.CHEAP_PRICE,
+        Reason.SOLAR_SURPLUS,
+        Reason.FROM_BATTERY,
+        Reason.NEEDED_NOW,
+        Reason.WAITING_FOR_BETTER_TIME,
+        Reason.NOT_NEEDED,
+    }
 )
 
 

@@ -6,14 +6,18 @@ from typing import override
 
 import numpy as np
 
+from ...drivers.curve_offset import CurveOffset
+from ...drivers.driver import Driver, LinkFor
+from ...drivers.sg_ready import SgReady, Version
 from ...types.clock import Timer
-from ...types.readings import DeviceRef
+from ...types.readings import OFFSET_MODE, DeviceRef
 from ...types.series import Series
 from ..config import Problems, problem
 from ..switcher import SwitchedState
 from ..thermal.config import ThermalConfig
 from .model import physics
 from .model.building import Building
+from .model.heating_curve import CurveRecord
 from .model.room_model import RoomRecord
 from .model.swing import Swing
 from .model.twin import Twin
@@ -114,6 +118,48 @@ class RoomConfig(ThermalConfig):
         return super().problems() | problem("away_c", key, when=is_inside)
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SgReadyConfig(RoomConfig):
+    """A heat pump that is steered through the relays on its SG Ready contacts."""
+
+    block_switch: str | None = None
+    raise_switch: str | None = None
+    sg_ready_version: Version = Version.V1_0
+
+    @property
+    @override
+    def entity_ids(self) -> set[str]:
+        return super().entity_ids | set(filter(None, (self.block_switch, self.raise_switch)))
+
+    @override
+    def drivers(self, load_id: str, link_for: LinkFor) -> list[Driver]:
+        block, raise_ = (link_for(DeviceRef(one)) if one else None for one in (self.block_switch, self.raise_switch))
+        return [SgReady(block, raise_, self.sg_ready_version)]
+
+    @override
+    def problems(self) -> Problems:
+        return super().problems() | problem(
+            "raise_switch", "contact_needed", when=self.block_switch == self.raise_switch
+        )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CurveOffsetConfig(RoomConfig):
+    """A heat pump that is steered through the offset of its heating curve."""
+
+    offset_number: str
+    offset_by: float = 2.0
+
+    @property
+    @override
+    def entity_ids(self) -> set[str]:
+        return super().entity_ids | {self.offset_number}
+
+    @override
+    def drivers(self, load_id: str, link_for: LinkFor) -> list[Driver]:
+        return [CurveOffset(link_for(DeviceRef(self.offset_number, OFFSET_MODE)), self.offset_by)]
+
+
 @dataclass(slots=True, kw_only=True)
 class RoomState(SwitchedState):
     """What is stored of a room."""
@@ -123,6 +169,7 @@ class RoomState(SwitchedState):
     """The settings that give the learned figures their meaning."""
     has_studied: bool = False
     swing: Swing = field(default_factory=Swing)
+    curve: CurveRecord = field(default_factory=CurveRecord)
     twin: Twin = field(default_factory=Twin)
     away: bool = False
     stepped_at: list[Timer] = field(default_factory=list)

@@ -13,6 +13,7 @@ from ..thermal.config import HISTORY_WANTED_UNTIL_HOURS
 from ..thermal.sample_interval import SampleInterval, Sampler, intervals_of, known
 from ..thermal.thermometer import Plausible, Thermometer
 from .config import RoomConfig, RoomState
+from .model.heating_curve import CurveRecord
 from .model.log import Circumstances
 from .model.room_model import RoomModel, RoomRecord
 
@@ -74,7 +75,7 @@ class RoomEstimator:
         moved_kw = config.moved_kw(past.power_kw, outdoor_c, is_measured=config.power_sensor is not None)
         for interval in intervals_of(replace(past, power_kw=moved_kw), ON_RELAY.lowest_c, ON_RELAY.highest_c):
             if (celsius := known(outdoor_c[past.slots.index_at(interval.middle)])) is not None:
-                model.note(interval, self._heat_kw(interval), Circumstances(float(celsius), shift=0.0))
+                model.note(interval, self._heat_kw(interval), Circumstances(float(celsius)))
         model.learn_history()
 
         def adopt() -> None:
@@ -87,14 +88,15 @@ class RoomEstimator:
     def reset(self) -> None:
         """Forget what was learned."""
         self._state.model, self._state.has_studied, self._state.backup_from_k = RoomRecord(), True, None
+        self._state.curve = CurveRecord()
         self.model = RoomModel(self._state.model, self._config.assumed_building)
 
-    def learn(self, celsius: float | None, shift: float | None, context: ControlContext) -> None:
+    def learn(self, celsius: float | None, context: ControlContext) -> None:
         """Take in a temperature, if it can be learned from, with the heat that was moved since the last."""
         if context.meters.outdoor_c is not None:
             self.outdoor_c = context.meters.outdoor_c
         if interval := self._sampler.add(context.now, celsius, self.moved_kw):
-            around = Circumstances(self.outdoor_c, _solar_kw(interval.middle, context), shift)
+            around = Circumstances(self.outdoor_c, _solar_kw(interval.middle, context))
             self.model.note(interval, self._heat_kw(interval), around)
             self.model.learn()
 

@@ -8,6 +8,7 @@ from typing import override
 import numpy as np
 
 from ....forecast.outlook import Outlook
+from ...drivers.circuit import Circuit
 from ...drivers.driver import Driver
 from ...types.claim import Claim
 from ...types.clock import Timer
@@ -16,10 +17,11 @@ from ...types.reasons import Fault, Reason
 from ...types.wall_clock import HOUR
 from ..load import ControlContext, Description, LoadController, StoredHeat
 from ..switcher import Switcher
-from ..thermal.band import thermometer_faults
+from ..thermal.band import ceiling_c, floor_c, thermometer_faults
 from .config import RoomConfig, RoomState
 from .estimator import ON_RELAY, ON_THERMOSTAT, RoomEstimator
 from .model.physics import COP_LOST_PER_K
+from .steering.curve import Curve
 from .steering.on_off import OnOff
 from .steering.steering import Steering
 from .steering.thermostat import Thermostat
@@ -39,11 +41,12 @@ class Room(LoadController[RoomConfig, RoomState]):
         self.away = self
         self.estimator = RoomEstimator(config, state)
         self.thermometer = self.estimator.thermometer
-        self._on_off, self._thermostat = OnOff(self), Thermostat(self)
+        self._thermostat = Thermostat(self)
+        self._dialless = Curve(self, driver) if isinstance(driver := drivers[-1], Circuit) else OnOff(self)
 
     @property
     def _steering(self) -> Steering:
-        return self._on_off if self.driver.dial is None else self._thermostat
+        return self._dialless if self.driver.dial is None else self._thermostat
 
     @property
     @override
@@ -77,12 +80,12 @@ class Room(LoadController[RoomConfig, RoomState]):
 
     def floor_c(self, local: datetime) -> float:
         """The limit that comfort needs at a local time."""
-        usual_c, sign = self.config.floor_c(local, self.readings.comfort_times), self.config.sign
+        usual_c, sign = floor_c(self, local), self.config.sign
         return sign * min(sign * usual_c, sign * self.config.away_floor_c) if self.state.away else usual_c
 
     def ceiling_c(self, local: datetime) -> float:
         """The limit to which it may store at a local time."""
-        return self.config.reachable_c(self.driver.dial)
+        return ceiling_c(self, local)
 
     @property
     def _air_c(self) -> float | None:
@@ -111,7 +114,7 @@ class Room(LoadController[RoomConfig, RoomState]):
         plausible, running = ON_THERMOSTAT if driver.self_regulating else ON_RELAY, runner.is_surely_running(context)
         self.thermometer.read(self.readings.temperature_c, plausible, context.now, running=running)
         runner.measured_c = self.thermometer.celsius
-        estimator.learn(self._air_c, self._steering.shift, context)
+        estimator.learn(self._air_c, context)
         self._follow_twin(context)
         self._steering.observe(context)
 
@@ -120,11 +123,11 @@ class Room(LoadController[RoomConfig, RoomState]):
         twin, estimator, (since, backup_kw) = self.state.twin, self.estimator, self._acted or (context.now, 0.0)
         if (hours := min((context.now - since) / HOUR, 1.0)) <= 0:
             return
-        moved_kw, extra_heat_kw = estimator.moved_kw or 0.0, 0.0
+        moved_kw, extra_heat_kw = self._steering.moved_kw, 0.0
         if (air_c := self._air_c) is not None:
             extra_heat_kw = self._steering.extra_heat_kw(air_c, moved_kw, hours, context)
-        # Only the twin's share of the heat is moved with less effort, since its room is nearer to the outdoors.
-        eased = self.config.has_compressor * COP_LOST_PER_K * twin.air_k
+        # Only the twin's share of the heat is moved with less effort, against a smaller difference.
+        eased = self.config.has_compressor * COP_LOST_PER_K * self._steering.extra_lift_k
         extra_kw = (extra_heat_kw + eased * (moved_kw - extra_heat_kw) - backup_kw) / estimator.cop + backup_kw
         twin.advance(estimator.model.building, extra_heat_kw, extra_kw, hours)
 
@@ -156,7 +159,8 @@ class Room(LoadController[RoomConfig, RoomState]):
 
     @override
     def prepare_plan(self, outlook: Outlook, context: ControlContext) -> None:
-        self._steering.prepare_plan(context)
+        if (air_c := self._air_c) is not None:
+            self._steering.prepare_plan(air_c, outlook, context)
 
     @override
     def describe(self, outlook: Outlook, context: ControlContext) -> Description | None:

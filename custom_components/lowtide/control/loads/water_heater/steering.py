@@ -12,6 +12,7 @@ from ....forecast.slots import SLOT, Slots
 from ...types.schedule import Lane
 from ...types.series import Series, rounded
 from ..load import ControlContext, Description, power_lane, typical_price
+from ..marginal_prices import MarginalPrices
 from .model.belief import Water
 from .model.course import Course, course_of
 from .model.physics import SLOT_HOURS, SURROUNDINGS_C
@@ -23,9 +24,6 @@ from .model.zones import ZonedTank
 _SPARE_SLOTS, _DAY_SLOTS = 48, 96
 # It is solved anew once the prices of the next 36 hours differ from its own by this share of their mean.
 _COMPARED_SLOTS, _PRICES_MOVED = 144, 0.02
-# A slot with no room for the tank costs this many mean prices.
-_NO_ROOM_IN_MEAN_PRICES = 20.0
-_UNAVOIDABLE_QUANTILE = 0.15
 # Against the plan, heating must gain this many mean prices of a kWh, so that the two don't fight over a tie.
 _OUTWEIGHS_PLAN = 0.1
 _ROUNDING_K, _TOLERANCE_K = 0.01, 1.0
@@ -62,15 +60,8 @@ class Steering:
         self._start: datetime | None = None
         self._price: Series = np.zeros(0)
         """The latest prices, by the rule's slots."""
-        self._lacks_prices = False
+        self.prices = MarginalPrices(load_id)
         self._judged: tuple[Water, int, float] | None = None
-
-    def take_up_prices(self, context: ControlContext) -> bool:
-        """Whether a new plan is due, because the last one was the first to say what power costs the tank."""
-        lane = context.schedule.lanes.get(self._id) if context.schedule else None
-        is_due = self._lacks_prices and lane is not None and lane.price is not None
-        self._lacks_prices &= not is_due
-        return is_due
 
     def _slot_at(self, now: datetime) -> int:
         return -1 if self._start is None else (now - self._start) // SLOT
@@ -78,7 +69,7 @@ class Steering:
     def prepare(self, goal: Goal, bounds: Bounds, outlook: Outlook, context: ControlContext) -> None:
         """Solve the rule, unless the last one still holds."""
         slots, first = outlook.slots, self._slot_at(outlook.slots.start)
-        price, self._judged = self._prices(goal.tank.vessel.power_kw, outlook, context), None
+        price, self._judged = self.prices.ahead(goal.tank.vessel.power_kw, outlook, context), None
         if (rule := self._rule) and goal == self._goal and 0 <= first <= len(self._price) - slots.count:
             self._price[first : first + slots.count] = price
             near = slice(first, first + min(_COMPARED_SLOTS, slots.count))
@@ -96,23 +87,6 @@ class Steering:
             start_kwh=bounds.switching.start_cost / (typical_price(outlook) or 1.0),
         )
         self._rule, self._goal, self._start = Rule(goal.tank, stakes), goal, slots.start
-
-    def _prices(self, power_kw: float, outlook: Outlook, context: ControlContext) -> Series:
-        """What a kWh costs the tank: by the last plan in a shared home, as that knows the battery, fuse and peaks."""
-        price, schedule = outlook.price_of(power_kw).copy(), context.schedule
-        lane = schedule.lanes.get(self._id) if schedule and context.is_shared else None
-        self._lacks_prices = context.is_shared and not (lane and lane.price)
-        if schedule and lane and lane.price and (first := schedule.slot_at(outlook.slots.start)) is not None:
-            count = min(len(lane.price) - first, len(price))
-            known = slice(first, first + count)
-            # The tariff may have changed since, as when tomorrow's prices have come.
-            is_same = np.isclose(schedule.import_price[known], outlook.import_price[:count], atol=1e-5)
-            extra = np.array(lane.price[known]) - price[:count]
-            # What nearly every slot costs, as a month's first peak does, is paid once and is no reason to wait.
-            unavoidable = max(float(np.quantile(extra, _UNAVOIDABLE_QUANTILE)), 0.0)
-            extra = np.where(extra > 0, np.maximum(extra - unavoidable, 0), extra)
-            price[:count] += is_same * np.minimum(extra, _NO_ROOM_IN_MEAN_PRICES * typical_price(outlook))
-        return price
 
     def insists(self, water: Water, now: datetime) -> bool:
         """Whether heating pays so clearly that it can't wait for the next plan, as after a bath."""

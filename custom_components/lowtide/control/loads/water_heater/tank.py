@@ -97,7 +97,7 @@ class Tank(LoadController[TankConfig, TankState]):
         celsius, full_c = self.thermometer.celsius, self.reachable_c - self.config.tolerance_k / 2
         is_full = celsius is not None and (celsius >= estimator.stopping_c(full_c) or estimator.is_stalled)
         self._requests.note_progress(context, is_heated_through=estimator.is_heated_through, is_full=is_full)
-        self.needs_replan |= self.steering.take_up_prices(context)
+        self.needs_replan |= self.steering.prices.take_up(context)
 
     @override
     def claim(self, context: ControlContext) -> Claim:

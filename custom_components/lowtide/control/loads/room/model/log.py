@@ -19,7 +19,6 @@ class Circumstances:
 
     outdoor_c: float
     solar_kw: float | None = None
-    shift: float | None = None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -33,8 +32,6 @@ class RoomLog:
     """What the unit brought in. It is negative for cooling."""
     outdoor_c: list[float | None] = field(default_factory=list)
     solar_kw: list[float | None] = field(default_factory=list)
-    shift: list[float | None] = field(default_factory=list)
-    """How a heat pump with a water circuit was steered: 1 if raised, and -1 if lowered."""
 
     def __post_init__(self) -> None:
         if len({len(column) for column in self._columns}) > 1 or (self.air_c and self.end is None):
@@ -42,12 +39,12 @@ class RoomLog:
 
     @property
     def _columns(self) -> tuple[list[float | None], ...]:
-        return self.air_c, self.heat_kw, self.outdoor_c, self.solar_kw, self.shift
+        return self.air_c, self.heat_kw, self.outdoor_c, self.solar_kw
 
     def add(self, end: datetime, air_c: float, heat_kw: float | None, around: Circumstances) -> None:
         """Append the slot that ends at `end`. After a clock was set back, it takes the place of the later ones."""
         skipped = min((end - self.end) // SLOT - 1, KEPT_SLOTS) if self.end else 0
-        values = (air_c, heat_kw, around.outdoor_c, around.solar_kw, around.shift)
+        values = (air_c, heat_kw, around.outdoor_c, around.solar_kw)
         for column, value in zip(self._columns, values, strict=True):
             if skipped < 0:
                 del column[skipped:]
@@ -67,7 +64,6 @@ class Observations:
         self.is_known = np.isfinite(air_c[:-1] + air_c[1:] + heat_kw[1:])
         """For each slot but the first: whether its heat and the temperature at both of its ends were measured."""
         self.air_c, self.heat_kw, self.outdoor_c = _bridged(air_c), _bridged(heat_kw), _bridged(outdoor_c)
-        self.shift = np.array(log.shift, float)
         self.most_solar_kw = float(np.nan_to_num(solar_kw).max())
         self.sun = _as_on_other_days(solar_kw) / self.most_solar_kw if self.most_solar_kw > 0 else np.zeros(len(air_c))
 

@@ -1,6 +1,6 @@
 """A room whose unit regulates itself, as the planner sees it: air and mass, with continuous power."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -101,15 +101,17 @@ def description(room: Room, model: BuildingLoad, band: Limits, slot_hours: float
         """A heater is not to blame for a warm day, nor a cooler for a cold one. One miss is enough to tell."""
         return shortfall.kind is uncomfortable and shortfall.amount > room.config.tolerance_k and not known
 
-    def lane(models: Sequence[Load], plan: Plan) -> Lane:
-        return replace(
-            power_lane(models, plan),
-            temperature_c=rounded(plan.temperature_c[model.name], 2),
-            min_c=rounded(band.min_c, 2),
-            max_c=rounded(band.max_c, 2),
-        )
+    return Description([model], should_report, band_lane(band), shortfalls=known)
 
-    return Description([model], should_report, lane, shortfalls=known)
+
+def band_lane(band: Limits) -> Callable[[Sequence[Load], Plan], Lane]:
+    """Publish the air's course, with the band as people set it."""
+    return lambda models, plan: replace(
+        power_lane(models, plan),
+        temperature_c=rounded(plan.temperature_c[models[0].name], 2),
+        min_c=rounded(band.min_c, 2),
+        max_c=rounded(band.max_c, 2),
+    )
 
 
 def has_strayed(room: Room, context: ControlContext) -> bool:

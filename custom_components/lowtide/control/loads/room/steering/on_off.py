@@ -59,8 +59,8 @@ class OnOff(Steering):
         return min(moved_kw, room.state.twin.heat_to_be_ahead_kw(room.estimator.model.building, ahead_k, hours))
 
     @override
-    def prepare_plan(self, context: ControlContext) -> None:
-        self._course.planned_from_c = self._mean_now_c(context)
+    def prepare_plan(self, air_c: float, outlook: Outlook, context: ControlContext) -> None:
+        self._course.planned_from_c = self._mean_c(air_c, context.now)
 
     @override
     def describe(self, air_c: float, outlook: Outlook, context: ControlContext) -> Description:

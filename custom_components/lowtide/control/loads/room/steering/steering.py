@@ -23,9 +23,14 @@ class Steering(ABC):
         self._room = room
 
     @property
-    def shift(self) -> float | None:
-        """How a water circuit is steered now, for the log."""
-        return None
+    def moved_kw(self) -> float:
+        """The heat that the unit has moved since the last step."""
+        return self._room.estimator.moved_kw or 0.0
+
+    @property
+    def extra_lift_k(self) -> float:
+        """How much greater a difference of temperatures it has worked against than its twin."""
+        return self._room.state.twin.air_k
 
     @abstractmethod
     def observe(self, context: ControlContext) -> None:
@@ -43,7 +48,7 @@ class Steering(ABC):
     def extra_heat_kw(self, air_c: float, moved_kw: float, hours: float, context: ControlContext) -> float:
         """How much more heat the unit has moved in the hours until now than its twin's."""
 
-    def prepare_plan(self, context: ControlContext) -> None:  # noqa: B027
+    def prepare_plan(self, air_c: float, outlook: Outlook, context: ControlContext) -> None:  # noqa: B027
         """Note that a plan is being made."""
 
     def _band(self, context: ControlContext, *, mean_c: float | None, slack_k: float) -> Band[RoomConfig, RoomState]:

@@ -12,13 +12,21 @@ _TIE_BREAK = 1e-3
 
 
 def next_setpoint(
-    setpoints: Series, present: float, planned: Series, load_share: Series, floors: Series, slot_hours: float
+    setpoints: Series,
+    present: float,
+    planned: Series,
+    load_share: Series,
+    floors: Series,
+    slot_hours: float,
+    scarcity: float,
 ) -> float:
     """The first of the setpoints that follow a plan best, with a price on each change, by dynamic programming.
 
     Higher temperatures must mean more stored. `planned` has the setpoint that would hold each slot's temperature.
     While the unit is to rest, any lower one does as well, and while it is to run flat out, any higher one.
+    `scarcity` is above 1 for a device that bears fewer writes than usual.
     """
+    write_cost = WRITE_COSTS_AS * scarcity**2
     above_k = setpoints - planned[:, None]
     above_k[load_share < _IDLE_SHARE] = above_k[load_share < _IDLE_SHARE].clip(min=0)
     above_k[load_share > _FLAT_OUT_SHARE] = above_k[load_share > _FLAT_OUT_SHARE].clip(max=0)
@@ -26,5 +34,5 @@ def next_setpoint(
     costs[setpoints < floors[:, None].clip(max=setpoints[-1]) - 1e-6] = np.inf
     to_go = np.zeros(len(setpoints))
     for slot_costs in costs[::-1]:
-        to_go = slot_costs + np.minimum(to_go, to_go.min() + WRITE_COSTS_AS)
-    return float(setpoints[(to_go + WRITE_COSTS_AS * ~np.isclose(setpoints, present)).argmin()])
+        to_go = slot_costs + np.minimum(to_go, to_go.min() + write_cost)
+    return float(setpoints[(to_go + write_cost * ~np.isclose(setpoints, present)).argmin()])

@@ -8,7 +8,6 @@ import numpy as np
 
 from .....engine import BuildingLoad
 from .....forecast.outlook import Outlook
-from ....drivers.driver import Setpoints
 from ....types.readings import Dial
 from ....types.reasons import OF_THE_PLAN, Reason
 from ....types.schedule import Schedule
@@ -140,8 +139,7 @@ class Thermostat(Steering):
             setpoint = self._within_budget(setpoint, present, rest, context)
         if setpoint > rest and wish.reason in OF_THE_PLAN and not wish.run:
             wish = Wish(True, Reason.CHEAP_PRICE)
-        setpoint_c = self._sign * setpoint
-        return replace(need, wish=wish, setpoints=Setpoints(floor_c=setpoint_c, ceiling_c=setpoint_c, measured_c=air_c))
+        return replace(need, wish=wish, setpoint_c=self._sign * setpoint)
 
     def _planned(self, present: float, context: ControlContext) -> float:
         """The setpoint that the plan comes to now. It is chosen once for each plan and slot."""
@@ -160,6 +158,7 @@ class Thermostat(Steering):
                 load_share=np.array(lane.power_kw[soon]) / room.config.power_kw,
                 floors=rests,
                 slot_hours=schedule.slots.hours,
+                scarcity=max(WRITES_A_DAY / (room.driver.writes_per_day or WRITES_A_DAY), 1.0),
             )
             self._chosen = (schedule, slot, self._at_most(chosen))
         return self._chosen[2]
@@ -212,6 +211,8 @@ class Thermostat(Steering):
         """Move only while a write is left to come back with. Warming up for a time of comfort is always allowed."""
         room = self._room
         left = WRITES_A_DAY - len(room.state.stepped_at)
+        if (free := room.driver.writes_left(context.now)) is not None:
+            left = min(left, free)
         if left >= 2 or setpoint in (present, rest):
             return setpoint
         hours = range(1, LOOKS_AHEAD_SLOTS // 4 + 1)

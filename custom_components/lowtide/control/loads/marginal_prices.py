@@ -1,0 +1,43 @@
+"""What power costs a load that finds its own course, beside the rest of the home's plan."""
+
+import numpy as np
+
+from ...forecast.outlook import Outlook
+from ..types.series import Series
+from .load import ControlContext, typical_price
+
+# A slot with no room for the load costs this many mean prices.
+_NO_ROOM_IN_MEAN_PRICES = 20.0
+_UNAVOIDABLE_QUANTILE = 0.15
+
+
+class MarginalPrices:
+    """Reads the prices that the joint planner gives a load whose description has `priced_kw`."""
+
+    def __init__(self, load_id: str) -> None:
+        self._id = load_id
+        self._are_lacking = False
+
+    def take_up(self, context: ControlContext) -> bool:
+        """Whether a new plan is due, because the last one was the first to say what power costs the load."""
+        lane = context.schedule.lanes.get(self._id) if context.schedule else None
+        is_due = self._are_lacking and lane is not None and lane.price is not None
+        self._are_lacking &= not is_due
+        return is_due
+
+    def ahead(self, power_kw: float, outlook: Outlook, context: ControlContext) -> Series:
+        """What a kWh costs in each slot: by the last plan in a shared home, as that knows battery, fuse and peaks."""
+        price, schedule = outlook.price_of(power_kw).copy(), context.schedule
+        lane = schedule.lanes.get(self._id) if schedule and context.is_shared else None
+        self._are_lacking = context.is_shared and not (lane and lane.price)
+        if schedule and lane and lane.price and (first := schedule.slot_at(outlook.slots.start)) is not None:
+            count = min(len(lane.price) - first, len(price))
+            known = slice(first, first + count)
+            # The tariff may have changed since, as when tomorrow's prices have come.
+            is_same = np.isclose(schedule.import_price[known], outlook.import_price[:count], atol=1e-5)
+            extra = np.array(lane.price[known]) - price[:count]
+            # What nearly every slot costs, as a month's first peak does, is paid once and is no reason to wait.
+            unavoidable = max(float(np.quantile(extra, _UNAVOIDABLE_QUANTILE)), 0.0)
+            extra = np.where(extra > 0, np.maximum(extra - unavoidable, 0), extra)
+            price[:count] += is_same * np.minimum(extra, _NO_ROOM_IN_MEAN_PRICES * typical_price(outlook))
+        return price
