@@ -8,11 +8,12 @@ from typing import Any
 
 from .appliance import Appliance, FlexibleLoad
 from .battery import Battery
+from .car import Car
 from .room import Room
 from .tank import Tank
 from .world import World
 
-DEVICES = ("tank", "room", "washer", "pool_pump", "battery")
+DEVICES = ("tank", "room", "washer", "pool_pump", "battery", "car")
 
 # The roof's yield stands in for the sun that comes through the windows.
 WINDOW_KW_PER_SOLAR_KW = 0.25
@@ -29,6 +30,7 @@ class Home:
     washer: Appliance = field(default_factory=Appliance)
     pool_pump: FlexibleLoad = field(default_factory=FlexibleLoad)
     battery: Battery = field(default_factory=Battery)
+    car: Car = field(default_factory=Car)
     extra_load_kw: float = 0
     washes: int = 0
     power_kw: dict[str, float] = field(default_factory=dict)
@@ -56,6 +58,7 @@ class Home:
             "ac": self.room.step(seconds, outdoor_c, solar_kw * WINDOW_KW_PER_SOLAR_KW),
             "washer": self.washer.step(seconds),
             "pool_pump": self.pool_pump.step(seconds),
+            "car": self.car.step(seconds),
         }
         house_kw = base_load_kw + self.extra_load_kw + sum(loads_kw.values())
         charge_kw = self.battery.step(seconds, solar_kw - house_kw)

@@ -49,6 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
     print(f"Starting Home Assistant {settings.version}", flush=True)
     with TemporaryDirectory(prefix="lowtide-demo-") as folder, Instance(Path(folder), settings) as instance:
         add_simulated_home(instance, arguments.data)
+        print("Setting Lowtide up. The test of the battery's modes takes about a minute.", flush=True)
         set_up_lowtide(instance.client, imperial=arguments.imperial)
         add_dashboard(instance.client, demo_view())
         source = f"replayed from {arguments.data}" if arguments.data else "generated"

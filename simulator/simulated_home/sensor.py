@@ -11,13 +11,14 @@ from homeassistant.util import dt as dt_util
 from homeassistant.util import slugify
 
 from simulator.appliance import ApplianceState
+from simulator.car import ChargerState
 from simulator.sensors import OUTDOOR_THERMOMETER, ROOM_THERMOMETER, TANK_THERMOMETER, Sensor, power_meter
 from simulator.world import Price
 
 from .coordinator import HomeConfigEntry, HomeCoordinator
 from .entity import SimulatedEntity
 
-METERED_DEVICES = ("house", "solar", "tank", "AC", "washer", "pool pump")
+METERED_DEVICES = ("house", "solar", "tank", "AC", "washer", "pool pump", "car")
 
 POWER = SensorEntityDescription(
     key="power",
@@ -48,6 +49,12 @@ WASHER_STATE = SensorEntityDescription(
     translation_key="washer_state",
     device_class=SensorDeviceClass.ENUM,
     options=list(get_args(ApplianceState.__value__)),
+)
+CHARGER_STATE = SensorEntityDescription(
+    key="charger_state",
+    translation_key="charger_state",
+    device_class=SensorDeviceClass.ENUM,
+    options=list(get_args(ChargerState.__value__)),
 )
 
 
@@ -91,6 +98,8 @@ async def async_setup_entry(
             ),
             Reading(coordinator, "battery", "Charge", CHARGE, lambda: round(home.battery.charge_percent)),
             Reading(coordinator, "washer", "State", WASHER_STATE, lambda: home.washer.state),
+            Reading(coordinator, "car", "Charge", CHARGE, lambda: int(home.car.percent)),
+            Reading(coordinator, "car", "State", CHARGER_STATE, lambda: home.car.state),
         ]
     )
 

@@ -37,6 +37,7 @@ SET_HOME_FIELDS = {
     "tank_c": _number(5, 95),
     "room_c": _number(-10, 50),
     "battery_percent": _number(0, 100),
+    "car_percent": _number(1, 100),
     "extra_load_kw": _number(0, 50),
 }
 SET_HOME_SCHEMA = probatio.All(probatio.Schema(SET_HOME_FIELDS), cv.has_at_least_one_key(*SET_HOME_FIELDS))
@@ -77,6 +78,7 @@ async def _async_set_home(call: ServiceCall) -> None:
             home.room.settle_at(call.data["room_c"])
         if "battery_percent" in call.data:
             home.battery.stored_kwh = home.battery.capacity_kwh * call.data["battery_percent"] / 100
+        home.car.percent = call.data.get("car_percent", home.car.percent)
         home.extra_load_kw = call.data.get("extra_load_kw", home.extra_load_kw)
 
     await _coordinator(call).async_apply(change)

@@ -52,6 +52,14 @@ set_home:
           step: any
           mode: box
           unit_of_measurement: "%"
+    car_percent:
+      selector:
+        number:
+          min: 1
+          max: 100
+          step: any
+          mode: box
+          unit_of_measurement: "%"
     extra_load_kw:
       selector:
         number:

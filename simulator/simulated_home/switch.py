@@ -1,4 +1,4 @@
-"""The tank's relay, the washer's plug and the pool pump."""
+"""The tank's relay, the washer's plug, the pool pump, and the car's cable and charger."""
 
 from typing import Any
 
@@ -22,6 +22,8 @@ async def async_setup_entry(
             Relay(coordinator, "tank", "Relay", home.tank, "relay_on"),
             Relay(coordinator, "washer", "Plug", home.washer, "plug_on"),
             Relay(coordinator, "pool pump", None, home.pool_pump, "on"),
+            Relay(coordinator, "car", "Plugged in", home.car, "plugged_in"),
+            Relay(coordinator, "car", "Charging", home.car, "allowed"),
         ]
     )
 

@@ -8,11 +8,12 @@ from .ohme import OHME
 from .openevse import OPENEVSE
 from .peblar import PEBLAR
 from .profile import ChargerProfile
+from .simulated import SIMULATED
 from .tesla import TESLA_FLEET, TESLEMETRY, TESSIE
 from .wallbox import WALLBOX
 from .zaptec import ZAPTEC
 
 CHARGERS: tuple[ChargerProfile, ...] = (
-    *(EASEE, EVCC, GO_E, OCPP, OHME, OPENEVSE, PEBLAR),
+    *(EASEE, EVCC, GO_E, OCPP, OHME, OPENEVSE, PEBLAR, SIMULATED),
     *(TESLA_FLEET, TESLEMETRY, TESSIE, WALLBOX, ZAPTEC),
 )
