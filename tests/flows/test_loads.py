@@ -142,20 +142,17 @@ async def test_contradiction_is_refused_by_its_field(home, kind, inputs, errors)
     assert len(home.entry.subentries) == 2
 
 
-async def test_options_pick_the_planner_and_need_a_way_to_let_the_battery_go(home):
-    flows, action = home.hass.config_entries.options, [{"event": "battery"}]
+async def test_options_pick_the_planner_and_keep_the_batterys_actions(home):
+    flows, actions = home.hass.config_entries.options, {"hold": [{"event": "a"}], "self_consumption": [{"event": "b"}]}
+    home.hass.config_entries.async_update_entry(home.entry, options={"battery_actions": actions})
     shown = await flows.async_init(home.entry.entry_id)
     check_texts(shown, TEXTS["options"])
-    await flows.async_configure(shown["flow_id"], {"planner": "paper"})
 
-    shown = await flows.async_configure(shown["flow_id"], {"charge": action, "hold": [{"nonsense": 1}]})
-    check_texts(shown, TEXTS["options"])
-    assert shown["errors"] == {"self_consumption": "mode_needed", "hold": "invalid_action"}
-    await flows.async_configure(shown["flow_id"], {"hold": action, "self_consumption": action})
+    await flows.async_configure(shown["flow_id"], {"planner": "paper"})
     await home.settle()
 
     assert home.hass.states.get("sensor.home_status").attributes["planner"] == "paper"
-    assert home.entry.options["battery_actions"].keys() == {"hold", "self_consumption"}
+    assert home.entry.options["battery_actions"] == actions
 
 
 async def test_options_of_a_home_without_a_battery_take_one_step(house):

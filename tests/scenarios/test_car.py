@@ -110,15 +110,15 @@ async def test_level_from_before_a_long_drive_is_not_believed(house, garage):
     await house.wait(hours=4, step=1800)
 
     garage.plug_in(40)
-    await house.wait(minutes=1)
+    await house.wait(minutes=1, step=5)
 
     assert (house.state("sensor.car_charge_level"), house.state("sensor.car_energy_remaining")) == ("unknown", "20.0")
 
 
 async def test_with_no_level_each_plug_in_gets_its_energy_once(house, garage):
-    house.prices(("18:00", "20:00"))
+    house.prices(("18:00", "18:45"))
     await come_home(house, garage, car(**NO_LEVEL, energy_kwh=5))
-    await house.wait_until("20:00", step=120)
+    await house.wait_until("19:00", step=60)
     assert garage.kwh == pytest.approx(5, abs=0.4)
 
     for minutes, wanted in ((2, "0.0"), (30, "5.0")):

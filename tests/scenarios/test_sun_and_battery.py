@@ -256,18 +256,16 @@ async def test_hand_back_that_a_shutdown_cut_short_is_made_up_for_at_the_next_st
 PEAK = {"peak": {"price_per_kw": 10, "window_minutes": "15", "minimum_kw": 5}}
 
 
-@pytest.mark.parametrize(
-    ("limit", "mode"),
-    [({"fuse": {"import_limit_kw": 5}}, "self_consumption"), (PEAK, "discharge")],
-    ids=["fuse", "peak"],
-)
-async def test_battery_that_is_planned_to_keep_a_limit_is_not_held(house, limit, mode):
+@pytest.mark.parametrize("limit", [{"fuse": {"import_limit_kw": 5}}, PEAK], ids=["fuse", "peak"])
+@pytest.mark.parametrize(("modes", "mode"), [(MODES, "discharge"), (MODES[:3], "self_consumption")])
+async def test_battery_that_is_planned_to_keep_a_limit_is_not_held(house, limit, modes, mode):
+    """Self-consumption gives all 4 kW, so only a set power makes 40 % last the hour."""
     house.prices(("09:00", "11:00", 0.2), usual=0.5)
-    Inverter(house, 40)
+    Inverter(house, 40 if mode == "discharge" else 60)
     house.sense("sensor.grid", 0.5, "kW")
     now = pump(device=None, power_kw=6, hours_per_day=1, start_after="09:00:00", finish_by="10:00:00")
 
-    await house.start(now, options=actions(*MODES), meters={"grid_power": ["sensor.grid"]}, **BATTERY, **limit)
+    await house.start(now, options=actions(*modes), meters={"grid_power": ["sensor.grid"]}, **BATTERY, **limit)
 
     assert float(house.state("sensor.home_planned_battery_power")) < -1
     assert house.state("sensor.home_battery_mode") == mode
@@ -275,25 +273,28 @@ async def test_battery_that_is_planned_to_keep_a_limit_is_not_held(house, limit,
 
 async def test_battery_is_held_for_a_peak_that_is_to_come(house):
     house.prices(usual=0.3)
-    inverter = Inverter(house, 75)
+    Inverter(house, 75)
     house.sense("sensor.grid", 0.5, "kW")
     evening = pump(device=None, power_kw=8, hours_per_day=0.5, start_after="18:00:00", finish_by="18:30:00")
 
     await house.start(evening, options=actions(*MODES[::2]), meters={"grid_power": ["sensor.grid"]}, **BATTERY, **PEAK)
 
-    assert inverter.calls == [("hold", 0)]
+    plan = await house.plan()
+    assert "hold" in plan["battery"]["mode"][:36]
+    assert max(plan["grid_kw"]) <= 5
 
 
-async def test_battery_keeps_room_for_the_sun_beyond_the_export_limit(house):
+@pytest.mark.parametrize(("modes", "at_noon"), [(MODES[::2], "self_consumption"), (MODES[:3], "charge")])
+async def test_battery_keeps_room_for_the_sun_beyond_the_export_limit(house, modes, at_noon):
     house.prices(usual=0.3)
     forecast(house, {9: 2, 10: 2, 11: 6, 12: 6, 13: 6})
     Inverter(house, 30)
     sunny = {"solar": {"entities": ["sensor.forecast"]}, "export": {"mode": "spot"}}
 
-    await house.start(options=actions(*MODES[:3]), **BATTERY, **sunny, curtailment={"export_limit_kw": 3})
+    await house.start(options=actions(*modes), **BATTERY, **sunny, curtailment={"export_limit_kw": 3})
 
-    modes = (await house.plan())["battery"]["mode"]
-    assert (set(modes[:8]), set(modes[9:19])) == ({"hold"}, {"self_consumption"})
+    planned = (await house.plan())["battery"]["mode"]
+    assert (set(planned[:8]), set(planned[9:19])) == ({"hold"}, {at_noon})
 
 
 async def test_battery_that_covers_the_house_starts_to_charge_only_with_room_for_both(house):

@@ -15,8 +15,9 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN, LOGGER
 from ..control.battery.control import BatteryControl
+from ..control.battery.evidence import has_left
 from ..control.battery.probe import Outcome, Probe, Verdict
-from ..control.battery.state import SELF_CONSUMPTION, SavedSetting
+from ..control.battery.state import SELF_CONSUMPTION, BatteryState, SavedSetting
 from ..control.types.codec import decode, encode
 from ..control.types.commands import BatteryMode, SetBattery
 from ..devices.battery.settings import CONF_STEERING, SteeringConfig
@@ -113,8 +114,8 @@ class BatteryTrial:
         self, modes: Iterable[BatteryMode], home: BatteryControl | None, result: TrialResult
     ) -> None:
         try:
-            if home and home.state.sent != SELF_CONSUMPTION:
-                await self._async_watch(lambda _: home.state.sent == SELF_CONSUMPTION and not home.state.leaving)
+            if home:
+                await self._async_wait_for_release(home.state)
             for mode in modes:
                 if probe := Probe.of(mode, self.meters(), self._spec, self._config.import_limit_kw):
                     await self._async_test(probe, result)
@@ -124,6 +125,17 @@ class BatteryTrial:
             if self._is_forced:
                 await self.async_release(ATTEMPTS)
             raise
+
+    async def _async_wait_for_release(self, state: BatteryState) -> None:
+        """Let the running home end its own forced mode, whose power would pass for the battery's usual one."""
+        if (mode := state.sent.mode) is BatteryMode.SELF_CONSUMPTION:
+            return
+
+        def is_released(_: float) -> bool:
+            is_sent = state.sent == SELF_CONSUMPTION and state.retry_at is None
+            return is_sent and has_left(mode, self.meters(), self._spec) is not False
+
+        await self._async_watch(is_released)
 
     @staticmethod
     async def _async_cut_short(task: asyncio.Task[Any]) -> None:

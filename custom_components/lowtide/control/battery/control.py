@@ -14,8 +14,9 @@ from ..types.claim import Claim
 from ..types.clock import Timer
 from ..types.commands import BatteryMode, SetBattery
 from ..types.reasons import Fault, FaultKind, Reason, RefusedError
+from ..types.schedule import Schedule
 from .commander import FIRST_RETRY, Commander
-from .evidence import IDLE_KW
+from .evidence import FLOW_KW, IDLE_KW
 from .spec import BatterySpec
 from .state import SELF_CONSUMPTION, BatteryState, ModeFault, Reserve
 
@@ -25,6 +26,13 @@ MODE_CHANGE_KWH = 0.02
 # After a boot an inverter's integration can take minutes to connect, and the stored level is a quarter-hour old.
 LEVEL_GOOD_FOR = timedelta(minutes=30)
 _RESTING_MODES = (BatteryMode.NO_DISCHARGE, BatteryMode.HOLD)
+
+
+def _is_unplanned_drain(claim: Claim, schedule: Schedule, slot: int) -> bool:
+    """Tell whether a car is charging, and the plan has not chosen to feed it from the battery."""
+    lane, battery = schedule.lanes.get(claim.id), schedule.battery
+    is_fed = lane and battery and lane.power_kw[slot] > 0 and battery.power_kw[slot] < -IDLE_KW
+    return claim.spares_battery and not is_fed
 
 
 class BatteryControl:
@@ -78,6 +86,10 @@ class BatteryControl:
         battery = spec.model(state.percent or 0.0)
         if not battery.modes:
             return battery
+        if not battery.grid_charging:
+            # Asked to end with more than the sun can put back, it would keep its charge through the dearest hour.
+            sun_kwh = float((outlook.solar_kw - outlook.base_kw).clip(min=0).sum()) * slots.hours
+            battery = replace(battery, final_kwh=min(battery.final_kwh, battery.min_kwh + sun_kwh))
         if reserve := state.reserve:
             is_kept = (reserve.start < start + 2 * slots.length and start < reserve.end for start in slots.starts())
             reserve_kwh = spec.capacity_kwh * reserve.percent / 100
@@ -128,15 +140,23 @@ class BatteryControl:
             return SetBattery(mode, self.spec.charge_kw if self.spec.full_power_only else round(power_kw, 2))
         if mode in modes and mode in _RESTING_MODES:
             return SetBattery(mode)
-        lanes = schedule.lanes
-        has_unplanned_load = any(
-            claim.spares_battery and not (claim.id in lanes and lanes[claim.id].power_kw[slot]) for claim in loads
-        )
-        if (context.meters.battery_kw or 0.0) < -IDLE_KW and (has_unplanned_load or self._is_at_reserve(context.now)):
-            self._rests_during_plan = schedule.made_at
-        if self._rests_during_plan == schedule.made_at:
+        is_selling = mode in modes and mode is BatteryMode.DISCHARGE
+        feeds_car = not is_selling and any(_is_unplanned_drain(claim, schedule, slot) for claim in loads)
+        self._follow_rest(context, is_needed=feeds_car or self._is_at_reserve(context.now))
+        if self._rests_during_plan:
             return next((SetBattery(resting) for resting in _RESTING_MODES if resting in modes), SELF_CONSUMPTION)
         return SetBattery(mode, round(power_kw, 2)) if mode in modes else SELF_CONSUMPTION
+
+    def _follow_rest(self, context: ControlContext, *, is_needed: bool) -> None:
+        """Begin a rest when the battery is seen to give what it should keep. End it only with a new plan."""
+        assert context.schedule is not None
+        meters, made_at = context.meters, context.schedule.made_at
+        is_discharging = (meters.battery_kw or 0.0) < -IDLE_KW
+        turns_sun_away = self.state.sent.mode is BatteryMode.HOLD and (meters.grid_kw or 0.0) < -FLOW_KW
+        if is_needed and not turns_sun_away and (is_discharging or self._rests_during_plan):
+            self._rests_during_plan = made_at
+        elif self._rests_during_plan != made_at:
+            self._rests_during_plan = None
 
     def _is_at_reserve(self, now: datetime) -> bool:
         reserve, percent = self.state.reserve, self.state.percent

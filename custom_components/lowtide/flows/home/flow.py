@@ -12,6 +12,7 @@ from ...const import CONF_BATTERY_ACTIONS
 from ...sources.contract import as_of
 from ...sources.energy_dashboard import async_dashboard_rates, async_dashboard_settings
 from ...sources.solar import async_provider_entries
+from ..battery.steps import BatterySteps
 from . import forms
 from .checks import (
     FieldError,
@@ -26,7 +27,7 @@ from .connection_steps import ConnectionSteps
 from .draft import Input, filled_in
 
 
-class HomeFlow(ConnectionSteps):
+class HomeFlow(ConnectionSteps, BatterySteps):
     """Sets up a home from its price alone, and offers the rest from an overview."""
 
     @override

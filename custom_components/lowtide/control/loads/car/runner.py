@@ -43,7 +43,7 @@ class CarSwitcher(Switcher[CarConfig, CarState]):
         claim = super().claim(need, context)
         if self._connection.obstacle:
             return replace(claim, is_on=False, wants_on=False, drawing_kw=0.0, is_overdue=False)
-        return claim
+        return replace(claim, spares_battery=self.is_running)
 
     @override
     def act(self, context: ControlContext, held_back: Reason | None) -> list[Command]:
