@@ -35,7 +35,7 @@ def check_texts(shown, texts):
     if shown["type"] != "form":
         return
     json.dumps(to_field_list(shown["data_schema"], custom_serializer=cv.custom_serializer))
-    assert set((shown["errors"] or {}).values()) <= texts["error"].keys()
+    assert set((shown["errors"] or {}).values()) <= texts.get("error", {}).keys()
     parts = [(shown["data_schema"], texts["step"][shown["step_id"]])]
     for schema, part in parts:
         for key, field in schema.schema.items():
