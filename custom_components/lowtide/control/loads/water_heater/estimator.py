@@ -173,7 +173,8 @@ class TankEstimator(ABC):
         """The physics as learned, of the water that can be heated."""
         belief = self._tracker.belief
         is_stirred = belief.chance_of(Heater.STIRRED) > SURELY
-        return ZonedTank(belief.vessel.part(1.0 if is_stirred else 1 - LOW_LAYER / LAYERS), max_c, is_stirred)
+        vessel = belief.vessel.part(1.0 if is_stirred else 1 - LOW_LAYER / LAYERS)
+        return ZonedTank(vessel, max_c, is_stirred, self.has_sensor and not self._tank.driver.self_regulating)
 
     @property
     def caution(self) -> float:

@@ -28,6 +28,7 @@ SETTLED = replace(IN_USE, still_for=timedelta.max)
 COARSE_K, UNSHOWN_COOLING_K = 0.5, 3.0
 # People set the tank's own thermostat a little above the maximum.
 THERMOSTAT_ABOVE_K = 2.0
+DEAD_BAND_K = 5.0
 # A high sensor may pass the maximum by this much while the heat goes into water that is so much colder.
 HIGH_SENSOR_ALLOWANCE_K, COLD_BELOW_K = 2.0, 10.0
 
@@ -124,6 +125,7 @@ class SensedEstimator(TankEstimator):
             return faults
         if self.is_stalled and config.device and celsius is not None and celsius < config.min_c:
             return [Fault(FaultKind.NOT_HEATING, tank.id, config.device)]
-        if self.limit_c < config.max_c - config.tolerance_k:
+        # A thermostat that has not been seen to open may only be waiting out its dead band.
+        if self.limit_c < config.max_c - (config.tolerance_k if self._state.stall.was_heated_to_peak else DEAD_BAND_K):
             faults.append(Fault(FaultKind.THERMOSTAT_LOW, tank.id, celsius=self.limit_c))
         return faults + super().faults(context)

@@ -24,6 +24,7 @@ class Stall:
     limit_seen_at: Timer | None = None
     peak_c: float | None = None
     peak_at: Timer | None = None
+    was_heated_to_peak: bool = False
     since: Timer | None = None
     since_c: float | None = None
     has_risen: bool = False
@@ -43,6 +44,8 @@ class Stall:
             or celsius >= self.peak_c
             or now - self.peak_at > PEAK_REMEMBERED
         ):
+            if self.peak_c is not None and celsius != self.peak_c:
+                self.was_heated_to_peak = asked and celsius > self.peak_c
             self.peak_c, self.peak_at = celsius, now
         expired = self.limit_seen_at is not None and now - self.limit_seen_at > LIMIT_REMEMBERED
         if self.limit_c is not None and (expired or celsius > self.limit_c + ABOVE_LIMIT_K):

@@ -12,7 +12,7 @@ from ....forecast.outlook import Outlook
 from ....forecast.slots import Slots
 from ...drivers.driver import Driver
 from ...types.claim import Claim
-from ...types.reasons import Fault, FaultKind, Reason
+from ...types.reasons import OF_THE_PLAN, Fault, FaultKind, Reason
 from ...types.schedule import FRESH_PLAN_WITHIN
 from ...types.series import Series
 from ...types.wall_clock import HOUR
@@ -27,6 +27,8 @@ from .model.reserve import COLD_KWH_IN_MEAN_PRICES
 from .steering import Bounds, Goal, Steering
 
 AWAY_C = 10.0
+# A little less than a usual thermostat's dead band.
+REFILLS_AFTER_K = 4.0
 # A thermostat set to exactly the legionella temperature might stop just under it.
 LEGIONELLA_MARGIN_K = 2.0
 
@@ -52,6 +54,8 @@ class Tank(LoadController[TankConfig, TankState]):
         self.steering = Steering(load_id)
         self._lift = Lift()
         self._insisted = False
+        self._filled_c: float | None = None
+        """The water's mean when a heating last reached the maximum, until it has cooled again."""
         self._requests = HotWater(state, config.legionella_days if config.legionella else None, self.revise)
         self.away = self.boost = self._requests
         self.disinfection = self._requests if config.legionella else None
@@ -104,6 +108,7 @@ class Tank(LoadController[TankConfig, TankState]):
         """A boost needs no plan, and no minimum run goes past the maximum."""
         band = self._band(context)
         need = band.need(self._wish_within(band, context), context)
+        need = replace(need, wish=self._unless_just_filled(need.wish))
         if self.estimator.is_lost:
             need = replace(need, wish=Wish(False, Reason.SENSOR_FAULT, ends_minimum_run=True, as_normal=True))
         elif self.state.boost_until and need.wish.reason is Reason.NO_PLAN:
@@ -111,6 +116,19 @@ class Tank(LoadController[TankConfig, TankState]):
         elif need.wish.reason is Reason.AT_LIMIT:
             need = replace(need, wish=replace(need.wish, ends_minimum_run=True))
         return self.runner.claim(self._sparing_element(need), context)
+
+    def _unless_just_filled(self, wish: Wish) -> Wish:
+        """Wait until there is room for a run. A sensor beside the element falls as soon as that stops."""
+        water, filled_c = self.estimator.water, self._filled_c
+        if water is None or wish.reason not in (*OF_THE_PLAN, Reason.AT_LIMIT):
+            self._filled_c = None
+        elif wish.reason is Reason.AT_LIMIT and (filled_c is None or self.state.run):
+            self._filled_c = water.mean_c
+        elif filled_c is not None and water.mean_c > filled_c - REFILLS_AFTER_K:
+            return Wish(False, Reason.AT_LIMIT) if wish.run else wish
+        else:
+            self._filled_c = None
+        return wish
 
     def _sparing_element(self, need: Need) -> Need:
         """Raise a heat pump's setpoint in steps. A boost is wanted fast, whatever it costs."""

@@ -32,6 +32,8 @@ _TRAIT_KEPT, _TRAIT_LEARNED = 0.98, 0.01
 # Doubt is the share of recent slots, over about six hours, in which the water was colder than can be explained.
 _DOUBT_SLOTS, _UNEXPLAINED_K = 24, 1.0
 _STORED_WATERS = 8
+# The layers beside the heater and the inlet are the last to warm, under any thermostat.
+_OVER_THE_HEATER = 2
 # A tank that has been on its own thermostat has at most this share of cold water.
 _COLD_SHARE_AT_FIRST = 0.15
 _NO_DRAWS = np.eye(SIZES)[[0, 0]] * 0.99 + 0.01 / SIZES
@@ -81,7 +83,7 @@ class Water:
 
     def chance_all_above(self, celsius: float) -> float:
         """The chance that all the water over the heater is at least this warm."""
-        return float((self.layers_c[Heater.TWO_ELEMENTS.lowest_layer] >= celsius) @ self.weight)
+        return float((self.layers_c[_OVER_THE_HEATER] >= celsius) @ self.weight)
 
 
 class Belief:
@@ -133,7 +135,7 @@ class Belief:
         if (particles := self._particles) is None:
             return None
         readings_c = (self._stepper.sensors[:, particles.build] * particles.water).sum(axis=0)
-        return float(readings_c @ _water_of(particles, self._scores).weight)
+        return float(readings_c @ self._water_of(particles, self._scores).weight)
 
     def begin(self, hot_c: float) -> None:
         """Start from a tank that is this warm, but for some cold water at the bottom that no sensor has shown."""
@@ -161,13 +163,15 @@ class Belief:
             is_calling=self._random.random(len(build)) < 0.5,
             draws=np.zeros((LEARNED_AFTER_SLOTS, len(build)), dtype=np.int8),
         )
-        self.water = _water_of(self._particles, self._scores)
+        self.water = self._water_of(self._particles, self._scores)
 
     def _after(self, seen: Evidence, index: int | None) -> tuple[Particles, Table, Floats]:
         before = self._particles
         assert before is not None
         chances = _NO_DRAWS if index is None else self.use.chances[index]
-        trials = self._stepper.try_draws(before, _water_of(before, self._scores).weight, chances, self.vessel, seen)
+        trials = self._stepper.try_draws(
+            before, self._water_of(before, self._scores).weight, chances, self.vessel, seen
+        )
         likelihood = np.bincount(before.build, trials.weight.sum(axis=1)) / np.bincount(before.build)
         scores = _SCORE_KEPT * self._scores + _SCORE_WEIGHT * np.log(likelihood)
         scores = np.maximum(scores - scores.max(), _WORST_SCORE)
@@ -177,13 +181,13 @@ class Belief:
     def glance(self, seen: Evidence, index: int | None) -> None:
         """Bring `water` up to date within a slot. Nothing is learned, and the slot's end sees all of it again."""
         particles, scores, _ = self._after(seen, index)
-        self.water = _water_of(particles, scores)
+        self.water = self._water_of(particles, scores)
 
     def advance(self, seen: Evidence, index: int | None, *, teaches: bool = True) -> None:
         """Take in a whole slot. `index` is its bin, or None while nobody is home."""
         record = self.record
         particles, self._scores, excess_k = self._after(seen, index)
-        self.water = water = _water_of(particles, self._scores)
+        self.water = water = self._water_of(particles, self._scores)
         record.doubt += (float(excess_k @ water.weight > _UNEXPLAINED_K) - record.doubt) / _DOUBT_SLOTS
         record.scores = dict(zip((build.name for build in self.builds), self._scores.round(2).tolist(), strict=True))
         self._bins.append(index if teaches else None)
@@ -193,6 +197,12 @@ class Belief:
         order = np.argsort(particles.water.sum(axis=0))
         marks = np.searchsorted(np.cumsum(water.weight[order]), (np.arange(_STORED_WATERS) + 0.5) / _STORED_WATERS)
         record.waters = particles.water[:, order[marks]].T.astype(float).round(1).clip(0, 100).tolist()
+
+    def _water_of(self, particles: Particles, scores: Table) -> Water:
+        """Cold water under the heater would pass for room to heat, so it counts as the lowest that can be heated."""
+        weight = (_chances(scores) / np.bincount(particles.build))[particles.build]
+        lowest_c = particles.water[self._stepper.lowest[particles.build], np.arange(len(weight))]
+        return Water(np.maximum(particles.water[LOW_LAYER:], lowest_c), particles.is_busy, weight)
 
     def forget_recent_use(self) -> None:
         """Learn nothing from the slots that are still open, as heat that never came was taken for draws."""
@@ -228,8 +238,3 @@ def _chances(scores: Table) -> Table:
 
 def _counts(scores: Table) -> Indices:
     return _FEWEST_PER_BUILD + (_SHARED_PARTICLES * _chances(scores)).astype(np.intp)
-
-
-def _water_of(particles: Particles, scores: Table) -> Water:
-    weight = (_chances(scores) / np.bincount(particles.build))[particles.build]
-    return Water(particles.water[LOW_LAYER:], particles.is_busy, weight)

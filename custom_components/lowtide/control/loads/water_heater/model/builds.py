@@ -14,7 +14,8 @@ LOW_LAYER, THERMOSTAT = 1, layers.at_height(0.26)
 _LOWER_LAYER, _UPPER_LAYER = 2, 12
 # A coil around the lower half is taken as two sources.
 _COIL_LAYER, _COIL_SHARE = 5, 0.4
-_HEIGHTS = (0.15, 0.26, 0.37, 0.5, 0.62, 0.72, 0.82)
+# The lowest is that of a lower element, whose layer a small draw is enough to cool.
+_HEIGHTS = (2.5 / layers.LAYERS, 0.26, 0.37, 0.5, 0.62, 0.72, 0.82)
 
 
 class Heater(StrEnum):
@@ -57,6 +58,11 @@ class Build:
     def name(self) -> str:
         """The key under which its score is stored."""
         return f"{self.heater} {self.height}"
+
+    @property
+    def thermostat(self) -> Floats:
+        """The same for the thermostat that ends a heating. An American tank has it right on its lower element."""
+        return layers.at_height(_HEIGHTS[0]) if self.heater is Heater.TWO_ELEMENTS else THERMOSTAT
 
     @property
     def sensor(self) -> Floats:

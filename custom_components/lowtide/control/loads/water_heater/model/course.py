@@ -47,6 +47,8 @@ def course_of(
             on, after = False, after if is_on else tank.move(zones, draws[slot], on=False)[0]
         if on != is_on:
             is_on, free_from = on, slot + (rules.min_run_slots if on else rules.min_rest_slots)
+        if tank.stops_when_full and taken_kwh < 1.998 * half_kwh and slot + 1 >= free_from:
+            is_on = False
         zones = after
         shown.append(on)
         states.append(zones)

@@ -12,8 +12,8 @@ type Floats = NDArray[np.float32]
 LAYERS = 16
 # Moving in steps of this share of a layer blurs the edge between hot and cold about as real tanks do.
 _STEP = 0.4
-# Conduction through the water and the wall in a slot, for a tank about 1.2 m high.
-_CONDUCTED = 0.035
+# Conduction through the water in a slot, for a tank about 1.2 m high.
+_CONDUCTED = 0.02
 _RANKS = np.arange(1, LAYERS + 1, dtype=np.float32)
 
 

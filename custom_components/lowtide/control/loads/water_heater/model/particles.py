@@ -20,15 +20,18 @@ type Flags = NDArray[np.bool_]
 TRIED = np.repeat(np.arange(len(DRAW_KWH)), 2)[1:]
 _SIDES, _TRIES = np.resize([1.0, -1.0], len(TRIED)), np.where(TRIED > 0, 2, 1)
 _SIZE_SPREAD = 0.3
+# After a heating that has stopped, one of each size is tried as coming after it.
+_LATE = slice(1, None, 2)
 # A reading is off by this much, and more where the temperature is steep in height or in time. Tuned on simulated tanks.
-_NOISE_K, _NOISE_PER_SLOPE, _NOISE_PER_CHANGE = 0.3, 0.08, 0.2
+_NOISE_K, _NOISE_PER_SLOPE, _NOISE_PER_CHANGE = 0.3, 0.09, 0.12
 # A sensor in its pocket is a few minutes behind the water.
-_LAG_SHARE = 0.2
+_LAG_SHARE = 0.1
 # The share of a small miss that is put right. A miss beyond so many deviations is put right in full.
 _GAIN, _EXPLAINED = 0.3, 3.0
 _SAME_WATER_K = 3.0
 # How sharply a thermostat switches, and the chance that the meter shows what no thermostat did.
 _THERMOSTAT_K, _FLUKE = 1.0, 0.003
+_COLD_FLUKE = 0.003
 _FULL_WITHIN_K = 8.0
 
 
@@ -59,6 +62,8 @@ class Evidence:
     resolution_k: float = 0.0
     reads_thermostat: bool = False
     """The reading is the one that the thermostat goes by."""
+    has_stopped: bool = False
+    """The heater had power, and has none at the end."""
     has_cut_in: bool = False
     has_cut_out: bool = False
     is_open: bool | None = None
@@ -101,9 +106,10 @@ class Stepper:
     def __init__(self, vessel: Vessel, builds: tuple[Build, ...], random: np.random.Generator) -> None:
         self._vessel, self._random = vessel, random
         self.sensors = np.array([build.sensor for build in builds]).T
+        self._thermostats = np.array([build.thermostat for build in builds]).T
         self._slopes = (np.roll(self.sensors, 1, axis=0) - np.roll(self.sensors, -1, axis=0)) / 2
         self._heaters = [(heater, len(list(group))) for heater, group in groupby(build.heater for build in builds)]
-        self._lowest = np.array([build.heater.lowest_layer for build in builds])
+        self.lowest = np.array([build.heater.lowest_layer for build in builds])
 
     def _by_heater(self, build: Indices) -> list[tuple[Heater, slice]]:
         ends = np.searchsorted(build, np.cumsum([count for _, count in self._heaters])).tolist()
@@ -118,13 +124,18 @@ class Stepper:
         shares = kwh / (learned.capacity_kwh_per_k * (max(top_c, USABLE_C) - INLET_C))
         cooled = before.water - (before.water - SURROUNDINGS_C) * (vessel.lost_share * before.traits[Trait.LOSS])
         water, groups = layers.after_draws(cooled, shares), self._by_heater(before.build)
-        for heater, group in groups:
-            if heater is Heater.STIRRED:
-                water[:, group] = water[:, group].mean(axis=0)
+        self._stir(water, groups)
         weight = (chances[:, TRIED] / _TRIES).astype(np.float32)[before.is_busy]
         weight[:, 1:] *= np.exp(before.traits[Trait.ACTIVITY])[:, None]
         weight /= weight.sum(axis=1, keepdims=True)
-        is_calling = self._heat(before, water, weight, groups, seen)
+        fits = np.ones_like(weight)
+        is_calling = self._heat(before, water, fits, groups, seen)
+        if seen.has_stopped and seen.celsius is not None:
+            # Heating wipes out what a small draw does to a low sensor, so it matters which came first.
+            water[:, :, _LATE] = layers.after_draws(water[:, :, 0], shares[_LATE])
+            fits[:, _LATE], is_calling[:, _LATE] = fits[:, :1], is_calling[:, :1]
+            self._stir(water, groups)
+        weight *= fits
         if seen.celsius is None:
             return Trials(water=water, is_calling=is_calling, weight=weight, miss_k=None, noise_k=0.0)
         first_c = (sensors * before.water).sum(axis=0)[:, None]
@@ -136,8 +147,14 @@ class Stepper:
         noise_k = float(
             _NOISE_K + _NOISE_PER_SLOPE * slope_k + _NOISE_PER_CHANGE * abs(seen.celsius - first_c[:, 0] @ belief)
         )
-        weight *= _bell(miss_k / noise_k)
+        weight *= _reading_chance(miss_k / noise_k)
         return Trials(water=water, is_calling=is_calling, weight=weight, miss_k=miss_k, noise_k=noise_k)
+
+    @staticmethod
+    def _stir(water: Floats, groups: list[tuple[Heater, slice]]) -> None:
+        for heater, group in groups:
+            if heater is Heater.STIRRED:
+                water[:, group] = water[:, group].mean(axis=0)
 
     def _heat(
         self, before: Particles, water: Floats, weight: Floats, groups: list[tuple[Heater, slice]], seen: Evidence
@@ -148,9 +165,8 @@ class Stepper:
         closes_c = opens_c - traits[Trait.DEAD_BAND_K]
 
         def thermostat_c() -> Floats:
-            if seen.reads_thermostat:
-                return np.asarray(np.einsum("lp,lpd->pd", self.sensors[:, before.build], water))
-            return np.asarray((THERMOSTAT @ water.reshape(len(water), -1)).reshape(weight.shape))
+            sensors = self.sensors if seen.reads_thermostat else self._thermostats
+            return np.asarray(np.einsum("lp,lpd->pd", sensors[:, before.build], water))
 
         felt_c = thermostat_c()
         is_calling: Flags = (before.is_calling[:, None] & (felt_c < opens_c)) | (felt_c < closes_c)
@@ -189,6 +205,7 @@ class Stepper:
             water, excess_k = _toward_reading(water, self.sensors[:, build], trials.miss_k.take(picked), trials.noise_k)
         else:
             water, excess_k = self._toward_thermostat(water, build, traits, seen)
+        water = water.clip(0, 100)
         draws = np.vstack([before.draws[1:].take(parent, axis=1), TRIED[tried].astype(np.int8)])
         is_calling = trials.is_calling.take(picked)
         return Particles(build=build, water=water, traits=traits, is_calling=is_calling, draws=draws), excess_k
@@ -204,7 +221,7 @@ class Stepper:
         if seen.has_cut_out:
             # A stop that comes far too soon may be a timer's or a ripple control's.
             could_be_full = THERMOSTAT @ water > opens_c - _FULL_WITHIN_K
-            water = np.where(could_be_full & (layer >= self._lowest[build]), opens_c, water)
+            water = np.where(could_be_full & (layer >= self.lowest[build]), opens_c, water)
         if seen.is_open:
             least_c = opens_c - traits[Trait.DEAD_BAND_K] - _EXPLAINED * _THERMOSTAT_K
             water = np.where(layer >= THERMOSTAT.argmax(), np.maximum(water, least_c), water)
@@ -217,13 +234,19 @@ def _toward_reading(water: Floats, sensors: Floats, miss_k: Floats, noise_k: flo
     is_same = (sensors > 0) | (np.abs(water - (sensors * water).sum(axis=0)) < _SAME_WATER_K)
     water = water + is_same * (miss_k - (1 - _GAIN) * explained_k)
     raised, lowered = np.maximum.accumulate(water), np.minimum.accumulate(water[::-1])[::-1]
-    return np.where(miss_k > 0, raised, lowered).clip(0, 100), np.maximum(explained_k - miss_k, 0)
+    return np.where(miss_k > 0, raised, lowered), np.maximum(explained_k - miss_k, 0)
 
 
 def _bell(deviations: Floats) -> Floats:
     """Student's density with 3 degrees of freedom, unscaled: its long tails let a filter survive a wrong model."""
     root = 1 + deviations * deviations / 3
     return np.asarray(1 / (root * root))
+
+
+def _reading_chance(deviations: Floats) -> Floats:
+    """Warmth may come from a stove or the sun. Cold comes from a draw, so a miss must not be a cheaper explanation."""
+    chance = _bell(deviations)
+    return np.where(deviations > 0, chance, np.exp(-deviations * deviations / 2) + _COLD_FLUKE * chance)
 
 
 def _above(margin_k: Floats) -> Floats:

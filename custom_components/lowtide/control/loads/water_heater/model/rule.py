@@ -40,7 +40,10 @@ def _moves(tank: ZonedTank) -> _Moves:
     zones, taken_kwh, cold_kwh = (np.array(values, dtype=np.float32) for values in zip(*moves, strict=True))
     corner, weight = tank.corners(zones.T)
     # The values lie by action, then by whether the slot was busy, then by state.
-    offset = (2 * np.arange(2)[:, None, None] + IS_LARGE[:, None]) * STATES
+    stays_on = np.arange(2)[:, None, None] * np.ones(shape, dtype=np.intp)
+    if tank.stops_when_full:
+        stays_on *= taken_kwh.reshape(shape) > 0.999 * tank.vessel.power_kw * SLOT_HOURS
+    offset = (2 * stays_on + IS_LARGE[:, None]) * STATES
     share, hot_c, low_c = np.array(states, dtype=np.float32).T
     return _Moves(
         corner=corner.reshape(4, *shape) + offset,

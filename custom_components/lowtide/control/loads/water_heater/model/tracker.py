@@ -21,6 +21,7 @@ _NOTABLE_K = 3.0
 _COARSEST_K, _FINEST_K = 1.0, 0.1
 # With no sensor, a tank is first taken to be this far under its thermostat.
 _UNDER_THERMOSTAT_K = 4.0
+_THERMOSTAT_MAY_ACT_K, _MOST_OF_A_SLOT_HOURS = 10.0, 0.2
 
 
 @dataclass(slots=True, kw_only=True)
@@ -160,13 +161,18 @@ class Tracker:
             celsius=celsius,
             resolution_k=self.resolution_k,
             reads_thermostat=held.reads_thermostat,
+            has_stopped=seen.powered_hours > 0 and (not held.is_powered or held.power_kw == 0),
             has_cut_out=seen.has_cut_out and bool(seen.is_open),
             has_cut_in=seen.has_cut_in and not (seen.has_cut_out and not seen.is_open),
         )
 
     def _close(self, held: Sample, celsius: float | None, within: datetime, zone: tzinfo) -> None:
         is_read = (held.celsius if self._has_sensor else held.power_kw) is not None
-        self.belief.advance(self._evidence(held, celsius), None if held.away else bin_of(within, zone), teaches=is_read)
+        seen = self._evidence(held, celsius)
+        # With no meter, a hot tank with power reads the same whether its thermostat is open or makes up for a draw.
+        is_hot = self._has_sensor and (celsius or 0.0) > held.opens_c - _THERMOSTAT_MAY_ACT_K
+        is_ambiguous = seen.energy_kwh is None and seen.powered_hours > _MOST_OF_A_SLOT_HOURS and is_hot
+        self.belief.advance(seen, None if held.away else bin_of(within, zone), teaches=is_read and not is_ambiguous)
         self._seen, self._judged_c = Evidence(powered_hours=0.0, opens_c=0.0, energy_kwh=0.0), celsius
 
 

@@ -32,6 +32,8 @@ class ZonedTank:
     """Of the water that can be heated."""
     max_c: float
     is_stirred: bool
+    stops_when_full: bool
+    """Lowtide ends each heating, so the next is a new start. Otherwise the tank's own thermostat does."""
 
     @cached_property
     def usable_c(self) -> float:
