@@ -286,9 +286,11 @@ class Car(LoadController[CarConfig, CarState]):
         if not (needed_kwh or at_once_kwh):
             return None
         later_kwh = max(needed_kwh - at_once_kwh, 0.0)
+        # A car that has started by itself is paused unless the plan wants the rest of this slot.
+        is_asked = self.state.run and self.state.started_at is not None
         charge = Charge(
             at_once_kwh=at_once_kwh and at_once_kwh + top_kw * hours_gone,
-            later_kwh=later_kwh + (0.0 if at_once_kwh else self.power_kw * self.state.run * hours_gone),
+            later_kwh=later_kwh + (0.0 if at_once_kwh else self.power_kw * is_asked * hours_gone),
             departure=self.deadline,
             lowest_kw=self.config.powers.lowest_kw * self._share_taken,
             highest_kw=top_kw,

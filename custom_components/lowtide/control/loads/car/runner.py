@@ -1,17 +1,24 @@
 """Runs a charger only while its car is there."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import override
 
+from ....engine import Switching
+from ....forecast.outlook import Outlook
 from ...types.car import Plug
 from ...types.claim import Claim
 from ...types.commands import Command
 from ...types.reasons import Reason
-from ..load import ControlContext, LoadController, Status
+from ...types.wall_clock import HOUR
+from ..load import ControlContext, LoadController, Status, typical_price
 from ..switcher import Need, Switcher
 from .config import CarConfig, CarState
 from .connection import Connection
+
+# A start counts as much as this long a charge at full power, which is about a cent. At a compressor's price a car
+# would rather creep through dear hours at its lowest current. Tuned on the backtest with `--weeks 1`.
+START_COSTS_AS = timedelta(seconds=15)
 
 
 class CarSwitcher(Switcher[CarConfig, CarState]):
@@ -58,6 +65,13 @@ class CarSwitcher(Switcher[CarConfig, CarState]):
                 # A switch that shows a session can't be turned on with no car, and starts by itself with the next.
                 link.let_go()
         return load.driver.hand_back(context.now)
+
+    @override
+    def switching(self, outlook: Outlook, forced: tuple[bool | None, ...] = ()) -> Switching:
+        rules, load = super().switching(outlook, forced), self._load
+        if load.driver.writes_per_day is not None:
+            return rules
+        return replace(rules, start_cost=load.config.power_kw * (START_COSTS_AS / HOUR) * typical_price(outlook))
 
     @override
     def release(self, now: datetime) -> list[Command]:
