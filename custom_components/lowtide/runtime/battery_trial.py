@@ -81,7 +81,7 @@ class BatteryTrial:
 
     def __init__(self, hass: HomeAssistant, data: Mapping[str, Any], saved: Iterable[SavedSetting] = ()) -> None:
         self._hass = hass
-        self._data = {part: data[part] for part in ("battery", CONF_STEERING)}
+        self._data = dict(data)
         self._config = HomeConfig.from_data(data)
         assert self._config.battery is not None
         steering = SteeringConfig.from_part(data[CONF_STEERING])

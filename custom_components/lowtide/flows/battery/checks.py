@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import TemplateError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.template import Template
@@ -106,10 +105,10 @@ def _chosen_options(hass: HomeAssistant, steps: Any, variables: dict[str, str] |
 
 
 def _rendered(hass: HomeAssistant, text: str, variables: dict[str, str] | None) -> str | None:
+    """Render an option, unless it depends on a power, a state or the time, which are yet to be known."""
     template = Template(text, hass)
     if template.is_static or variables is None:
         return text if template.is_static else None
-    try:
-        return str(template.async_render(variables, parse_result=False, limited=True, strict=True))
-    except TemplateError:
-        return None
+    info = template.async_render_to_info(variables, strict=True, parse_result=False)
+    can_change = info.entities or info.domains or info.all_states or info.has_time
+    return None if info.exception or can_change else str(info.result())
