@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections import defaultdict
 from types import SimpleNamespace
+from typing import ClassVar
 from unittest.mock import AsyncMock, patch
 
 from aiohomeconnect import model as bsh
@@ -51,6 +52,7 @@ class Washer:
 
 class Miele(Washer):
     domain, words, error = "miele", (2, 4, 5, 7), "Failed to set state"
+    start: ClassVar = {"processAction": 1}
 
     def patches(self):
         self.status, self.armed = 1, False
@@ -80,8 +82,6 @@ class Miele(Washer):
         await listeners["data_callback"](self._devices())
         await listeners["actions_callback"]({"serial": self._actions(None)})
 
-    start = {"processAction": 1}
-
 
 class HomeConnect(Washer):
     domain, words, error = "home_connect", ("Ready", "Ready", "Run", "Finished"), "The door is open"
@@ -110,8 +110,9 @@ class HomeConnect(Washer):
     async def set_up(self):
         await super().set_up((1, 3))
         # The stream never ends, so the house must not wait for it to settle.
-        self.hass._background_tasks.remove(self.streaming)
-        self.streaming.remove_done_callback(self.hass._background_tasks.remove)
+        awaited = self.hass._background_tasks  # noqa: SLF001 Home Assistant has no public way to leave one task out.
+        awaited.remove(self.streaming)
+        self.streaming.remove_done_callback(awaited.remove)
 
     @staticmethod
     def _status(word, armed):

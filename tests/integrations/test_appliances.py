@@ -105,8 +105,7 @@ async def test_sleeping_lg_is_woken_first(house, machine):
     for seconds, starts in ((0, ["WAKE_UP"]), (11, ["WAKE_UP", "START"])):
         house.freezer.tick(seconds)
         async_fire_time_changed(house.hass)
-        for _ in range(20):
-            await house.hass.async_block_till_done()
+        for _ in range(200):
             await asyncio.sleep(0)
         assert machine.starts == starts
 

@@ -3,7 +3,7 @@
 from .actions import UserAction, async_validate_action
 from .entities import async_press, async_set_device, can_be_driven, is_working, read_device
 from .numbers import NUMBER_DOMAINS, read_levels
-from .thermostats import can_do
+from .thermostats import can_do, read_thermometer_c
 from .water_heaters import operation_modes
 
 __all__ = [
@@ -18,4 +18,5 @@ __all__ = [
     "operation_modes",
     "read_device",
     "read_levels",
+    "read_thermometer_c",
 ]

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from homeassistant.components.climate.const import (
-    ATTR_CURRENT_TEMPERATURE,
     ATTR_HVAC_ACTION,
     ATTR_HVAC_MODE,
     ATTR_HVAC_MODES,
@@ -16,14 +15,14 @@ from homeassistant.components.climate.const import (
     HVACAction,
     HVACMode,
 )
-from homeassistant.const import ATTR_SUPPORTED_FEATURES, ATTR_TEMPERATURE, STATE_UNKNOWN
+from homeassistant.const import ATTR_SUPPORTED_FEATURES, ATTR_TEMPERATURE, STATE_UNKNOWN, Platform
 from homeassistant.core import HomeAssistant, State
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..control.types.readings import DeviceReading, Dial, Pause, Setting
-from ..sources.units import to_celsius
+from ..sources.units import read_temperature_c
 from .dials import for_call, read_dial, read_setpoint_c
 from .profiles.catalogue import thermal_profile
 from .profiles.thermal import Call, ThermalProfile
@@ -59,6 +58,12 @@ def can_do(state: State, function: str) -> bool:
     modes = set(state.attributes.get(ATTR_HVAC_MODES, (function,)))
     only_auto = HVACMode.AUTO in modes and not modes & {HVACMode.HEAT, HVACMode.COOL}
     return bool(modes & {function, HVACMode.HEAT_COOL}) or (only_auto and function == HVACMode.HEAT)
+
+
+def read_thermometer_c(hass: HomeAssistant, state: State | None) -> float | None:
+    """Read a load's temperature from any entity, but not from a thermostat that shows another in its place."""
+    needed = thermal_profile(hass, state).room_attribute if state and state.domain == Platform.CLIMATE else None
+    return None if state and needed and state.attributes.get(needed) is None else read_temperature_c(hass, state)
 
 
 def _uses_range(state: State) -> bool:
@@ -130,7 +135,7 @@ def read_thermostat(hass: HomeAssistant, state: State, function: str) -> DeviceR
         pause=pause,
         shown_mode=state.state,
         working=None if action is None else action == HVACAction.COOLING if cools else action in HEATING,
-        current_c=to_celsius(hass, attributes.get(ATTR_CURRENT_TEMPERATURE), None),
+        current_c=read_thermometer_c(hass, state),
         preset=preset,
         period=preset if profile.stores_in_preset else None,
         on_programme=on_programme,

@@ -18,6 +18,9 @@ MANUAL_MODES = ("on", "heat", "manual")
 BOOST_MODES = ("high_demand", "boost", "force_hot_water", "performance")
 # Stands for every state of a heater with a boost action but the boost.
 NO_BOOST = "normal"
+# Stands for the modes that share a setpoint.
+OTHER_MODES = "other"
+AWAY_MODES = ("away", "vacation", "holiday")
 
 
 def _has(state: State, feature: WaterHeaterEntityFeature) -> bool:
@@ -34,7 +37,7 @@ def operation_modes(state: State) -> Sequence[str]:
 def _modes(listed: Sequence[str]) -> Modes | None:
     """Pick the modes to run and to rest in, by their usual words."""
     manual, boost = (next((mode for mode in words if mode in listed), None) for words in (MANUAL_MODES, BOOST_MODES))
-    usual = next((mode for mode in listed if mode not in (STATE_OFF, manual, boost)), None)
+    usual = next((mode for mode in listed if mode not in (STATE_OFF, manual, boost, *AWAY_MODES)), None)
     if STATE_OFF in listed and (running := usual or manual or boost):
         return Modes(manual, STATE_OFF, running)
     return Modes(boost, None, resting) if boost and (resting := usual or manual) else None
@@ -67,7 +70,7 @@ def read_water_heater(hass: HomeAssistant, state: State) -> DeviceReading | None
         setting = Setting(on=state.state != STATE_OFF, mode=None if is_switched else state.state)
         pause = None if is_switched or modes else Pause.OWN_MODE if listed else Pause.NO_SETPOINT
     # Some heaters with no setpoint show `away` for being off, also when Lowtide has turned them off.
-    if attributes.get("away_mode") == STATE_ON and setting.on:
+    if (attributes.get("away_mode") == STATE_ON and setting.on) or state.state.casefold() in AWAY_MODES:
         pause = Pause.PRESET
     return DeviceReading(
         setting,
@@ -76,11 +79,19 @@ def read_water_heater(hass: HomeAssistant, state: State) -> DeviceReading | None
         pause=pause,
         shown_mode=state.state,
         current_c=to_celsius(hass, attributes.get("current_temperature"), None),
+        period=_period(state, profile),
         on_programme=on_programme,
         can_turn_off=can_turn_off,
         modes=modes,
         traits=profile.traits,
     )
+
+
+def _period(state: State, profile: ThermalProfile) -> str | None:
+    """Name the stored setpoint that a write would change, if there is more than one."""
+    if profile.own_setpoint_in is None:
+        return None
+    return state.state if state.state == profile.own_setpoint_in else OTHER_MODES
 
 
 def _pause(state: State, profile: ThermalProfile) -> Pause | None:

@@ -14,10 +14,10 @@ from ..control.loads.config import Sensors
 from ..control.types.car import CarReadings
 from ..control.types.readings import DeviceRef, LoadReadings, Readings
 from ..control.types.wall_clock import WeeklyBlock
-from ..devices import read_device
+from ..devices import read_device, read_thermometer_c
 from ..devices.appliances import StateSensor
 from ..devices.chargers import read_car
-from ..sources import HomeConfig, HomeSources, read_load_kw, read_temperature_c
+from ..sources import HomeConfig, HomeSources, read_load_kw
 from ..sources.meters import read_reports
 
 SCHEDULE_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -64,7 +64,7 @@ class Reader:
         return LoadReadings(
             power_kw=read_load_kw(power),
             power_since=power.last_changed if power else None,
-            temperature_c=read_temperature_c(self._hass, self._hass.states.get(thermometer)) if thermometer else None,
+            temperature_c=read_thermometer_c(self._hass, self._hass.states.get(thermometer)) if thermometer else None,
             comfort_times=self._comfort_times.get(sensors.comfort_schedule or ""),
             machine=self._state_sensors[key].read() if key in self._state_sensors else None,
             armed=armed.state == STATE_ON if armed else None,

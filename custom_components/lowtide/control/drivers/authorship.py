@@ -61,7 +61,8 @@ class Witness:
 
     def author(self, before: DeviceReading, reading: DeviceReading) -> Author:
         """Name the author. The surer evidence comes first."""
-        if None not in (before.period, reading.period) and before.period != reading.period and not reading.by_person:
+        if None not in (before.period, reading.period) and before.period != reading.period:
+            # Whoever chose the period, it shows its own stored setpoint, and the last one's is yet to be put back.
             return Author.PROGRAMME
         if reading.by_lowtide or reading.by_person:
             return Author.LOWTIDE if reading.by_lowtide else Author.PERSON

@@ -11,3 +11,8 @@ SECOND_GENERATION = ThermalProfile(
 )
 
 HEATER = ThermalProfile(match=Match("overkiz", Role("water_heater", "overkiz")), own_modes=frozenset({"auto"}))
+
+# A heat pump's tank has one setpoint for `eco`, and one for its other modes.
+HEAT_PUMP = ThermalProfile(
+    match=Match("overkiz", WATER_HEATER), offers=frozenset({"off", "heat_pump"}), own_setpoint_in="eco"
+)

@@ -46,6 +46,10 @@ class ThermalProfile:
     """Presets that sound like an absence, but under which a setpoint works as usual."""
     stores_in_preset: bool = False
     """A setpoint changes the stored temperature of the period that the preset names."""
+    own_setpoint_in: str | None = None
+    """An operation mode that has a stored setpoint of its own."""
+    room_attribute: str | None = None
+    """Without this attribute, the temperature that it shows is not the room's."""
     heats_in_auto: bool = False
     """`auto` is its heating programme, even if it can also cool."""
     resume: Call | None = None
