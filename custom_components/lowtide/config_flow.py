@@ -6,7 +6,7 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentryFlow, Option
 from homeassistant.core import callback
 
 from .const import DOMAIN
-from .flows.home import HomeFlow
+from .flows.home.flow import HomeFlow
 from .flows.loads import LOAD_FLOWS
 from .flows.options import HomeOptionsFlow
 from .runtime.migrations import entry

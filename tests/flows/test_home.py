@@ -11,7 +11,7 @@ from probatio import to_field_list
 from pytest_homeassistant_custom_component.common import MockModule, mock_config_flow, mock_integration, mock_platform
 
 import custom_components.lowtide
-from custom_components.lowtide.flows.home import HomeFlow
+from custom_components.lowtide.flows.home.flow import HomeFlow
 from custom_components.lowtide.sources import HomeConfig, HomeSources
 
 from ..sources.conftest import berlin  # noqa: F401
@@ -65,7 +65,7 @@ class Dialog:
         for text in (texts["description"], *errors, *texts.get("menu_option_descriptions", {}).values()):
             text.format_map(self.placeholders)
         if self.shown["type"] == "menu":
-            assert set(self.shown["menu_options"]) == set(texts["menu_options"])
+            assert set(self.shown["menu_options"]) == set(texts["menu_options"]) - {"found"}
             return
         json.dumps(to_field_list(self.shown["data_schema"], custom_serializer=cv.custom_serializer))
         fields = {str(key) for key, field in self.shown["data_schema"].schema.items() if not isinstance(field, section)}

@@ -88,8 +88,8 @@ async def test_device_that_cannot_do_what_is_asked_is_refused(house):
         return (await fill_in(house, {"device": device.entity_id} | more, details, kind=kind))["errors"]
 
     boiler = await house.add(Boiler("water_heater.boiler", current_temperature=50, target_temperature=50, max_temp=55))
-    assert await errors(boiler) == {"legionella": "legionella_off_dial"}
-    assert await errors(boiler, {"min_c": 55, "legionella": False}) == {"max_c": "band_off_dial"}
+    assert await errors(boiler, {"legionella": True}) == {"legionella": "legionella_off_dial"}
+    assert await errors(boiler, {"min_c": 55, "max_c": 60}) == {"max_c": "band_off_dial"}
     boiler.by_itself(supported_features=WaterHeaterEntityFeature.AWAY_MODE)
     assert await errors(boiler) == {"device": "device_unsupported"}
 

@@ -1,5 +1,1 @@
 """The forms that set up a home, and change it later."""
-
-from .flow import HomeFlow
-
-__all__ = ["HomeFlow"]

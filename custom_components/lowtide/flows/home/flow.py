@@ -25,9 +25,10 @@ from .checks import (
 )
 from .connection_steps import ConnectionSteps
 from .draft import Input, filled_in
+from .found_steps import FoundSteps
 
 
-class HomeFlow(ConnectionSteps, BatterySteps):
+class HomeFlow(ConnectionSteps, BatterySteps, FoundSteps):
     """Sets up a home from its price alone, and offers the rest from an overview."""
 
     @override
@@ -50,6 +51,7 @@ class HomeFlow(ConnectionSteps, BatterySteps):
         self._draft[CONF_BATTERY_ACTIONS] = deepcopy(entry.options.get(CONF_BATTERY_ACTIONS))
         return await self.async_step_overview()
 
+    @override
     async def async_step_finish(self, user_input: Input = None) -> ConfigFlowResult:
         """Save. The entry's update listener reloads a home that was changed."""
         data = filled_in(self._draft)
@@ -63,8 +65,16 @@ class HomeFlow(ConnectionSteps, BatterySteps):
         if self.source == SOURCE_RECONFIGURE:
             entry = self._get_reconfigure_entry()
             options = {key: value for key, value in entry.options.items() if key != CONF_BATTERY_ACTIONS} | actions
+            for load in self._new_loads:
+                self.hass.config_entries.async_add_subentry(entry, load)
             return self.async_update_and_abort(entry, title=self._title, data=data, options=options)
-        return self.async_create_entry(title=self._title, data=data, options=actions)
+        return self.async_create_entry(
+            title=self._title,
+            data=data,
+            options=actions,
+            description="with_loads" if self._new_loads else None,
+            subentries=[load.as_dict() for load in self._new_loads],
+        )
 
     async def async_step_solar(self, user_input: Input = None) -> ConfigFlowResult:
         """Choose the forecasts of solar and wind power."""

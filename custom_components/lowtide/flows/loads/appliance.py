@@ -3,7 +3,7 @@
 from typing import Any, override
 
 from homeassistant.components.sensor.const import ATTR_OPTIONS
-from homeassistant.config_entries import SOURCE_RECONFIGURE, SubentryFlowResult
+from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import selector
@@ -11,6 +11,7 @@ from homeassistant.helpers import selector
 from ...control.loads.kinds import Kind
 from ...devices.appliances import PLATFORMS, Machine, plain_word
 from ...forecast.tariff import WEEKDAYS
+from ..doubts import Range
 from ..options import async_action_errors
 from ..selectors import choice
 from .fields import Field, amount, clock_time, entity, flag
@@ -24,6 +25,8 @@ class ApplianceFlow(LoadFlow):
     """A machine that runs a programme."""
 
     kind = Kind.APPLIANCE
+    # It heats for only a small part of its cycle.
+    power_quantile = 0.98
 
     def __init__(self) -> None:
         super().__init__()
@@ -72,7 +75,7 @@ class ApplianceFlow(LoadFlow):
         """Fill in a machine's sensors and its start. A plug stays, and so does whatever was given along with it."""
         if (machine := Machine.of_device(self.hass, device_id)) is None:
             return {MACHINE: "not_a_machine"}
-        data, before = self.data, self._get_reconfigure_subentry().data if self.source == SOURCE_RECONFIGURE else {}
+        data, before = self.data, self.saved
         for key in ("running_sensor", "remote_start_sensor", "start_action", *([] if self._on_plug else ["device"])):
             if key in data and data[key] == before.get(key):
                 del data[key]
@@ -133,7 +136,7 @@ class ApplianceFlow(LoadFlow):
         follows = selector.SelectSelector({"options": leaders, "mode": selector.SelectSelectorMode.DROPDOWN})
         return [
             amount("cycle_minutes", "min", 120, (5, 720)),
-            amount("cycle_kwh", "kWh", 1, (0.01, 100)),
+            amount("cycle_kwh", "kWh", min(1, self.usual_kw or 1), (0.01, 100)),
             amount("power_kw", "kW", 2, (0.01, 50)),
             clock_time("finish_by", "07:00:00"),
             *([flag("hold_when_started", default=False)] if self._on_plug and is_metered else []),
@@ -145,6 +148,15 @@ class ApplianceFlow(LoadFlow):
             *([amount("standby_w", "W", 10, (0, 200), advanced=True)] if is_metered else []),
             *self._word_fields(),
         ]
+
+    @override
+    def likely_ranges(self) -> dict[str, Range]:
+        return {"power_kw": (0.05, 7), "cycle_kwh": (0.1, 10)}
+
+    @property
+    @override
+    def missing_sensor(self) -> str | None:
+        return None if {"power_sensor", "running_sensor"} & self.data.keys() else "appliance_without_sensor"
 
     @override
     def detail_errors(self) -> dict[str, str]:

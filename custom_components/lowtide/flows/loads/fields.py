@@ -1,20 +1,34 @@
 """A form's fields, shown in the user's units and stored in metric ones."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import probatio
-from homeassistant.const import UnitOfArea, UnitOfTemperature, UnitOfVolume
-from homeassistant.core import HomeAssistant
+from homeassistant.const import PERCENTAGE, UnitOfArea, UnitOfTemperature, UnitOfVolume
+from homeassistant.core import HomeAssistant, State
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import selector
 from homeassistant.util.unit_conversion import AreaConverter, BaseUnitConverter, TemperatureConverter, VolumeConverter
 
+from ...devices import can_be_driven
+from ...sources.units import unit_of
+from ..pickers import Picker
 from ..selectors import ClockSelector, choice, number
+from .sensors import is_power, is_temperature
 
 ADVANCED = "advanced"
+# What the picker for each key offers, within its domains.
+_FITTING: dict[str, Callable[[HomeAssistant, State], bool]] = {
+    "device": lambda _, state: can_be_driven(state),
+    "power_sensor": lambda _, state: is_power(state),
+    "temperature_sensor": is_temperature,
+    "level_sensor": lambda _, state: unit_of(state.attributes) == PERCENTAGE,
+    "power_number": lambda _, state: is_power(state) or unit_of(state.attributes) in ("", "A", PERCENTAGE),
+    "running_sensor": lambda _, state: not unit_of(state.attributes),
+    "status_sensor": lambda _, state: not unit_of(state.attributes),
+}
 
 
 def _same(value: Any) -> Any:
@@ -32,6 +46,8 @@ class Field:
     advanced: bool = False
     show: Callable[[Any], Any] = _same
     store: Callable[[Any], Any] = _same
+    limits: tuple[float, float] | None = None
+    """Set where the step checks the upper limit itself, so that it can ask what was meant."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +76,11 @@ class Form:
             plain[probatio.Optional(ADVANCED)] = section(probatio.Schema(advanced), {"collapsed": True})
         return probatio.Schema(plain)
 
+    def shown(self, data: Mapping[str, Any]) -> dict[str, Any]:
+        """The answers of someone who changes nothing."""
+        values = ((field, data.get(field.key, field.default)) for field in self.fields)
+        return {field.key: field.show(value) for field, value in values if value is not None}
+
     def merged(self, data: Mapping[str, Any], user_input: Mapping[str, Any]) -> dict[str, Any]:
         """`data` with the form's answers. What was left as shown keeps its exact value."""
         merged, answers = dict(data), {**user_input, **user_input.get(ADVANCED, {})}
@@ -80,11 +101,13 @@ class Form:
 
 def entity(key: str, *domains: str) -> Field:
     """An optional entity. Many template sensors have no device class, so the unit is checked instead."""
-    return Field(key, selector.EntitySelector({"domain": list(domains)}), required=False)
+    return Field(key, Picker(domains, _FITTING.get(key)), required=False)
 
 
 def amount(key: str, unit: str | None, default: float | None, limits: tuple[float, float], **more: Any) -> Field:
-    """A number in a unit that is the same everywhere."""
+    """A number in a unit that is the same everywhere. Labels give W where the form asks for kW."""
+    if unit in ("kW", "kWh"):
+        return Field(key, number(unit, min=limits[0]), default, limits=limits, **more)
     return Field(key, number(unit, min=limits[0], max=limits[1]), default, **more)
 
 
@@ -114,12 +137,19 @@ def temperature(
 
 def volume(hass: HomeAssistant, key: str, default: float, limits: tuple[float, float]) -> Field:
     """A volume, stored in litres."""
-    return _measure(key, VolumeConverter, (UnitOfVolume.LITERS, hass.config.units.volume_unit), default, limits)
+    units = (UnitOfVolume.LITERS, hass.config.units.volume_unit)
+    return _rounded(_measure(key, VolumeConverter, units, default, limits), 10)
 
 
 def area(hass: HomeAssistant, key: str, default: float, limits: tuple[float, float]) -> Field:
     """An area, stored in m²."""
-    return _measure(key, AreaConverter, (UnitOfArea.SQUARE_METERS, hass.config.units.area_unit), default, limits)
+    units = (UnitOfArea.SQUARE_METERS, hass.config.units.area_unit)
+    return _rounded(_measure(key, AreaConverter, units, default, limits), 10 if units[0] == units[1] else 100)
+
+
+def _rounded(field: Field, step: int) -> Field:
+    """Move a default to a round number in the unit that is shown."""
+    return replace(field, default=field.store(round(field.show(field.default) / step) * step))
 
 
 def _measure(

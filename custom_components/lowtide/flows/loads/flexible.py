@@ -6,6 +6,7 @@ from ...control.loads.flexible.config import DAILY_HOURS, DAILY_KWH, AdjustableC
 from ...control.loads.kinds import Kind
 from ...control.types.readings import Levels, LevelUnit
 from ...devices import NUMBER_DOMAINS, read_levels
+from ..doubts import Range
 from .fields import Field, amount, clock_time, entity, flag
 from .flow import POWER_SENSOR, RELAYS, LoadFlow, minimum_times
 from .power_range import NUMBER_PHASES, power_range_errors, power_range_fields
@@ -63,6 +64,10 @@ class FlexibleFlow(LoadFlow):
             *power_range_fields(levels, self.data.get("number_phases", 1), self.home.volts),
             amount("energy_per_day_kwh", "kWh", 10, DAILY_KWH),
         ]
+
+    @override
+    def likely_ranges(self) -> dict[str, Range]:
+        return {"power_kw": (0.01, 22)}
 
     @override
     def detail_errors(self) -> dict[str, str]:

@@ -1,24 +1,37 @@
 """The steps that every kind of load goes through: its device, and then its details."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator
-from typing import Any, ClassVar
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import floor
+from typing import Any, ClassVar, Self, override
 
-from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigSubentry, ConfigSubentryFlow, SubentryFlowResult
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    SOURCE_USER,
+    ConfigSubentry,
+    ConfigSubentryFlow,
+    SubentryFlowResult,
+)
 from homeassistant.const import CONF_NAME
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import selector
-from homeassistant.helpers.translation import async_get_translations
 
 from ...const import DOMAIN
 from ...control.loads.config import LoadConfig, Phase
 from ...control.loads.kinds import VARIANT_KEY, Kind, LoadSpec
 from ...devices import can_be_driven
 from ...sources import HomeConfig
-from ...sources.units import kw_per, unit_of
+from ..doubts import Doubts, Range, meant
+from ..home.checks import FieldError
+from ..home.summary import as_text, name_of
+from ..pickers import narrowed
 from ..selectors import choice
-from .fields import Field, Form, amount, entity, one_of
+from ..texts import async_text
+from .fields import Field, Form, amount, entity, flag, one_of
 from .quirks import quirk_fields
+from .sensors import async_usual_kw, is_power, sensors_beside
 
 RELAYS = ("switch", "input_boolean")
 SENSORS = ("sensor", "number", "input_number")
@@ -30,6 +43,16 @@ CONTROL = Field(
     show=lambda may_control: "control" if may_control else "show_only",
     store=lambda answer: answer == "control",
 )
+# It is not stored. Turning it off leads back to the first step, where the sensors can be changed.
+KEEP_SENSORS = flag("keep_sensors", default=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """A home as its forms have it, which may not be saved yet."""
+
+    home: HomeConfig
+    loads: Sequence[ConfigSubentry]
 
 
 def minimum_times(run_minutes: float, rest_minutes: float) -> list[Field]:
@@ -44,9 +67,25 @@ class LoadFlow(ConfigSubentryFlow):
     """Adds a load, or changes one. Nothing is saved before the last step."""
 
     kind: ClassVar[Kind]
+    power_quantile: ClassVar[float] = 0.75
+    """The share of its running time that it spends under the power that the form asks for."""
 
     def __init__(self) -> None:
         self.data: dict[str, Any] = {}
+        self.doubts = Doubts()
+        self.usual_kw: float | None = None
+        """What its power sensor's history shows."""
+        self._site: Site | None = None
+        self._searched_device: str | None = None
+        self._searched_history: str | None = None
+        self._filled_in: list[str] = []
+
+    @classmethod
+    def within(cls, hass: HomeAssistant, site: Site) -> Self:
+        """Make a flow that the home's own forms drive, and whose result they save."""
+        flow = cls()
+        flow.hass, flow.context, flow._site = hass, {"source": SOURCE_USER}, site
+        return flow
 
     @property
     @abstractmethod
@@ -60,6 +99,15 @@ class LoadFlow(ConfigSubentryFlow):
     @abstractmethod
     def detail_fields(self) -> list[Field]:
         """Its size and its goals. They may depend on the first step's answers."""
+
+    def likely_ranges(self) -> dict[str, Range]:
+        """The values, in stored units, outside which a number is questioned."""
+        return {}
+
+    @property
+    def missing_sensor(self) -> str | None:
+        """The key of a note on what a missing sensor costs."""
+        return None
 
     async def async_device_errors(self) -> dict[str, str]:
         """What is wrong with the first step's answers."""
@@ -76,7 +124,7 @@ class LoadFlow(ConfigSubentryFlow):
         curtailers = {HomeConfig.from_data(home.data).curtail_id for home in homes}
         errors |= {key: "device_taken" for key in ("device", "power_number") if key in data and data[key] in curtailers}
         power = self.hass.states.get(data.get("power_sensor", ""))
-        if power and kw_per(unit_of(power.attributes)) is None:
+        if power and not is_power(power):
             errors["power_sensor"] = "not_power"
         return errors | self._entity_errors(self.device_fields())
 
@@ -108,13 +156,20 @@ class LoadFlow(ConfigSubentryFlow):
     @property
     def home(self) -> HomeConfig:
         """The home that the load belongs to."""
-        return HomeConfig.from_data(self._get_entry().data)
+        return self._site.home if self._site else HomeConfig.from_data(self._get_entry().data)
+
+    @property
+    def saved(self) -> Mapping[str, Any]:
+        """The settings of a load that is being changed. A new one has none."""
+        return self._get_reconfigure_subentry().data if self.source == SOURCE_RECONFIGURE else {}
 
     def other_loads(self, *, in_all_homes: bool = False) -> Iterator[ConfigSubentry]:
         """The loads besides this one."""
-        entries = self.hass.config_entries.async_entries(DOMAIN) if in_all_homes else [self._get_entry()]
-        own_id = self.context.get("subentry_id")
-        return (load for entry in entries for key, load in entry.subentries.items() if key != own_id)
+        loads = [*(self._site.loads if self._site else self._get_entry().subentries.values())]
+        if in_all_homes:
+            homes = self.hass.config_entries.async_entries(DOMAIN)
+            loads += [load for home in homes for load in home.subentries.values()]
+        return (load for load in loads if load.subentry_id != self.context.get("subentry_id"))
 
     def _shares_device_with(self, other: ConfigSubentry) -> bool:
         """A reversible unit may be added twice, for heating and for cooling."""
@@ -129,13 +184,25 @@ class LoadFlow(ConfigSubentryFlow):
         self.data = {CONF_NAME: subentry.title, **subentry.data}
         return await self.async_step_user()
 
+    @override
+    def async_show_form(self, **form: Any) -> SubentryFlowResult:
+        form["data_schema"] = narrowed(self.hass, form["data_schema"])
+        return super().async_show_form(**form)
+
+    def device_form(self, usual_name: str | None = None) -> Form:
+        """The first step's fields."""
+        return Form(
+            [Field(CONF_NAME, selector.TextSelector(), usual_name, store=str.strip), *self.device_fields(), CONTROL]
+        )
+
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """The load's name and device, and whether Lowtide may control it."""
-        name = Field(CONF_NAME, selector.TextSelector(), await self._async_usual_name(), store=str.strip)
-        form, errors = Form([name, *self.device_fields(), CONTROL]), {}
+        form, errors = self.device_form(await self._async_usual_name()), {}
         if user_input is not None:
             self.data = form.merged(self.data, user_input)
+            self._fill_in_sensors(form)
             if not (errors := await self.async_device_errors()):
+                await self._async_read_history()
                 return await self.async_step_details()
         return self.async_show_form(step_id="user", data_schema=form.schema(self.data), errors=errors, last_step=False)
 
@@ -143,23 +210,78 @@ class LoadFlow(ConfigSubentryFlow):
         """A home's one water heater needs no other name."""
         if self.kind is not Kind.WATER_HEATER or any(load.subentry_type == self.kind for load in self.other_loads()):
             return None
-        texts = await async_get_translations(self.hass, self.hass.config.language, "config_subentries", [DOMAIN])
-        return texts.get(f"component.{DOMAIN}.config_subentries.{self.kind}.entry_type")
+        return await async_text(self.hass, f"config_subentries.{self.kind}.entry_type")
+
+    def _fill_in_sensors(self, form: Form) -> None:
+        """Add the sensors of a newly picked device. That is done once, so that one which is then cleared stays so."""
+        device, self._filled_in = self.data.get("device"), []
+        if device is None or device in (self._searched_device, self.saved.get("device")):
+            return
+        self._searched_device, found = device, sensors_beside(self.hass, device, self.home.entity_ids)
+        added = {field.key: found[field.key] for field in form.fields if field.key in found.keys() - self.data.keys()}
+        self.data |= added
+        self._filled_in = list(added.values())
+
+    async def _async_read_history(self) -> None:
+        sensor = None if self.saved or "power_number" in self.data else self.data.get("power_sensor")
+        if sensor != self._searched_history:
+            self._searched_history = sensor
+            self.usual_kw = await async_usual_kw(self.hass, sensor, self.power_quantile) if sensor else None
+
+    def details_form(self) -> Form:
+        """The last step's fields."""
+        own = [self._with_likely_power(field) if field.key == "power_kw" else field for field in self.detail_fields()]
+        phase = [one_of("phase", list(Phase), Phase.UNKNOWN, advanced=True)] if self.home.phases > 1 else []
+        keep = [KEEP_SENSORS] if self._filled_in else []
+        return Form([*keep, *own, *phase, *self._rival_fields(), *quirk_fields(self.hass, self.data)])
+
+    def _with_likely_power(self, field: Field) -> Field:
+        """Propose the measured power, and never more than the home's limit."""
+        if (power_kw := self.usual_kw or field.default) is None or field.limits is None:
+            return field
+        limit_kw = floor(10 * (self.home.import_limit_kw or power_kw + 1)) / 10
+        return replace(field, default=max(min(power_kw, limit_kw, field.limits[1]), field.limits[0]))
 
     async def async_step_details(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """The load's size and goals."""
-        phase = [one_of("phase", list(Phase), Phase.UNKNOWN, advanced=True)] if self.home.phases > 1 else []
-        form, errors = (
-            Form([*self.detail_fields(), *phase, *self._rival_fields(), *quirk_fields(self.hass, self.data)]),
-            {},
-        )
+        form, errors = self.details_form(), {}
+        texts = {"note": await self.async_note(), "sensors": self.names_of(self._filled_in)}
         if user_input is not None:
             self.data = form.merged(self.data, user_input)
-            if not (errors := form.placed(self.detail_errors() | self._entity_errors(form.fields))):
+            if not self.data.pop(KEEP_SENSORS.key, True):
+                return await self.async_step_user()
+            try:
+                self._check_numbers(form)
+            except FieldError as error:
+                errors, texts = {error.field: error.key}, texts | error.placeholders
+            if not (errors := form.placed(errors or self.detail_errors() | self._entity_errors(form.fields))):
                 return self._save({field.key for field in (*self.device_fields(), CONTROL, *form.fields)})
         return self.async_show_form(
-            step_id="details", data_schema=form.schema(self.data), errors=errors, last_step=True
+            step_id="details",
+            data_schema=form.schema(self.data),
+            errors=errors,
+            description_placeholders=texts,
+            last_step=True,
         )
+
+    async def async_note(self) -> str:
+        """Say what a missing sensor costs, if one does."""
+        return await async_text(self.hass, f"common.{self.missing_sensor}") if self.missing_sensor else ""
+
+    def names_of(self, entity_ids: Iterable[str]) -> str:
+        """List entities by name, for a form's text."""
+        return ", ".join(as_text(name_of(self.hass, entity_id)) for entity_id in entity_ids)
+
+    def _check_numbers(self, form: Form) -> None:
+        """Refuse a number above its limit, and question an unlikely one that was typed just now."""
+        ranges = self.likely_ranges()
+        for field in (field for field in form.fields if field.key in self.data):
+            value, likely = self.data[field.key], ranges.get(field.key)
+            if field.limits and value > field.limits[1]:
+                other = meant(value, likely or field.limits) or field.limits[1]
+                raise FieldError(field.key, "too_much", given=f"{value:g}", meant=f"{other:g}")
+            if likely and value not in (field.default, self.saved.get(field.key)):
+                self.doubts.check(field.key, field.show(value), (field.show(likely[0]), field.show(likely[1])))
 
     def _rival_fields(self) -> list[Field]:
         """Naming it on one of the two loads is enough."""

@@ -1,10 +1,10 @@
 """What the forms of tanks and rooms share."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, override
 
-from homeassistant.config_entries import SOURCE_RECONFIGURE
-from homeassistant.const import STATE_UNAVAILABLE
+from homeassistant.const import STATE_UNAVAILABLE, UnitOfTemperature
 
 from ...control.loads.room.config import Function
 from ...control.loads.thermal.config import ThermalConfig
@@ -29,11 +29,26 @@ class ThermalFlow(LoadFlow):
         """Whether the load can't do without a thermometer."""
         return True
 
+    @property
+    def in_fahrenheit(self) -> bool:
+        """Whether temperatures are shown in °F, where other numbers are the round ones."""
+        return self.hass.config.units.temperature_unit == UnitOfTemperature.FAHRENHEIT
+
     def band_fields(self, min_c: float, max_c: float, limits: tuple[float, float]) -> list[Field]:
-        """The comfort band, and when it may be wider."""
+        """The comfort band, and when it may be wider. It is widened until it holds two of the device's setpoints."""
+        lowest, highest = (temperature(self.hass, key, None, limits) for key in ("min_c", "max_c"))
+        low, high = lowest.show(min_c), highest.show(max_c)
+        if (reading := read_chosen(self.hass, self.data)) and (dial := reading.dial):
+            while not dial.can_steer(lowest.store(low), highest.store(high)):
+                if dial.at_most(highest.store(high)) > dial.at_least(dial.min_c) and low - 1 >= lowest.show(limits[0]):
+                    low -= 1
+                elif high + 1 <= highest.show(limits[1]):
+                    high += 1
+                else:
+                    break
         return [
-            temperature(self.hass, "min_c", min_c, limits),
-            temperature(self.hass, "max_c", max_c, limits),
+            replace(lowest, default=lowest.store(low)),
+            replace(highest, default=highest.store(high)),
             entity("comfort_schedule", "schedule"),
             temperature(self.hass, "setback_c", None, limits, required=False),
         ]
@@ -43,7 +58,7 @@ class ThermalFlow(LoadFlow):
         if not _has_compressor(self.data):
             return minimum_times(0, 0)
         fields = minimum_times(run_minutes, rest_minutes)
-        if self.source == SOURCE_RECONFIGURE and not _has_compressor(self._get_reconfigure_subentry().data):
+        if self.saved and not _has_compressor(self.saved):
             for field in fields:
                 if not self.data.get(field.key):
                     self.data.pop(field.key, None)
