@@ -146,9 +146,9 @@ class _Garage:
         """Live through a session, whose departure and energy are set as a trip when the car is plugged in."""
         control, charged, now = self._home.control, Charged(), session.start
         self._is_plugged_in = self._is_on = True
-        car = control.loads["car"].car
-        assert car is not None
-        car.trips.plan_trip(control.context(now), at=session.end, target=session.kwh)
+        trips = control.loads["car"].trips
+        assert trips is not None
+        trips.plan_trip(control.context(now), at=session.end, target=session.kwh)
         while now < session.end:
             was_kw = self._kw
             self._step(now)

@@ -22,6 +22,7 @@ BY_PROFILE: Final = "profile"
 BY_SELECT: Final = "select"
 BY_ACTIONS: Final = "actions"
 _METER_FIELDS = ("battery_power", "battery_sign")
+_CONTROL_FIELDS: tuple[str, ...] = ("mode", "power", "discharge_power")
 
 
 class BatterySteps(TrialSteps):
@@ -136,7 +137,7 @@ class BatterySteps(TrialSteps):
             check_options(self.hass, controls, options)
         except FieldError as error:
             return self._form("battery_options", schema, user_input, error)
-        entities = {name: controls[name] for name in ("mode", "power", "discharge_power") if name in controls}
+        entities = {name: controls[name] for name in _CONTROL_FIELDS if name in controls}
         unit = Unit(ids(self._draft["battery"], "level")[0], entities)
         return await self._async_offer_test({"select": controls | {"options": options}, "units": [asdict(unit)]})
 
