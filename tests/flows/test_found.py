@@ -20,8 +20,9 @@ from .test_loads import fill_in
 def plug(house, name, *sensors, maker="shelly"):
     """A relay with sensors on its device. Each is a name, a unit and perhaps a category."""
     key, integration = name.lower().replace(" ", "_"), Integration(house.hass, maker)
+    dr.async_get(house.hass).async_update_device(integration.device(key).id, name_by_user=name)
     integration.register(f"switch.{key}", device=key)
-    house.hass.states.async_set(f"switch.{key}", "on", {"friendly_name": name})
+    house.hass.states.async_set(f"switch.{key}", "on", {"friendly_name": f"{name} Switch"})
     for what, unit, *category in sensors:
         details = {"original_name": what, "entity_category": next(iter(category), None)}
         integration.register(f"sensor.{key}_{what}", device=key, **details)

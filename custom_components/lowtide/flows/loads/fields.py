@@ -67,10 +67,12 @@ class Form:
                 # A default would bring back what the user has cleared.
                 shown = None if value is None else {"suggested_value": field.show(value)}
                 marker = probatio.Optional(field.key, description=shown)
+            elif value is not None:
+                marker = probatio.Required(field.key, default=field.show(value))
             else:
-                marker = probatio.Required(
-                    field.key, default=probatio.UNDEFINED if value is None else field.show(value)
-                )
+                # The frontend would put the lowest value into a number's box, as if that were a proposal.
+                is_number = isinstance(field.selector, selector.NumberSelector)
+                marker = probatio.Required(field.key, description={"suggested_value": ""} if is_number else None)
             (advanced if field.advanced else plain)[marker] = field.selector
         if advanced:
             plain[probatio.Optional(ADVANCED)] = section(probatio.Schema(advanced), {"collapsed": True})

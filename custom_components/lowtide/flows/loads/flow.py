@@ -265,8 +265,9 @@ class LoadFlow(ConfigSubentryFlow):
         )
 
     async def async_note(self) -> str:
-        """Say what a missing sensor costs, if one does."""
-        return await async_text(self.hass, f"common.{self.missing_sensor}") if self.missing_sensor else ""
+        """Say what a missing sensor costs, and where a proposed power comes from."""
+        keys = filter(None, (self.missing_sensor, "power_measured" if self.usual_kw else None))
+        return " ".join([await async_text(self.hass, f"common.{key}") for key in keys])
 
     def names_of(self, entity_ids: Iterable[str]) -> str:
         """List entities by name, for a form's text."""

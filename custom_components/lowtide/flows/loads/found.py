@@ -85,8 +85,7 @@ def _known_devices(hass: HomeAssistant) -> Iterator[tuple[str, Found]]:
     platforms = {*PLATFORMS, *(str(profile.match.platform) for profile in CHARGERS)}
     entries = (one for one in er.async_get(hass).entities.values() if one.platform in platforms and not one.disabled)
     for device_id in dict.fromkeys(filter(None, (one.device_id for one in entries))):
-        device = dr.async_get(hass).async_get(device_id)
-        name = {CONF_NAME: (device and (device.name_by_user or device.name)) or device_id}
+        name = {CONF_NAME: _device_name(hass, device_id) or device_id}
         if Machine.of_device(hass, device_id):
             yield device_id, Found(device_id, Kind.APPLIANCE, name | {MACHINE: device_id})
         elif Charger.of_device(hass, device_id):
@@ -107,16 +106,27 @@ def _thermostat(hass: HomeAssistant, state: State, home: HomeConfig) -> Found:
 
 def _switch(hass: HomeAssistant, state: State, home: HomeConfig, dashboard: Mapping[str, Any]) -> Found | None:
     """A switch counts if its name tells what it feeds, or if its meter is among the Energy dashboard's devices."""
-    listed = next(
-        (dashboard[one.entity_id] for one in entities_beside(hass, state.entity_id) if one.entity_id in dashboard), None
-    )
-    sensors = sensors_beside(hass, state.entity_id, home.entity_ids)
-    if listed and hass.states.get(listed.get("stat_rate", "")):
-        sensors["power_sensor"] = listed["stat_rate"]
-    name = (listed and listed.get(CONF_NAME)) or state.name
-    words = f"{name} {state.name}".replace("_", " ").casefold()
-    kind = next((kind for kind, called in _CALLED.items() if re.search(called, words)), None)
-    if _NEVER.search(words) or (kind is None and listed is None):
+    beside = entities_beside(hass, state.entity_id)
+    listed: Mapping[str, Any] = next((dashboard[one.entity_id] for one in beside if one.entity_id in dashboard), {})
+    # A device's name is the better one, unless the device has other channels.
+    own = next((one for one in beside if one.entity_id == state.entity_id), None)
+    names = [name for name in (listed.get(CONF_NAME), own and _device_name(hass, own.device_id), state.name) if name]
+    words = " ".join(names).replace("_", " ").casefold()
+    kind = _kind_called(words)
+    if _NEVER.search(words) or not (kind or listed):
         return None
+    name = next((name for name in names if _kind_called(name.casefold()) is kind), state.name)
     answers = {CONF_NAME: name, "device": state.entity_id, "heat_pump": bool(_HEAT_PUMP.search(words))}
-    return Found(state.entity_id, kind, answers | sensors)
+    answers |= sensors_beside(hass, state.entity_id, home.entity_ids)
+    if hass.states.get(listed.get("stat_rate", "")):
+        answers["power_sensor"] = listed["stat_rate"]
+    return Found(state.entity_id, kind, answers)
+
+
+def _kind_called(words: str) -> Kind | None:
+    return next((kind for kind, called in _CALLED.items() if re.search(called, words)), None)
+
+
+def _device_name(hass: HomeAssistant, device_id: str | None) -> str | None:
+    device = dr.async_get(hass).async_get(device_id) if device_id else None
+    return (device.name_by_user or device.name) if device else None

@@ -72,7 +72,7 @@ class ShortForm:
         flow = self._flow
         first = {field.key: field for field in flow.device_form().fields}
         fields = first | {field.key: field for field in flow.details_form().fields if not field.advanced}
-        asked = [fields[key] for key in (CONF_NAME, *_QUESTIONS[self.kind], "control") if key in fields]
+        asked = [fields[key] for key in (CONF_NAME, "control", *_QUESTIONS[self.kind]) if key in fields]
         return Form([*asked, *(replace(first[key], advanced=True) for key in _SENSORS if key in first)])
 
     @property

@@ -60,10 +60,10 @@ class WaterHeaterFlow(ThermalFlow):
 
     @override
     def detail_fields(self) -> list[Field]:
-        heat_pump = self.data["heat_pump"]
+        heat_pump, element_kw = self.data["heat_pump"], 4.5 if self.hass.config.country in ("US", "CA") else 3
         return [
             volume(self.hass, "volume_l", 200, (10, 3000)),
-            amount("power_kw", "kW", 0.6 if heat_pump else 3, (0.1, 50)),
+            amount("power_kw", "kW", 0.6 if heat_pump else element_kw, (0.1, 50)),
             *self._goal_fields(),
             amount("legionella_days", "d", 7, (1, 30), advanced=True),
             *self.compressor_times(30, 15),
