@@ -46,6 +46,13 @@ def test_step_is_passed_only_where_that_pays(amount, power_kw):
     assert plan["lower_bound"] == pytest.approx(plan["cost"])
 
 
+def test_window_that_is_filled_in_other_slots_than_were_allowed_reads_no_higher():
+    charge = {"price_per_kw": 1, "earliest": 0, "deadline": 4, "window_slots": 2}
+    (meter,) = parse_problem(home([0.1] * 4, peak_charges=[charge])).meters
+
+    assert meter.higher_kw(np.array([6.0, 2, 4, 4]), np.array([0.0, 6, 0, 9])).tolist() == [6, 2, 0, 9]
+
+
 def test_free_peak_reaches_the_next_step_in_the_slots_that_count():
     charge = ELVIA | {"top_days": 1, "weights": [1, 0.5, 0]}
 

@@ -132,7 +132,7 @@ class Market:
     def peak_amount(self, meter: Meter) -> float:
         """What it costs to go beyond `peak_room_kw` at all."""
         assert self.allowance_kw is not None
-        return 0.0 if meter.has_passed(np.maximum(self.allowance_kw, self.idle_import_kw())) else meter.amount
+        return 0.0 if meter.has_passed(meter.higher_kw(self.allowance_kw, self.idle_import_kw())) else meter.amount
 
     def idle_import_kw(self) -> Series:
         """The import without these loads, if the battery does as it does now."""
@@ -142,7 +142,7 @@ class Market:
         """How far each window can rise above `idle_import_kw` for free."""
         assert self.allowance_kw is not None
         idle_kw = self.idle_import_kw()
-        return meter.free_kw(np.maximum(self.allowance_kw, idle_kw)) - meter.averages_kw(idle_kw)
+        return meter.free_kw(meter.higher_kw(self.allowance_kw, idle_kw)) - meter.averages_kw(idle_kw)
 
     def overlap_costs(self, name: str) -> Series:
         """What it costs a load to run in each slot because a rival does, or for a promise, or to move it on."""

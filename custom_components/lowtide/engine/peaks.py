@@ -163,6 +163,13 @@ class Meter:
         added_kw = np.bincount(self.window, grid_kw[self.slots].clip(min=0) * self.share[self.slots])
         return self._elapsed_kw + added_kw
 
+    def higher_kw(self, one_kw: Series, other_kw: Series) -> Series:
+        """Take each window from the series that reads higher in it. Slot by slot, the reading would exceed both."""
+        higher_kw = one_kw.copy()
+        slots = self.slots[(self.averages_kw(other_kw) > self.averages_kw(one_kw))[self.window]]
+        higher_kw[slots] = other_kw[slots]
+        return higher_kw
+
     def cost(self, grid_kw: Series) -> float:
         """How much the charge rises."""
         return self._term.cost_at(self._billed_kw(self._days_kw(grid_kw))) - self._term.cost_at(self.charge.so_far_kw())
