@@ -7,6 +7,8 @@ from datetime import timedelta
 from pathlib import Path
 
 import pytest
+from homeassistant.const import EVENT_HOMEASSISTANT_STARTED
+from homeassistant.core import CoreState
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import entity_registry as er
 from probatio import to_field_list
@@ -142,23 +144,41 @@ async def test_running_home_lets_go_for_the_test_and_takes_over_again(house, inv
     assert inverter.mode.writes == ["Fill", "Auto", "Idle", "Auto", "Fill"]
 
 
-@pytest.mark.parametrize("by", ["closing the dialog", "a power cut"])
-async def test_test_that_is_cut_short_restores_the_battery(house, inverter, dialog, by):
-    await dialog.open(*BY_SELECT, {"modes": ["charge"]})
+@pytest.fixture
+async def journal(house, inverter, dialog):
+    """What is on the disk in the middle of a test, whose dialog is then closed."""
+    await dialog.open(*BY_SELECT, {"modes": ["charge"]}, **steered())
     await dialog.tick()
     assert inverter.settings == ("Fill", 1000)
     on_disk = copy.deepcopy(house.storage[JOURNAL])
-
     dialog.flows.async_abort(dialog.shown["flow_id"])
     await dialog.tick()
-    if by == "a power cut":
-        house.storage[JOURNAL] = on_disk
-        inverter.mode.by_itself(current_option="Fill")
-        inverter.watts.by_itself(native_value=1000)
-        async_recover_from_trial(house.hass)
-        await house.settle()
+    return on_disk
 
+
+async def test_closing_the_dialog_restores_the_battery(house, inverter, journal):
     assert (inverter.settings, JOURNAL in house.storage) == (FOUND, False)
+
+
+async def test_test_that_a_power_cut_ended_is_undone_before_the_home_steers_again(house, inverter, dialog, journal):
+    house.prices(("09:00", "09:30"))
+    await house.call("lowtide.replan")
+    await house.stop()
+    house.storage[JOURNAL] = journal
+    inverter.mode.by_itself(current_option="Fill")
+    inverter.watts.by_itself(native_value=1000)
+
+    house.hass.set_state(CoreState.starting)
+    async_recover_from_trial(house.hass)
+    await house.hass.config_entries.async_setup(house.entry.entry_id)
+    await dialog.tick()
+    house.hass.set_state(CoreState.running)
+    house.hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
+    await house.wait(seconds=10)
+    assert (inverter.settings, JOURNAL in house.storage) == (("Fill", 4000), False)
+    await house.stop()
+
+    assert inverter.settings == FOUND
 
 
 def choose(option):

@@ -11,7 +11,6 @@ from homeassistant.core import Context, HassJob, HomeAssistant, callback
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
-from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN, LOGGER
 from ..control.battery.control import BatteryControl
@@ -21,7 +20,7 @@ from ..control.battery.state import SELF_CONSUMPTION, BatteryState, SavedSetting
 from ..control.types.codec import decode, encode
 from ..control.types.commands import BatteryMode, SetBattery
 from ..devices.battery.settings import CONF_STEERING, SteeringConfig
-from ..devices.battery.steering import Steering
+from ..devices.battery.steering import Steering, trial_lock
 from ..forecast.outlook import Meters
 from ..sources import HomeConfig
 from ..sources.meters import read_meters
@@ -34,7 +33,6 @@ STEADY_FOR = timedelta(seconds=6)
 # A control that another one unlocks appears with its integration's next poll.
 ATTEMPTS, RETRY_S = 3, 15
 RECOVERY_ATTEMPTS = 40
-_RUNNING: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_battery_trial")
 
 
 @dataclass(slots=True)
@@ -57,17 +55,16 @@ def _journal(hass: HomeAssistant) -> Store[dict[str, Any]]:
 @callback
 def async_recover_from_trial(hass: HomeAssistant) -> None:
     """Once Home Assistant has started, release a battery whose test a crash cut short."""
-
-    @callback
-    def on_started(_: HomeAssistant) -> None:
-        hass.async_create_background_task(_async_recover_alone(hass), "lowtide battery recovery")
-
-    async_at_started(hass, on_started)
+    hass.async_create_background_task(_async_recover_after_start(hass), "lowtide battery recovery", eager_start=True)
 
 
-async def _async_recover_alone(hass: HomeAssistant) -> None:
-    async with hass.data.setdefault(_RUNNING, asyncio.Lock()):
-        await _async_recover(hass, RECOVERY_ATTEMPTS)
+async def _async_recover_after_start(hass: HomeAssistant) -> None:
+    async with trial_lock(hass):
+        if await _journal(hass).async_load():
+            has_started = asyncio.Event()
+            async_at_started(hass, callback(lambda _: has_started.set()))
+            await has_started.wait()
+            await _async_recover(hass, RECOVERY_ATTEMPTS)
 
 
 async def _async_recover(hass: HomeAssistant, attempts: int) -> str | None:
@@ -98,7 +95,7 @@ class BatteryTrial:
     async def async_run(self, modes: Iterable[BatteryMode], home: BatteryControl | None) -> TrialResult:
         """Test some modes. `home` is the running control of the same battery, which stands back meanwhile."""
         result = TrialResult(dict.fromkeys(BatteryMode, Outcome(Verdict.UNTESTED)))
-        async with self._hass.data.setdefault(_RUNNING, asyncio.Lock()):
+        async with trial_lock(self._hass):
             if error := await _async_recover(self._hass, ATTEMPTS):
                 result.outcomes[BatteryMode.SELF_CONSUMPTION] = Outcome(Verdict.FAILED, error=error)
                 return result

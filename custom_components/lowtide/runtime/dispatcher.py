@@ -15,7 +15,7 @@ from ..control.home import HomeControl
 from ..control.loads.load import AnyLoad
 from ..control.types.commands import BatteryMode, Command, SetBattery, SetDevice, StartCycle
 from ..devices import UserAction, async_press, async_set_device
-from ..devices.battery.steering import Steering
+from ..devices.battery.steering import Steering, trial_lock
 from .settings import battery_actions, battery_steering
 
 CALL_TIMEOUT_S = 60
@@ -127,7 +127,8 @@ class Dispatcher:
                     await async_press(self._hass, button, context)
             case SetBattery():
                 if command.mode is not BatteryMode.SELF_CONSUMPTION:
-                    await self._save()
+                    async with trial_lock(self._hass):
+                        await self._save()
                 if not self._is_latest(command):
                     return
                 if self._steering:

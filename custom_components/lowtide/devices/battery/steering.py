@@ -9,6 +9,7 @@ from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import Context, CoreState, HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
+from homeassistant.util.hass_dict import HassKey
 
 from ...const import DOMAIN
 from ...control.battery.spec import BatterySpec
@@ -20,6 +21,12 @@ from .controls import Controls, power_setting, unavailable
 from .settings import SteeringConfig, Unit
 
 _SIGNS = {Amount.POWER: 1, Amount.MINUS_POWER: -1}
+_TRIAL_LOCK: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_battery_trial")
+
+
+def trial_lock(hass: HomeAssistant) -> asyncio.Lock:
+    """Return the lock that is held while a test has settings to restore, which a home would take for the owner's."""
+    return hass.data.setdefault(_TRIAL_LOCK, asyncio.Lock())
 
 
 class Steering:
