@@ -18,8 +18,8 @@ NO_RESTS = {"min_run_minutes": 0, "min_rest_minutes": 0}
 
 
 @pytest.fixture(autouse=True)
-def paid_to_heat_until_ten(house):
-    house.prices(("09:00", "10:00", -0.5))
+def paid_to_heat_until_one(house):
+    house.prices(("09:00", "13:00", -0.5))
     house.sense("sensor.outdoors", 5, "°C")
 
 
@@ -98,7 +98,7 @@ def tado_client():
     """One heating zone. An overlay hides the schedule until it is reset or runs out."""
     client, valve = MagicMock(), {"shortSerialNo": "VA1", "deviceType": "VA02", "currentFwVersion": "1"}
     client.overlay_c, client.schedule_c = None, 20.0
-    valve["characteristics"] = {"capabilities": []}
+    valve["characteristics"] = {"capabilities": ["INSIDE_TEMPERATURE_MEASUREMENT"]}
 
     def zone_states():
         celsius = client.overlay_c or client.schedule_c
@@ -118,6 +118,7 @@ def tado_client():
         "get_me": {"homes": [{"id": 1, "name": "Home"}]},
         "get_zones": [{"id": 1, "name": "Hall", "type": "HEATING", "devices": [valve]}],
         "get_devices": [valve],
+        "get_temp_offset": {"celsius": 0},
         "get_heating_circuits": [],
         "get_zone_overlay_default": {"terminationCondition": {"type": "TADO_MODE"}},
         "get_home_state": {"presence": "HOME"},
@@ -132,14 +133,33 @@ def tado_client():
     return client
 
 
-@pytest.fixture
-async def tado(house, monkeypatch):
+async def start_tado(house, monkeypatch):
     client = tado_client()
+    assert await async_setup_component(house.hass, "homeassistant", {})
     monkeypatch.setattr("homeassistant.components.tado.Tado", lambda **_: client)
     entity_id = await set_up_core(house, monkeypatch, "tado", "climate", data={"refresh_token": "token"}, version=2)
     await house.start(room(device=entity_id, heat_pump=False, **NO_RESTS), **OUTDOORS)
-    await house.wait(minutes=15)
     return client
+
+
+@pytest.fixture
+async def tado(house, monkeypatch):
+    client = await start_tado(house, monkeypatch)
+    await house.wait(minutes=15, step=300)
+    return client
+
+
+async def test_tado_that_is_polled_late_has_its_schedule_taken_for_no_person(house, monkeypatch):
+    house.prices()
+    client = await start_tado(house, monkeypatch)
+    await house.wait(minutes=7)
+
+    client.schedule_c = 18.0
+    await house.call("homeassistant.update_entity", house.hass.states.async_entity_ids("climate")[0])
+    await house.wait(minutes=1)
+
+    assert (client.overlay_c, house.state("sensor.room_override_until")) == (None, "unknown")
+    assert (await house.lane("Room"))["min_c"][0] == 18
 
 
 async def test_tado_on_its_schedule_gets_an_overlay_again_after_it_ends_and_is_reset_at_the_end(house, tado):

@@ -126,6 +126,7 @@ class Link:
             self._of_profile = shown.traits
             self._merge_traits()
             state.inverted = bool(self.traits.inverted)
+            state.habits.overlays |= bool(self.traits.overlays)
         last, self._unavailable_since = state.last_sent, None
         if before is None and last and last.setting.on and not self.held:
             self._note_if_turned_off(shown)

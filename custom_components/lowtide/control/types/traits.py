@@ -20,6 +20,8 @@ class Traits:
     """The switch is on while the load is off."""
     has_programme: bool | None = None
     """The device is known to change its own setpoint by the clock."""
+    overlays: bool | None = None
+    """Any setpoint but its programme's shows as a hold, so a change with no hold is the programme's."""
     follow: bool | None = None
     """The device's own setpoint is the comfort limit."""
     off_means_idle: bool | None = None

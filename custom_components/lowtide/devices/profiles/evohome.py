@@ -9,7 +9,7 @@ from .thermal import CLIMATE, WATER_HEATER, Call, ThermalProfile
 # A setpoint lasts to the programme's next period.
 ZONE = ThermalProfile(
     match=Match("evohome", CLIMATE),
-    traits=Traits(has_programme=True),
+    traits=Traits(has_programme=True, overlays=True),
     programme_presets=frozenset({"none"}),
     resume=Call("climate.set_preset_mode", {"preset_mode": "none"}),
 )
