@@ -16,11 +16,12 @@ def session(start, hours, kwh):
 
 
 def test_reachable_targets_are_met_at_nearly_the_cost_of_foresight():
-    sessions = [session("05T19:07", 9, 21), session("06T08:40", 5.5, 9), session("06T20:02", 0.5, 9)]
+    sessions = [session("05T19:07", 9, 21), session("06T08:40", 5.5, 9), session("06T14:15", 1, 3)]
+    sessions += [session("06T20:02", 0.5, 9)]
 
     score = cars.score(cars.compare(sessions, generated_world(ZONE)))
 
-    assert (score.sessions, score.reachable, score.met) == (3, 2, 2)
+    assert (score.sessions, score.reachable, score.met) == (4, 3, 3)
     assert 0.95 <= score.share_of_foresight <= 1
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from custom_components.lowtide.control.home import HomeControl
 from custom_components.lowtide.control.home_spec import HomeSpec
+from custom_components.lowtide.control.loads.car.connection import SAME_PLUG_IN_WITHIN
 from custom_components.lowtide.control.loads.kinds import Kind, LoadSpec
 from custom_components.lowtide.control.types.car import CarReadings, Plug
 from custom_components.lowtide.control.types.commands import SetDevice
@@ -118,6 +119,7 @@ class _Garage:
         self._world, self._is_plugged_in, self._is_on, self._amps = world, False, True, AMPS.most
         spec = HomeSpec(zone=ZONE, loads={"car": LoadSpec.parse(Kind.CAR, CAR)})
         self._home = OfflineHome(HomeControl(spec, {}, now), _Prices(world).outlook)
+        self._left_at, self._plug_in_kwh = now, 0.0
         self._step(now)
 
     @property
@@ -148,7 +150,9 @@ class _Garage:
         self._is_plugged_in = self._is_on = True
         trips = control.loads["car"].trips
         assert trips is not None
-        trips.plan_trip(control.context(now), at=session.end, target=session.kwh)
+        # A trip's energy is for the whole plug-in, which a cable that was out only briefly doesn't end.
+        had_kwh = self._plug_in_kwh if now - self._left_at <= SAME_PLUG_IN_WITHIN else 0.0
+        trips.plan_trip(control.context(now), at=session.end, target=had_kwh + session.kwh)
         while now < session.end:
             was_kw = self._kw
             self._step(now)
@@ -158,7 +162,7 @@ class _Garage:
             charged.kwh += self._kw * (step / HOUR)
             charged.cost += self._kw * (step / HOUR) * self._world.price(now).import_eur_per_kwh
             now += step
-        self._is_plugged_in = False
+        self._is_plugged_in, self._left_at, self._plug_in_kwh = False, now, had_kwh + charged.kwh
         self._step(now)
         return charged
 
