@@ -219,3 +219,9 @@ async def test_thermostat_is_raised_and_handed_back_in_its_own_mode(house, name)
     await house.stop()
 
     assert (unit.writes[-1], unit.hvac_mode) == (last_write, modes.split()[0])
+
+
+async def test_viessmanns_heating_water_is_not_taken_for_the_room(house):
+    form = await add_room(house, "vicare", Unit(SINGLE, "auto heat off", current_temperature=34))
+
+    assert form["errors"] == {"temperature_sensor": "temperature_needed"}

@@ -12,7 +12,8 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 
 from ...const import DOMAIN
-from ...sources import read_load_kw, read_temperature_c
+from ...devices import read_thermometer_c
+from ...sources import read_load_kw
 from ...sources.history import async_past_states, recorder_ready
 from ...sources.units import kw_per, to_celsius, unit_of
 
@@ -81,7 +82,7 @@ def sensors_beside(hass: HomeAssistant, entity_id: str, taken: Collection[str]) 
             if is_temperature(hass, state) and one.entity_category is None and not _ELSEWHERE.search(_words(one))
         ],
     }
-    if entity_id.startswith(_THERMOSTATS) and read_temperature_c(hass, hass.states.get(entity_id)) is not None:
+    if entity_id.startswith(_THERMOSTATS) and read_thermometer_c(hass, hass.states.get(entity_id)) is not None:
         del found["temperature_sensor"]
     return {key: fitting[0].entity_id for key, fitting in found.items() if len(fitting) == 1}
 

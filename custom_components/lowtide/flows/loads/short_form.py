@@ -27,7 +27,7 @@ _QUESTIONS = {
     ),
     Kind.ROOM: ("function", "heat_pump", "floor_area_m2", "power_kw", "min_c", "max_c", "normally_on"),
     Kind.APPLIANCE: ("cycle_minutes", "cycle_kwh", "power_kw", "finish_by", "hold_when_started"),
-    Kind.CAR: ("level_sensor", "number_phases", "capacity_kwh", "energy_kwh", "power_kw", "min_power_kw"),
+    Kind.CAR: ("capacity_kwh", "energy_kwh", "level_sensor", "number_phases", "power_kw", "min_power_kw"),
     Kind.FLEXIBLE: ("power_kw", "hours_per_day", "normally_on"),
 }
 _SENSORS = ("temperature_sensor", "power_sensor")

@@ -8,7 +8,7 @@ from homeassistant.const import STATE_UNAVAILABLE, UnitOfTemperature
 
 from ...control.loads.room.config import Function
 from ...control.loads.thermal.config import ThermalConfig
-from ...sources import read_temperature_c
+from ...devices import read_thermometer_c
 from ...sources.units import to_celsius, unit_of
 from .fields import Field, entity, temperature
 from .flow import RELAYS, SENSORS, LoadFlow, minimum_times
@@ -72,7 +72,7 @@ class ThermalFlow(LoadFlow):
                 errors["temperature_sensor"] = "not_temperature"
         elif "temperature_sensor" not in self.data and self.needs_temperature:
             device = hass.states.get(self.data.get("device", ""))
-            tells = device and (device.state == STATE_UNAVAILABLE or read_temperature_c(hass, device) is not None)
+            tells = device and (device.state == STATE_UNAVAILABLE or read_thermometer_c(hass, device) is not None)
             if not device or device.domain in RELAYS or not tells:
                 errors["temperature_sensor"] = "temperature_needed"
         return errors | await super().async_device_errors()
