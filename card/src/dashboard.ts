@@ -33,12 +33,18 @@ export interface Registries {
 const nameOf = (device: Device) => device.name_by_user ?? device.name ?? "";
 const rank = (entity: Entity) => CONTROLS.indexOf(entity.entity_id.split(".")[0] ?? "");
 
+/** The usual row of a time has boxes that leave no room for its name on a phone. This one opens on a tap. */
+function row({ entity_id }: Entity): object {
+  const isTime = /^(date)?time\./.test(entity_id);
+  return { entity: entity_id, name: { type: "entity" }, ...(isTime && { type: "simple-entity" }) };
+}
+
 function settings(device: Device, entities: Entity[]): object {
   const rows = entities
     .filter((one) => one.device_id === device.id && rank(one) >= 0 && !one.hidden)
     .filter((one) => one.entity_category !== "diagnostic")
     .sort((a, b) => rank(a) - rank(b))
-    .map((one) => ({ entity: one.entity_id, name: { type: "entity" } }));
+    .map(row);
   const more = { action: "navigate", navigation_path: `/config/devices/device/${device.id}` };
   const heading = { type: "heading", heading: nameOf(device), tap_action: more };
   return { type: "grid", cards: [heading, { type: "entities", entities: rows, show_header_toggle: false }] };
