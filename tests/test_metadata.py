@@ -77,6 +77,7 @@ async def test_every_entity_has_its_name_and_its_icon(house):
     in_use = {(entity.domain, entity.translation_key) for entity in entities}
     # Some entities exist only in other homes than this one.
     sources = {path.stem: path.read_text() for path in LOWTIDE.glob("*.py")}
+    sources["sensor"] = (LOWTIDE / "sensor" / "descriptions.py").read_text()
     in_use |= {(domain, key) for domain, key in named if f'key="{key}"' in sources.get(domain, "")}
     assert in_use - named == set()
     assert in_use - {key[1:3] for key in flat(ICONS) if key[0] == "entity" and key[3:] == ("default",)} == set()

@@ -6,20 +6,23 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.typing import ConfigType
-from homeassistant.util import dt as dt_util
 
 from .api.trail_keeper import async_keep_trail, trail_store
 from .api.websocket import async_setup_websocket
 from .const import DOMAIN
 from .frontend import async_setup_card
 from .runtime.battery_trial import async_recover_from_trial
-from .runtime.coordinator import Coordinator, LowtideConfigEntry
+from .runtime.coordinator import Coordinator as Coordinator
+from .runtime.coordinator import LowtideConfigEntry
 from .runtime.migrations.entry import async_migrate
-from .runtime.renames import async_follow_renames, renames_since_start
-from .runtime.settings import home_spec
+from .runtime.renames import async_follow_renames
+from .runtime.renames import renames_since_start as renames_since_start
+from .runtime.restart import async_start_home
+from .runtime.settings import home_spec as home_spec
 from .runtime.store import RunStore
 from .services import async_setup_services, async_stop_solves
-from .sources import HomeConfig, PriceStore
+from .sources import HomeConfig as HomeConfig
+from .sources import PriceStore
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -52,19 +55,10 @@ async def async_migrate_entry(hass: HomeAssistant, entry: LowtideConfigEntry) ->
 
 async def async_setup_entry(hass: HomeAssistant, entry: LowtideConfigEntry) -> bool:
     """Set up a home. It starts with whatever inputs there are, because held devices can't wait for the rest."""
-    store = RunStore(hass, entry)
-    # Nothing listens for changes yet, so a load that is added while the store is read would go unnoticed.
-    while True:
-        config, settings = HomeConfig.from_data(entry.data), entry.as_dict()
-        control = await store.async_restore(home_spec(entry, config), dt_util.utcnow())
-        if entry.as_dict() == settings:
-            break
-    renames_since_start(hass, entry).clear()
-    entry.runtime_data = Coordinator(hass, entry, config, control, store)
     dr.async_get(hass).async_get_or_create(
         config_entry_id=entry.entry_id, identifiers={(DOMAIN, entry.entry_id)}, name=entry.title
     )
-    await entry.runtime_data.async_start()
+    await async_start_home(hass, entry)
     await async_keep_trail(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     return True

@@ -1,4 +1,4 @@
-"""Buttons: replan, resume, an appliance's schedule and cancel, and forgetting what was learned."""
+"""Buttons: replanning, asking for a cycle, ending a request, and forgetting what was learned."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,9 +9,9 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .control.loads.capabilities import Cycles, Overridable, Trips
+from .control.loads.capabilities import Cycles, Guests, Overridable, Trips
 from .control.loads.load import AnyLoad, ControlContext
-from .entity import HomeEntity, LoadDescription, PartEntity, async_add_platform
+from .entity import RARE, HomeEntity, LoadDescription, PartEntity, async_add_platform
 from .runtime.coordinator import LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
@@ -39,11 +39,17 @@ LOAD_BUTTONS: tuple[LoadButtonDescription[Any], ...] = (
     LoadButtonDescription[Trips](
         key="cancel_trip", part_fn=lambda load: load.trips, press_fn=lambda trips, _: trips.cancel_trip()
     ),
+    LoadButtonDescription[Guests](
+        key="cancel_more_hot_water",
+        part_fn=lambda load: load.guests,
+        press_fn=lambda tank, context: tank.set_full_by(context, None),
+    ),
     LoadButtonDescription[AnyLoad](
         key="reset_model",
         part_fn=lambda load: load if load.estimator else None,
         entity_category=EntityCategory.CONFIG,
         press_fn=lambda load, _: load.reset_model(),
+        **RARE,
     ),
 )
 
@@ -53,9 +59,12 @@ async def async_setup_entry(
 ) -> None:
     """Set up the buttons."""
     coordinator = entry.runtime_data
-    home: list[HomeEntity] = [Replan(coordinator, ButtonEntityDescription(key="replan"))]
+    home: list[HomeEntity] = [
+        Replan(coordinator, ButtonEntityDescription(key="replan", **RARE)),
+        BackHome(coordinator, ButtonEntityDescription(key="back_home")),
+    ]
     if coordinator.config.learns_solar:
-        reset = ButtonEntityDescription(key="reset_solar_model", entity_category=EntityCategory.CONFIG)
+        reset = ButtonEntityDescription(key="reset_solar_model", entity_category=EntityCategory.CONFIG, **RARE)
         home.append(ResetSolarModel(coordinator, reset))
     async_add_platform(coordinator, async_add_entities, home=home, loads=LOAD_BUTTONS, load_entity=LoadButton)
 
@@ -66,6 +75,15 @@ class Replan(HomeEntity, ButtonEntity):
     @override
     async def async_press(self) -> None:
         await self.coordinator.planner.async_plan()
+
+
+class BackHome(HomeEntity, ButtonEntity):
+    """Ends the home's absence now."""
+
+    @override
+    async def async_press(self) -> None:
+        with self.coordinator.request() as context:
+            self.coordinator.control.set_away_until(None, context.now)
 
 
 class ResetSolarModel(HomeEntity, ButtonEntity):

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 from datetime import datetime
-from typing import override
+from typing import NamedTuple, override
 
 from homeassistant.components.calendar import CalendarEntity, CalendarEntityDescription, CalendarEvent
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
+from .api.trail_keeper import DATA_TRAILS
 from .api.wording import common_text, reason_text
 from .control.types.schedule import Run
 from .control.types.wall_clock import DAY, MINUTE
@@ -17,8 +18,13 @@ from .runtime.coordinator import Coordinator, LowtideConfigEntry
 
 PARALLEL_UPDATES = 0
 
-type _Runs = list[tuple[str, Run]]
-"""Each with its load's name."""
+
+class _Entry(NamedTuple):
+    """A run of a load."""
+
+    load_id: str
+    name: str
+    run: Run
 
 
 async def async_setup_entry(
@@ -39,13 +45,13 @@ class PlanCalendar(HomeEntity, CalendarEntity):
 
     def __init__(self, coordinator: Coordinator) -> None:
         super().__init__(coordinator, CalendarEntityDescription(key="plan"))
-        self._under_way: dict[str, tuple[str, Run]] = {}
-        self._over: dict[str, tuple[str, Run]] = {}
+        self._under_way: dict[str, _Entry] = {}
+        self._over: dict[str, _Entry] = {}
 
-    def _planned(self, *, only_under_way: bool = False) -> _Runs:
+    def _planned(self, *, only_under_way: bool = False) -> list[_Entry]:
         context, subentries = self.coordinator.context(), self.coordinator.entry.subentries
         return [
-            (subentries[key].title, run)
+            _Entry(key, subentries[key].title, run)
             for key, load in context.loads.items()
             if key in subentries
             for run in load.runs(context)
@@ -55,19 +61,22 @@ class PlanCalendar(HomeEntity, CalendarEntity):
     @callback
     @override
     def _async_show_update(self) -> None:
-        now, planned = dt_util.utcnow(), {run.id for _, run in self._planned()}
+        now, planned = dt_util.utcnow(), {entry.run.id for entry in self._planned()}
+        trail = self.hass.data[DATA_TRAILS][self.coordinator.entry.entry_id]
         for run_id in self._under_way.keys() - planned:
-            name, run = self._under_way.pop(run_id)
-            self._over[run_id] = name, _whole_minutes(replace(run, end=min(run.end, now)))
-        for name, run in self._planned(only_under_way=True):
-            # Later plans have only what is left of the run's energy and cost.
-            _, first = self._under_way.get(run.id, (name, run))
-            self._under_way[run.id] = name, _whole_minutes(replace(first, end=run.end))
-        self._over = {key: (name, run) for key, (name, run) in self._over.items() if now - run.end < DAY}
+            entry = self._under_way.pop(run_id)
+            end = min(entry.run.end, now)
+            energy_kwh, cost = trail.used(entry.load_id, entry.run.start, end)
+            self._over[run_id] = entry._replace(run=replace(entry.run, end=end, energy_kwh=energy_kwh, cost=cost))
+        for entry in self._planned(only_under_way=True):
+            first = self._under_way.get(entry.run.id, entry)
+            self._under_way[entry.run.id] = first._replace(run=replace(first.run, end=entry.run.end))
+        self._over = {key: entry for key, entry in self._over.items() if now - entry.run.end < DAY}
         super()._async_show_update()
 
-    def _event(self, name: str, run: Run) -> CalendarEvent:
-        parts = [reason_text(self.hass, run.reason), f"{run.energy_kwh:.1f} kWh"]
+    def _event(self, entry: _Entry) -> CalendarEvent:
+        name, run = entry.name, _whole_minutes(entry.run)
+        parts = [reason_text(self.hass, run.reason), f"{run.energy_kwh:.{2 if run.energy_kwh < 0.1 else 1}f} kWh"]
         parts.append(f"{run.cost:.2f} {self.coordinator.sources.currency}")
         if run.price_estimated:
             parts.append(common_text(self.hass, "price_estimated"))
@@ -80,16 +89,16 @@ class PlanCalendar(HomeEntity, CalendarEntity):
     @property
     @override
     def event(self) -> CalendarEvent | None:
-        first = min(self._planned(), key=lambda named: named[1].start, default=None)
-        return self._event(first[0], _whole_minutes(first[1])) if first else None
+        first = min(self._planned(), key=lambda entry: entry.run.start, default=None)
+        return self._event(first) if first else None
 
     @override
     async def async_get_events(
         self, hass: HomeAssistant, start_date: datetime, end_date: datetime
     ) -> list[CalendarEvent]:
-        runs = self._over | {run.id: (name, _whole_minutes(run)) for name, run in self._planned()}
+        entries = self._over | {entry.run.id: entry for entry in self._planned()}
         return [
-            self._event(name, run)
-            for name, run in sorted(runs.values(), key=lambda named: named[1].start)
-            if run.start < end_date and start_date < run.end
+            self._event(entry)
+            for entry in sorted(entries.values(), key=lambda entry: entry.run.start)
+            if (run := _whole_minutes(entry.run)).start < end_date and start_date < run.end
         ]

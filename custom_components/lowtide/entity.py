@@ -1,6 +1,6 @@
 """What all of Lowtide's entities share."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, override
 
@@ -13,10 +13,14 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback, async_get_current_platform
 
-from .const import DOMAIN
+from .const import CONF_ALL_ENTITIES, DOMAIN
 from .control.loads.kinds import DEVICE_MODELS
 from .control.loads.load import AnyLoad
 from .runtime.coordinator import SIGNAL_UPDATED, Coordinator
+from .runtime.restart import load_followers
+
+RARE: dict[str, Any] = {"entity_registry_enabled_default": False}
+"""For the description of an entity that few homes use."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,11 +61,18 @@ class HomeEntity(Entity):
     _attr_should_poll = False
 
     def __init__(self, coordinator: Coordinator, description: EntityDescription) -> None:
-        self.coordinator = coordinator
+        self._entry = coordinator.entry
         self.entity_description = description
+        if coordinator.entry.options.get(CONF_ALL_ENTITIES):
+            self._attr_entity_registry_enabled_default = True
         self._attr_translation_key = description.translation_key or description.key
         self._attr_unique_id = f"{coordinator.entry.entry_id}_{description.key}"
         self._attr_device_info = home_device(coordinator.entry)
+
+    @property
+    def coordinator(self) -> Coordinator:
+        """The home's present one. Entities outlast it when only the loads change."""
+        return self._entry.runtime_data
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -80,7 +91,7 @@ class LoadEntity(HomeEntity):
     def __init__(self, coordinator: Coordinator, description: EntityDescription, load: AnyLoad) -> None:
         super().__init__(coordinator, description)
         entry, subentry = coordinator.entry, coordinator.entry.subentries[load.id]
-        self.load = load
+        self._load = load
         self.variant = coordinator.control.spec.loads[load.id].variant
         self._attr_unique_id = f"{load.id}_{description.key}"
         self._attr_device_info = dr.DeviceInfo(
@@ -93,6 +104,11 @@ class LoadEntity(HomeEntity):
                 coordinator.hass, (DOMAIN, entry.entry_id), config_entry_id=entry.entry_id
             ),
         )
+
+    @property
+    def load(self) -> AnyLoad:
+        """Its load, or the last of it while a deleted one's entities are being removed."""
+        return self.coordinator.control.loads.get(self._load.id, self._load)
 
 
 class PartEntity(LoadEntity):
@@ -134,16 +150,35 @@ def async_add_platform[D: LoadDescription[Any] | SettingDescription](
     loads: Iterable[D] = (),
     load_entity: Callable[[Coordinator, D, AnyLoad], LoadEntity] | None = None,
 ) -> None:
-    """Add a platform's entities, and remove those that the present set-up no longer has."""
-    by_subentry: Mapping[str | None, list[HomeEntity]] = {None: list(home)} | {
-        key: [load_entity(coordinator, one, load) for one in loads if _applies(one, load, coordinator)]
-        for key, load in coordinator.control.loads.items()
-        if load_entity and key in coordinator.entry.subentries
-    }
-    unique_ids = {entity.unique_id for entities in by_subentry.values() for entity in entities}
-    registry, domain = er.async_get(coordinator.hass), async_get_current_platform().domain
-    for registered in er.async_entries_for_config_entry(registry, coordinator.entry.entry_id):
-        if registered.domain == domain and registered.unique_id not in unique_ids:
-            registry.async_remove(registered.entity_id)
-    for subentry_id, entities in by_subentry.items():
-        async_add_entities(entities, config_subentry_id=subentry_id)
+    """Add a platform's entities, and from then on renew those of each load that is added or changed."""
+    entry, platform = coordinator.entry, async_get_current_platform()
+
+    def entities_of(load_id: str) -> list[LoadEntity]:
+        now = entry.runtime_data
+        if load_entity is None or load_id not in entry.subentries or (load := now.control.loads.get(load_id)) is None:
+            return []
+        return [load_entity(now, one, load) for one in loads if _applies(one, load, now)]
+
+    def add(subentry_id: str | None, entities: Sequence[HomeEntity]) -> None:
+        """Also remove those that the present set-up no longer has."""
+        registry, unique_ids = er.async_get(coordinator.hass), {entity.unique_id for entity in entities}
+        for one in er.async_entries_for_config_entry(registry, entry.entry_id):
+            if (one.domain, one.config_subentry_id) == (
+                platform.domain,
+                subentry_id,
+            ) and one.unique_id not in unique_ids:
+                registry.async_remove(one.entity_id)
+        if entities:
+            async_add_entities(entities, config_subentry_id=subentry_id)
+
+    async def async_renew(load_ids: Collection[str]) -> None:
+        for entity in list(platform.entities.values()):
+            if isinstance(entity, LoadEntity) and entity.load.id in load_ids:
+                await entity.async_remove()
+        for load_id in load_ids:
+            add(load_id, entities_of(load_id))
+
+    add(None, list(home))
+    for key in coordinator.control.loads:
+        add(key, entities_of(key))
+    load_followers(coordinator.hass, entry).append(async_renew)

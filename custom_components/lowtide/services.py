@@ -1,6 +1,7 @@
 """Lowtide's actions."""
 
 import time
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from datetime import time as time_of_day
 from functools import partial
@@ -20,6 +21,7 @@ from homeassistant.util.json import json_loads_object
 from .api import action_fields as fields
 from .api.access import require_access
 from .api.plan_json import plan_json
+from .api.reports import models_json, savings_json
 from .const import DOMAIN
 from .control.battery.state import Reserve
 from .control.loads.capabilities import Cycles
@@ -71,7 +73,8 @@ def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
     hass.data[_SOLVES] = Solves(hass)
     hass.async_add_shutdown_job(HassJob(async_stop_solves), hass)
-    hass.services.async_register(DOMAIN, "get_plan", _async_get_plan, HOME_SCHEMA, SupportsResponse.ONLY)
+    for name, report in (("get_plan", plan_json), ("get_savings", savings_json), ("get_models", models_json)):
+        hass.services.async_register(DOMAIN, name, partial(_async_report, report), HOME_SCHEMA, SupportsResponse.ONLY)
     hass.services.async_register(DOMAIN, "replan", _async_replan, HOME_SCHEMA, SupportsResponse.OPTIONAL)
     hass.services.async_register(DOMAIN, "find_window", _async_find_window, FIND_WINDOW_SCHEMA, SupportsResponse.ONLY)
     hass.services.async_register(DOMAIN, "hold_battery_reserve", _async_hold_reserve, RESERVE_SCHEMA)
@@ -102,8 +105,8 @@ async def _async_home(call: ServiceCall, policy: str) -> Coordinator:
     return coordinator
 
 
-async def _async_get_plan(call: ServiceCall) -> ServiceResponse:
-    return plan_json(await _async_home(call, POLICY_READ))
+async def _async_report(report: Callable[[Coordinator], dict[str, Any]], call: ServiceCall) -> ServiceResponse:
+    return report(await _async_home(call, POLICY_READ))
 
 
 async def _async_replan(call: ServiceCall) -> ServiceResponse:

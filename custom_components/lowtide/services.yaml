@@ -5,6 +5,12 @@ get_plan:
         config_entry:
           integration: lowtide
 
+get_savings:
+  fields: *home
+
+get_models:
+  fields: *home
+
 replan:
   fields: *home
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 
 from ..control.loads.load import AnyLoad, ControlContext
+from ..control.planning.why import Why, why_now, why_then
 from ..control.types.codec import encode
 from ..control.types.schedule import BatteryLane, Run, Schedule
 from ..forecast.slots import SLOT
@@ -30,6 +31,7 @@ def plan_json(coordinator: Coordinator) -> dict[str, Any]:
         "version": PLAN_VERSION,
         "status": coordinator.planner.status.value,
         "automatic_control": context.automatic,
+        "away_until": _instant(context.away_until),
         "currency": coordinator.sources.currency,
         "planner": schedule and schedule.planner,
         "planned_at": schedule and _instant(schedule.made_at),
@@ -79,7 +81,8 @@ def _battery_json(lane: BatteryLane) -> dict[str, Any]:
 
 
 def _load_json(subentry: ConfigSubentry, load: AnyLoad, context: ControlContext) -> dict[str, Any]:
-    lane = context.schedule.lanes.get(load.id) if context.schedule else None
+    schedule = context.schedule
+    lane = schedule.lanes.get(load.id) if schedule else None
     return {
         "id": load.id,
         "name": subentry.title,
@@ -90,7 +93,9 @@ def _load_json(subentry: ConfigSubentry, load: AnyLoad, context: ControlContext)
         "override_until": _instant(load.override.override_until if load.override else None),
         "finish_by": _instant(load.deadline),
         "car": _car_json(load),
-        "runs": [_run_json(run) for run in load.runs(context)],
+        "hot_water": _hot_water_json(load),
+        "why": _why_json(why_now(load, context)),
+        "runs": [_run_json(run, why_then(schedule, load.id, run)) for run in load.runs(context)] if schedule else [],
         "power_kw": lane and _series(lane.power_kw),
         "cost": lane and _series(lane.cost),
         "temperature_c": lane and _series(lane.temperature_c),
@@ -111,7 +116,29 @@ def _car_json(load: AnyLoad) -> dict[str, Any] | None:
     }
 
 
-def _run_json(run: Run) -> dict[str, Any]:
+def _hot_water_json(load: AnyLoad) -> dict[str, Any] | None:
+    if load.guests is None:
+        return None
+    litres = load.hot_water.hot_litres if load.hot_water else None
+    return {
+        "litres": None if litres is None else round(litres),
+        "showers": load.hot_water.showers if load.hot_water else None,
+        "full_by": _instant(load.guests.full_by),
+    }
+
+
+def _why_json(why: Why | None) -> dict[str, Any] | None:
+    if why is None:
+        return None
+    return {
+        "price": why.price,
+        "other_price": why.other_price,
+        "other_at": _instant(why.other_at),
+        "waits_for": why.waits_for.value if why.waits_for else None,
+    }
+
+
+def _run_json(run: Run, why: Why) -> dict[str, Any]:
     return {
         "id": run.id,
         "start": _instant(run.start),
@@ -120,6 +147,7 @@ def _run_json(run: Run) -> dict[str, Any]:
         "cost": round(run.cost, 4),
         "reason": run.reason.value,
         "price_estimated": run.price_estimated,
+        "why": _why_json(why),
     }
 
 

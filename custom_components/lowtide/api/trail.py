@@ -27,6 +27,8 @@ class Sample:
     solar_kw: float | None
     battery_percent: float | None
     temperature_c: dict[str, float]
+    grid_kw: float | None = None
+    house_kw: float | None = None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -39,6 +41,8 @@ class PastRun:
     energy_kwh: float = 0.0
     cost: float | None = 0.0
     under_way: bool = True
+    power_kw: float = 0.0
+    """What it drew when it was last seen, which holds until the next look."""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -57,6 +61,14 @@ class Trail:
         switched = [_follow(self.runs.setdefault(key, []), load, context) for key, load in context.loads.items()]
         return any(switched)
 
+    def used(self, load_id: str, start: datetime, end: datetime) -> tuple[float, float]:
+        """The energy that a load really used between two moments, and its cost."""
+        energy_kwh = cost = 0.0
+        for run in (run for run in self.runs.get(load_id, ()) if run.end > run.start):
+            share = max((min(run.end, end) - max(run.start, start)) / (run.end - run.start), 0.0)
+            energy_kwh, cost = energy_kwh + share * run.energy_kwh, cost + share * (run.cost or 0.0)
+        return energy_kwh, cost
+
     def _keep_recent(self, context: ControlContext) -> None:
         """What lies ahead goes too: the clock may have been set back."""
         since, now = context.now - KEPT_FOR, context.now
@@ -73,6 +85,8 @@ def sample(context: ControlContext) -> Sample:
         import_price=schedule.import_price[slot] if schedule and slot is not None else None,
         solar_kw=None if meters.solar_kw is None else round(meters.solar_kw, 2),
         battery_percent=None if meters.battery_percent is None else round(meters.battery_percent, 1),
+        grid_kw=None if meters.grid_kw is None else round(meters.grid_kw, 2),
+        house_kw=None if meters.house_kw is None else round(meters.house_kw, 2),
         temperature_c={
             key: round(load.measured_c, 2) for key, load in context.loads.items() if load.measured_c is not None
         },
@@ -98,11 +112,13 @@ def _follow(runs: list[PastRun], load: AnyLoad, context: ControlContext) -> bool
             last.end, last.under_way = now, True
         else:
             runs.append(PastRun(start=now, end=now, reason=reason))
+    if is_running:
+        runs[-1].power_kw = load.power_kw
     return is_running != was_running
 
 
 def _extend(run: PastRun, load: AnyLoad, context: ControlContext) -> None:
-    energy_kwh, price = load.power_kw * ((context.now - run.end) / HOUR), _price_of_use(load, context)
+    energy_kwh, price = run.power_kw * ((context.now - run.end) / HOUR), _price_of_use(load, context)
     run.end = context.now
     run.energy_kwh += energy_kwh
     run.cost = None if run.cost is None or price is None else run.cost + energy_kwh * price

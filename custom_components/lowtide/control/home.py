@@ -34,7 +34,8 @@ from .types.clock import Timer, shift_timers
 from .types.codec import decode, encode
 from .types.commands import Command
 from .types.readings import DeviceRef, LoadReadings, Readings
-from .types.reasons import Fault, FaultKind, Reason
+from .types.reasons import Fault, FaultKind, Reason, RefusedError
+from .types.statement import Statement
 from .types.wall_clock import MINUTE
 
 STARTING_UP_FOR = timedelta(minutes=3)
@@ -53,6 +54,7 @@ class HomeControl:
         self.spec = spec
         self.zone = spec.zone
         self.automatic = state.automatic
+        self.away_until = state.away_until
         self._stepped_at = state.stepped_at
         self.schedule = state.schedule
         self._answer: Answer | None = None
@@ -72,6 +74,8 @@ class HomeControl:
         self.solar = SolarLog(state.solar, spec.zone)
         self.meters = Meters()
         self._account = Account(state.account, self.battery, spec.export_limit_kw, spec.supply)
+        for key, load in self.loads.items():
+            load.tally = self.statement.total.parts.setdefault(key, load.tally)
         self._nowcast = Nowcast()
         self._checks = ReadingChecks(spec)
         self._needs_replan = False
@@ -96,6 +100,7 @@ class HomeControl:
         """All that has to survive a restart."""
         return HomeState(
             automatic=self.automatic,
+            away_until=self.away_until,
             stepped_at=self._stepped_at,
             loads={load_id: load.state for load_id, load in self.loads.items()},
             links=[link.state for link in self.links.values()],
@@ -117,7 +122,14 @@ class HomeControl:
         loads = [load.fingerprint() for load in self.loads.values()]
         battery = self.battery and self.battery.fingerprint()
         curtails = self.curtailment and self.curtailment.is_wanted
-        return self.automatic, loads, [link.state.normal for link in self.links.values()], battery, curtails
+        return (
+            self.automatic,
+            self.away_until,
+            loads,
+            [link.state.normal for link in self.links.values()],
+            battery,
+            curtails,
+        )
 
     def context(self, now: datetime) -> ControlContext:
         """The circumstances of a decision made now."""
@@ -130,6 +142,7 @@ class HomeControl:
             override_for=self.spec.override_for,
             loads=self.loads,
             meters=self.meters,
+            away_until=self.away_until,
             is_shared=self.spec.is_shared,
         )
 
@@ -137,6 +150,17 @@ class HomeControl:
     def saving(self) -> float:
         """What has been saved so far, by measurement."""
         return self._account.saving
+
+    @property
+    def statement(self) -> Statement:
+        """The same by day and month, and for each load."""
+        return self._account.state.statement
+
+    def set_away_until(self, until: datetime | None, now: datetime) -> None:
+        """Let water and rooms cool down until people are back. None ends that now."""
+        if until is not None and until <= now:
+            raise RefusedError("not_ahead")
+        self.away_until = until
 
     def reset_solar_model(self) -> None:
         """Forget the solar forecast's bias."""
@@ -201,6 +225,8 @@ class HomeControl:
     def _observe(self, readings: Readings, now: datetime) -> tuple[Readings, ControlContext]:
         """Take in the readings, and return those that are to be believed."""
         self.follow_clock(now)
+        if self.away_until and now >= self.away_until:
+            self.away_until = None
         steered_kw = sum(self._measured_kw().values())
         readings = self._checks.check(readings, now, steered_kw=steered_kw, forecast_kw=self.solar.forecast_kw(now))
         self.meters = readings.meters

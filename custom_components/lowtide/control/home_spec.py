@@ -44,6 +44,7 @@ class HomeState:
     """All that survives a restart."""
 
     automatic: bool = True
+    away_until: datetime | None = None
     stepped_at: datetime | None = None
     loads: dict[str, Any] = field(default_factory=dict)
     links: list[LinkState] = field(default_factory=list)

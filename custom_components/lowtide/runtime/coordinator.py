@@ -1,7 +1,7 @@
 """One home at run time: its control loop, and what ties that to the planner, the store and the entities."""
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
 from homeassistant.core import CALLBACK_TYPE, CoreState, Event, EventStateChangedData, HassJob, HomeAssistant, callback
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_call_later, async_track_state_change_event, async_track_utc_time_change
@@ -46,7 +46,13 @@ class Coordinator:
     _failing_since: Timer | None = None
 
     def __init__(
-        self, hass: HomeAssistant, entry: LowtideConfigEntry, config: HomeConfig, control: HomeControl, store: RunStore
+        self,
+        hass: HomeAssistant,
+        entry: LowtideConfigEntry,
+        config: HomeConfig,
+        control: HomeControl,
+        store: RunStore,
+        restart: Callable[[Coordinator], Coroutine[Any, Any, None]],
     ) -> None:
         self.hass = hass
         self.entry = entry
@@ -61,7 +67,8 @@ class Coordinator:
         self._issues = Issues(hass, entry)
         self._entity_ids = config.entity_ids.union(*(load.config.entity_ids for load in control.loads.values()))
         self._seen: set[str] = set()
-        self._structure = structure(entry)
+        self.structure = structure(entry)
+        self._restart = restart
         self._load_data = {key: load.data for key, load in entry.subentries.items()}
         self._home_data = (entry.data, entry.options)
         self._unsubscribe: list[CALLBACK_TYPE] = []
@@ -79,13 +86,13 @@ class Coordinator:
     async def async_start(self) -> None:
         """Begin to control."""
         hass = self.hass
+        self._unsubscribe = [self.entry.add_update_listener(self._async_on_entry_update)]
         await self._reader.async_read_schedules()
         self._running = True
-        self._unsubscribe = [
+        self._unsubscribe += [
             async_track_state_change_event(hass, self._entity_ids, self._on_state),
             hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._on_core_config),
         ]
-        self.entry.async_on_unload(self.entry.add_update_listener(self._async_on_entry_update))
         self.entry.async_on_unload(hass.async_add_shutdown_job(HassJob(self._async_on_shutdown)))
         self._tick_from_now()
         self._on_time(dt_util.utcnow())
@@ -134,6 +141,8 @@ class Coordinator:
     @contextmanager
     def request(self) -> Iterator[ControlContext]:
         """Change the control state for a person, and act on that at once."""
+        if self._reloading and not self._running:
+            raise HomeAssistantError(translation_domain=DOMAIN, translation_key="restarting")
         self._step()
         try:
             yield self.context()
@@ -155,10 +164,10 @@ class Coordinator:
         self.hass.config_entries.async_update_subentry(self.entry, subentry, data=data)
 
     async def _async_on_entry_update(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
-        if structure(entry) != self._structure:
+        if structure(entry) != self.structure:
             if not self._reloading:
                 self._reloading = True
-                hass.config_entries.async_schedule_reload(entry.entry_id)
+                hass.async_create_task(self._restart(self), "lowtide restart", eager_start=False)
             return
         with self.request() as context:
             for key, load in entry.subentries.items():

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.exceptions import ConfigEntryError
@@ -88,10 +88,17 @@ def home_spec(entry: ConfigEntry, config: HomeConfig) -> HomeSpec:
     )
 
 
-def structure(entry: ConfigEntry) -> tuple[Any, ...]:
-    """All that takes a reload to change. A daily setting that comes or goes takes its entity with it."""
+class Structure(NamedTuple):
+    """All that takes a restart to change. A daily setting that comes or goes takes its entity with it."""
+
+    home: tuple[Any, ...]
+    loads: dict[str, Any]
+
+
+def structure(entry: ConfigEntry) -> Structure:
+    """An entry's structure as it is now."""
     loads = {key: (load.title, _without_daily_values(load)) for key, load in entry.subentries.items()}
-    return entry.title, entry.data, entry.options, loads
+    return Structure((entry.title, entry.data, entry.options), loads)
 
 
 def _without_daily_values(load: ConfigSubentry) -> dict[str, Any]:

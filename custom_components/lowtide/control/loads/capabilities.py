@@ -67,6 +67,17 @@ class Boost(Protocol):
         """Begin or end a boost."""
 
 
+class Guests(Protocol):
+    """A tank that can be asked to be full at one time."""
+
+    @property
+    def full_by(self) -> datetime | None:
+        """When that is, until it has come."""
+
+    def set_full_by(self, context: ControlContext, at: datetime | None) -> None:
+        """Ask for it, or take the request back."""
+
+
 class Disinfection(Protocol):
     """A tank that is heated through against legionella."""
 

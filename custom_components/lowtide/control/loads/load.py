@@ -14,11 +14,25 @@ from ...forecast.outlook import Meters, Outlook
 from ..drivers.driver import Driver
 from ..types.claim import Claim
 from ..types.commands import Command
+from ..types.insight import Insight
 from ..types.readings import LoadReadings
 from ..types.reasons import Fault, Reason
 from ..types.schedule import Lane, Run, Schedule
 from ..types.series import rounded
-from .capabilities import Away, Boost, Cycles, Disinfection, Estimator, HotWaterLeft, Overridable, Quota, Trips, Vehicle
+from ..types.statement import Tally
+from .capabilities import (
+    Away,
+    Boost,
+    Cycles,
+    Disinfection,
+    Estimator,
+    Guests,
+    HotWaterLeft,
+    Overridable,
+    Quota,
+    Trips,
+    Vehicle,
+)
 from .config import LoadConfig
 
 
@@ -44,6 +58,8 @@ class ControlContext:
     override_for: timedelta
     loads: Mapping[str, AnyLoad]
     meters: Meters
+    away_until: datetime | None = None
+    """Nobody is home until then."""
     is_shared: bool = False
     """Loads depend on each other, or on a battery, a limit or a peak charge, so only a joint plan can place them."""
 
@@ -139,6 +155,7 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
     override: Overridable | None = None
     away: Away | None = None
     boost: Boost | None = None
+    guests: Guests | None = None
     disinfection: Disinfection | None = None
     hot_water: HotWaterLeft | None = None
     quota: Quota | None = None
@@ -156,6 +173,8 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         self.status = Status(run=False, reason=Reason.NO_PLAN)
         self.granted_kw = math.inf
         """The most that the fuse guard lets a load with a power range be set to."""
+        self.tally = Tally()
+        """What it has saved and used so far. The account keeps it."""
         self.needs_replan = False
         self.has_strayed = False
         """Its measurements have left the plan's course, which calls for a new plan with less haste."""
@@ -235,6 +254,10 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
         self.config = config
         self.revise()
 
+    def insight(self, context: ControlContext) -> Insight | None:
+        """What it has learned, and how well that has held lately."""
+        return None
+
     def reset_model(self) -> None:
         """Forget what was learned."""
         if self.estimator:
@@ -277,6 +300,11 @@ class LoadController[ConfigT: LoadConfig, StateT: LoadState](ABC):
 
     def stored_heat(self, context: ControlContext) -> StoredHeat | None:
         """What the saving's account needs of a tank or room, while that is known."""
+        return None
+
+    @property
+    def spread_share(self) -> float | None:
+        """For a load whose twin spreads its energy over the day: the share of `power_kw` that it is taken to use."""
         return None
 
     def baseline_run(self, context: ControlContext) -> BaselineRun | None:

@@ -187,6 +187,12 @@ class Schedule:
             return Reason.WAITING_FOR_BETTER_TIME if any(power_kw[slot:]) else Reason.NOT_NEEDED
         if load_id not in self.own_meter_ids and self.solar_kw[slot] - self.base_kw[slot] >= power_kw[slot] / 2:
             return Reason.SOLAR_SURPLUS
+        if load_id not in self.own_meter_ids and self._spare_battery_kw(slot) >= power_kw[slot] / 2:
+            return Reason.FROM_BATTERY
         day_ahead = self.prices_for(load_id)[slot : slot + 96]
         price = day_ahead[0]
         return Reason.CHEAP_PRICE if price <= median(day_ahead) and price < max(day_ahead) else Reason.NEEDED_NOW
+
+    def _spare_battery_kw(self, slot: int) -> float:
+        """What the battery gives beyond the rest of the house's use."""
+        return -self.battery.power_kw[slot] - max(self.base_kw[slot] - self.solar_kw[slot], 0) if self.battery else 0.0

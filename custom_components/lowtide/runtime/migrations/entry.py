@@ -3,6 +3,7 @@
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 
+from ...const import CONF_ALL_ENTITIES
 from ...control.loads.kinds import VARIANT_KEY, variant_name
 
 VERSION, MINOR_VERSION = 1, 2
@@ -17,5 +18,7 @@ def async_migrate(hass: HomeAssistant, entry: ConfigEntry) -> bool:
         for load in list(entry.subentries.values()):
             data = load.data | {VARIANT_KEY: variant_name(load.subentry_type, load.data)}
             hass.config_entries.async_update_subentry(entry, load, data=data)
-        hass.config_entries.async_update_entry(entry, minor_version=2)
+        hass.config_entries.async_update_entry(
+            entry, options=entry.options | {CONF_ALL_ENTITIES: True}, minor_version=2
+        )
     return True

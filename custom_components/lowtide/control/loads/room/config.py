@@ -1,6 +1,7 @@
 """A room's settings, and what is stored of it."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from enum import StrEnum
 from typing import override
 
@@ -172,6 +173,8 @@ class RoomState(SwitchedState):
     curve: CurveRecord = field(default_factory=CurveRecord)
     twin: Twin = field(default_factory=Twin)
     away: bool = False
+    away_until: datetime | None = None
+    """The whole home's absence."""
     stepped_at: list[Timer] = field(default_factory=list)
     """When its setpoint was moved in the last day."""
     backup_from_k: float | None = None

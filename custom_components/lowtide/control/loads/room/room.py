@@ -13,6 +13,7 @@ from ...drivers.driver import Driver
 from ...types.claim import Claim
 from ...types.clock import Timer
 from ...types.commands import Command
+from ...types.insight import Insight
 from ...types.reasons import Fault, Reason
 from ...types.wall_clock import HOUR
 from ..load import ControlContext, Description, LoadController, StoredHeat
@@ -20,6 +21,7 @@ from ..switcher import Switcher
 from ..thermal.band import ceiling_c, floor_c, thermometer_faults
 from .config import RoomConfig, RoomState
 from .estimator import ON_RELAY, ON_THERMOSTAT, RoomEstimator
+from .insight import room_insight
 from .model.physics import COP_LOST_PER_K
 from .steering.curve import Curve
 from .steering.on_off import OnOff
@@ -81,7 +83,8 @@ class Room(LoadController[RoomConfig, RoomState]):
     def floor_c(self, local: datetime) -> float:
         """The limit that comfort needs at a local time."""
         usual_c, sign = floor_c(self, local), self.config.sign
-        return sign * min(sign * usual_c, sign * self.config.away_floor_c) if self.state.away else usual_c
+        is_away = self.state.away or (self.state.away_until is not None and local < self.state.away_until)
+        return sign * min(sign * usual_c, sign * self.config.away_floor_c) if is_away else usual_c
 
     def ceiling_c(self, local: datetime) -> float:
         """The limit to which it may store at a local time."""
@@ -106,6 +109,9 @@ class Room(LoadController[RoomConfig, RoomState]):
     def _update(self, context: ControlContext) -> None:
         """Learn only while the unit does this load's job. A reversible unit's power belongs to the mode it is in."""
         estimator, runner, driver = self.estimator, self.runner, self.driver
+        if context.away_until != self.state.away_until:
+            self.state.away_until = context.away_until
+            self.revise()
         is_elsewhere = driver.reading is None or driver.is_out_of_service
         estimator.is_sidelined = is_elsewhere and self._other_function(context) is not None
         if estimator.is_sidelined:
@@ -149,6 +155,10 @@ class Room(LoadController[RoomConfig, RoomState]):
     @override
     def faults(self, context: ControlContext) -> list[Fault]:
         return super().faults(context) + thermometer_faults(self, self.thermometer)
+
+    @override
+    def insight(self, context: ControlContext) -> Insight:
+        return room_insight(self.estimator.model, self.state)
 
     @override
     def stored_heat(self, context: ControlContext) -> StoredHeat | None:

@@ -14,7 +14,7 @@ from ..switcher import STANDBY_SHARE, Switcher, Wish
 from ..thermal.config import HISTORY_WANTED_UNTIL_HOURS
 from ..thermal.thermometer import Thermometer
 from .config import TankConfig, TankState
-from .model.belief import Water
+from .model.belief import Belief, Water
 from .model.builds import LOW_LAYER, Heater
 from .model.layers import LAYERS
 from .model.physics import Vessel
@@ -101,7 +101,7 @@ class TankEstimator(ABC):
             power_kw=self._heating_kw(self._switcher.power_kw if says_if_working else tank.readings.power_kw),
             celsius=celsius,
             reads_thermostat=setpoint_c is not None and self.has_sensor and tank.config.temperature_sensor is None,
-            away=self._state.away,
+            away=self._state.nobody_is_home,
         )
         self._tracker.observe(sample, context.now, context.zone)
         self.is_lost = self._state.model.belief.doubt > (FOUND_AT_DOUBT if self.is_lost else LOST_AT_DOUBT)
@@ -134,6 +134,11 @@ class TankEstimator(ABC):
         sensors = self._tank.config.sensors
         entity_id = sensors.temperature if self.has_sensor else sensors.power
         return [Fault(FaultKind.WATER_UNKNOWN, self._tank.id, entity_id)] if self.is_lost else []
+
+    @property
+    def belief(self) -> Belief:
+        """All that is believed of the tank."""
+        return self._tracker.belief
 
     @property
     def use(self) -> Use:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from ...types.clock import Timer
+from ...types.reasons import RefusedError
 from ...types.wall_clock import DAY
 from ..load import ControlContext
 from ..switcher import SwitchedState
@@ -18,8 +19,20 @@ class WaterHeaterState(SwitchedState):
     """What is stored of every water heater."""
 
     away: bool = False
+    away_until: datetime | None = None
+    """The whole home's absence, as far as this heater follows it."""
+    full_by: datetime | None = None
     boost_until: Timer | None = None
     legionella: Legionella = field(default_factory=Legionella)
+
+    @property
+    def nobody_is_home(self) -> bool:
+        """Whether it is away by its own switch or with the home."""
+        return self.away or self.away_until is not None
+
+    def is_away_at(self, instant: datetime) -> bool:
+        """The same for a time from now on."""
+        return self.away or (self.away_until is not None and instant < self.away_until)
 
 
 class HotWater:
@@ -53,9 +66,32 @@ class HotWater:
 
     def set_away(self, *, away: bool) -> None:
         """Keep the tank only from freezing while nobody is home."""
-        if self._state.away and not away:
+        self._set_absence(away, self._state.away_until)
+
+    def follow_home(self, away_until: datetime | None, now: datetime) -> None:
+        """Take over the home's absence, and drop a request whose time has come."""
+        if away_until != self._state.away_until:
+            self._set_absence(self._state.away, away_until)
+        if self._state.full_by and now >= self._state.full_by:
+            self._state.full_by = None
+            self._revise()
+
+    def _set_absence(self, away: bool, until: datetime | None) -> None:
+        was_away, self._state.away, self._state.away_until = self._state.nobody_is_home, away, until
+        if was_away and not self._state.nobody_is_home:
             self._on_return()
-        self._state.away = away
+        self._revise()
+
+    @property
+    def full_by(self) -> datetime | None:
+        """When the tank is to be full, once."""
+        return self._state.full_by
+
+    def set_full_by(self, context: ControlContext, at: datetime | None) -> None:
+        """Ask for a full tank, or take the request back."""
+        if at is not None and at <= context.now:
+            raise RefusedError("not_ahead")
+        self._state.full_by = at
         self._revise()
 
     @property

@@ -87,9 +87,9 @@ class MeteredEstimator(TankEstimator):
     @override
     def probing_wish(self, context: ControlContext) -> Wish | None:
         config, state, full_at = self._tank.config, self._state, self._state.model.full_at
-        if full_at is None or (state.away and context.now - full_at >= FILL_WHILE_AWAY_AFTER):
+        if full_at is None or (state.nobody_is_home and context.now - full_at >= FILL_WHILE_AWAY_AFTER):
             return Wish(True, Reason.NEEDED_NOW)
-        if not state.run or state.away:
+        if not state.run or state.nobody_is_home:
             return None
         if self._switcher.is_running:
             is_overdue = self._nearly_full_at is not None and context.now >= self._nearly_full_at

@@ -79,7 +79,7 @@ class SensedEstimator(TankEstimator):
     def _plausible(self) -> Plausible:
         """A large tank takes hours to lose a whole degree, and to bring its heat up to the sensor."""
         celsius, vessel = self.thermometer.celsius, self._tank.config.assumed_vessel
-        usual = SETTLED if self._state.away or (celsius is not None and celsius < SETTLES_BELOW_C) else IN_USE
+        usual = SETTLED if self._state.nobody_is_home or (celsius is not None and celsius < SETTLES_BELOW_C) else IN_USE
         if self._tracker.resolution_k < COARSE_K:
             return usual
         above_k = max(self._tank.readings.temperature_c or 0.0, SETTLES_BELOW_C) - SURROUNDINGS_C

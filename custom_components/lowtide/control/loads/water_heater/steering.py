@@ -7,6 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from ....engine import Load, Plan, Shortfall, ShortfallKind, Switching, ThermalLoad
+from ....engine.series import Flags
 from ....forecast.outlook import Outlook
 from ....forecast.slots import SLOT, Slots
 from ...types.schedule import Lane
@@ -39,6 +40,13 @@ class Goal:
     comfort_c: float
     """Where the minimum is under this, nobody counts on hot water."""
     is_away: bool
+    away_until: datetime | None
+    full_by: datetime | None
+
+    def is_home_in(self, slots: Slots) -> Flags:
+        """Whether anybody may draw water, by slot."""
+        first = slots.count if self.is_away else slots.index_at(self.away_until) if self.away_until else 0
+        return np.arange(slots.count) >= first
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -77,11 +85,15 @@ class Steering:
             if moved < _PRICES_MOVED and (rule.stakes.min_c[near] == bounds.min_c[:_COMPARED_SLOTS]).all():
                 return
         self._price, min_c = _extended(price), _extended(bounds.min_c)
-        chances = goal.use.chances_in(Slots(slots.start, len(min_c)), context.zone)
+        longer = Slots(slots.start, len(min_c))
+        chances = np.where(
+            goal.is_home_in(longer)[:, None, None], goal.use.chances_in(longer, context.zone), np.eye(SIZES)[0]
+        )
         stakes = Stakes(
             price=self._price.copy(),
             mean_price=typical_price(outlook),
-            chances=np.broadcast_to(np.eye(SIZES)[0], chances.shape) if goal.is_away else chances,
+            chances=chances,
+            full_slot=goal.full_by and max(slots.index_at(goal.full_by) - 1, 0),
             min_c=min_c,
             cold_in_mean_prices=np.where(min_c >= goal.comfort_c, goal.cold_in_mean_prices, 0.0),
             start_kwh=bounds.switching.start_cost / (typical_price(outlook) or 1.0),
@@ -101,7 +113,7 @@ class Steering:
         rule, goal, first = self._rule, self._goal, self._slot_at(slots.start)
         assert rule is not None
         assert goal is not None
-        draws_kwh = goal.use.expected_kwh_in(slots, context.zone) * (not goal.is_away)
+        draws_kwh = goal.use.expected_kwh_in(slots, context.zone) * goal.is_home_in(slots)
         limited = {max_c: replace(goal.tank, max_c=max_c) for max_c in set(bounds.max_c.tolist())}
         tanks = [limited[max_c] for max_c in bounds.max_c.tolist()]
         price = self._price[first : first + slots.count]

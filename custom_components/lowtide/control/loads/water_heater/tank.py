@@ -12,6 +12,7 @@ from ....forecast.outlook import Outlook
 from ....forecast.slots import Slots
 from ...drivers.driver import Driver
 from ...types.claim import Claim
+from ...types.insight import Insight
 from ...types.reasons import OF_THE_PLAN, Fault, FaultKind, Reason
 from ...types.schedule import FRESH_PLAN_WITHIN
 from ...types.series import Series
@@ -22,6 +23,7 @@ from ..thermal.band import Band, floor_c
 from .config import TankConfig, TankState
 from .estimator import TankEstimator
 from .hot_water import HotWater
+from .insight import tank_insight
 from .lift import Lift
 from .model.reserve import COLD_KWH_IN_MEAN_PRICES
 from .steering import Bounds, Goal, Steering
@@ -57,7 +59,7 @@ class Tank(LoadController[TankConfig, TankState]):
         self._filled_c: float | None = None
         """The water's mean when a heating last reached the maximum, until it has cooled again."""
         self._requests = HotWater(state, config.legionella_days if config.legionella else None, self.revise)
-        self.away = self.boost = self._requests
+        self.away = self.boost = self.guests = self._requests
         self.disinfection = self._requests if config.legionella else None
 
     @property
@@ -81,7 +83,7 @@ class Tank(LoadController[TankConfig, TankState]):
         return super().can_be_planned(context) and is_known
 
     def _floor_c(self, local: datetime) -> float:
-        return AWAY_C if self.state.away else floor_c(self, local)
+        return AWAY_C if self.state.is_away_at(local) else floor_c(self, local)
 
     def _hours_to_disinfect(self, context: ControlContext) -> float:
         return max(self.config.legionella_c - self._floor_c(context.local), 1.0) / self.estimator.vessel.k_per_hour
@@ -96,6 +98,7 @@ class Tank(LoadController[TankConfig, TankState]):
     @override
     def _update(self, context: ControlContext) -> None:
         estimator = self.estimator
+        self._requests.follow_home(context.away_until, context.now)
         self.runner.observe(context)
         estimator.observe(context)
         celsius, full_c = self.thermometer.celsius, self.reachable_c - self.config.tolerance_k / 2
@@ -148,7 +151,7 @@ class Tank(LoadController[TankConfig, TankState]):
             floor_c=self._floor_c(context.local),
             ceiling_c=self.estimator.stopping_c(ceiling_c),
             # While nobody is home only frost matters, which only the reading can show.
-            felt_c=self.thermometer.celsius if self.state.away else self.estimator.top_c,
+            felt_c=self.thermometer.celsius if self.state.nobody_is_home else self.estimator.top_c,
             mean_c=water.mean_c if water else None,
             slack_k=config.tolerance_k,
         )
@@ -182,9 +185,13 @@ class Tank(LoadController[TankConfig, TankState]):
         return faults
 
     @override
+    def insight(self, context: ControlContext) -> Insight:
+        return tank_insight(self.estimator, context)
+
+    @override
     def stored_heat(self, context: ControlContext) -> StoredHeat | None:
         """Compare it with the same tank on a plain thermostat. While nobody is home there is no comparing."""
-        if (water := self.estimator.water) is None or self.state.away:
+        if (water := self.estimator.water) is None or self.state.nobody_is_home:
             return None
         vessel, extra_k = self.estimator.vessel, water.mean_c - self.estimator.thermostat_mean_c
         return StoredHeat(
@@ -207,6 +214,8 @@ class Tank(LoadController[TankConfig, TankState]):
             cold_in_mean_prices=COLD_KWH_IN_MEAN_PRICES[config.reserve] * estimator.caution,
             comfort_c=min(config.min_c, self.reachable_c),
             is_away=self.state.away,
+            away_until=self.state.away_until,
+            full_by=self.state.full_by,
         )
         self.steering.prepare(goal, self._bounds(outlook, context), outlook, context)
 
@@ -218,7 +227,7 @@ class Tank(LoadController[TankConfig, TankState]):
 
     def _minimums_c(self, slots: Slots, context: ControlContext) -> Series:
         """The minimum at each slot's end, which is also the next one's start."""
-        if self.readings.comfort_times is None and self.driver.asked_c(context.local) is None:
+        if not (self.readings.comfort_times or self.driver.asked_c(context.local) or self.state.away_until):
             return np.full(slots.count, self._floor_c(context.local))
         edges = [self._floor_c(slots.start_of(slot).astimezone(context.zone)) for slot in range(slots.count + 1)]
         return np.maximum(edges[:-1], edges[1:])

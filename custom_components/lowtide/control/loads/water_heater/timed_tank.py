@@ -31,6 +31,8 @@ LEAST_CREDIT_HOURS = 0.5
 AWAY_HOURS_PER_DAY = 0.5
 # From the mains to a thermostat's usual setting.
 COLD_TO_HOT_K = 50.0
+# The hours allow for a day of heavy use, so its own thermostat takes power for about this share of them.
+TAKEN_SHARE = 0.5
 LONGEST_SILENCE = timedelta(hours=1)
 
 
@@ -82,14 +84,14 @@ class TimedTank(LoadController[TimedTankConfig, TimedTankState]):
         self.runner = self.override = Switcher(self)
         legionella_days = config.legionella_days if config.legionella else None
         self._hot_water = HotWater(state, legionella_days, self.revise, on_return=self._owe_a_full_heating)
-        self.away = self.boost = self._hot_water
+        self.away = self.boost = self.guests = self._hot_water
         self.disinfection = self._hot_water if config.legionella else None
         self._was_on = False
 
     @property
     def _drain(self) -> float:
         """Hours of credit in each hour."""
-        return (AWAY_HOURS_PER_DAY if self.state.away else self.config.hours_per_day) / 24
+        return (AWAY_HOURS_PER_DAY if self.state.nobody_is_home else self.config.hours_per_day) / 24
 
     @property
     def _full_hours(self) -> float:
@@ -100,6 +102,11 @@ class TimedTank(LoadController[TimedTankConfig, TimedTankState]):
         """At first there is none, as nothing is known of the water."""
         return 0.0 if self.state.owed_hours is None else max(self._full_hours - self.state.owed_hours, 0.0)
 
+    @property
+    @override
+    def spread_share(self) -> float:
+        return 1.0 if self.readings.power_kw is not None else TAKEN_SHARE
+
     def _owe_a_full_heating(self) -> None:
         """Heat a tank that has been left to cool, for those who come back."""
         self.state.owed_hours = max(self._full_hours, self.config.heat_through_hours)
@@ -108,7 +115,9 @@ class TimedTank(LoadController[TimedTankConfig, TimedTankState]):
     def _update(self, context: ControlContext) -> None:
         """Count the time since the last reading."""
         self.runner.observe(context)
-        state, now = self.state, context.now
+        state, now, heating = self.state, context.now, self.config.heat_through_hours * HOUR
+        is_long_away = context.away_until is not None and now < context.away_until - heating
+        self._hot_water.follow_home(context.away_until if is_long_away else None, now)
         passed = now - (state.counted_until or now)
         on_hours = passed / HOUR * (self._was_on and passed <= LONGEST_SILENCE)
         owed_hours = self._full_hours if state.owed_hours is None else state.owed_hours
@@ -142,6 +151,8 @@ class TimedTank(LoadController[TimedTankConfig, TimedTankState]):
     def _wish(self, context: ControlContext) -> Wish:
         state, planned, begins_at = self.state, self.planned(context), self._cycle_begins_at()
         if state.boost_until:
+            return Wish(True, Reason.BOOST)
+        if state.full_by and context.now >= state.full_by - self.config.heat_through_hours * HOUR:
             return Wish(True, Reason.BOOST)
         if begins_at and context.now >= begins_at:
             return Wish(True, Reason.LEGIONELLA)
@@ -202,8 +213,9 @@ class TimedTank(LoadController[TimedTankConfig, TimedTankState]):
     def _forced(self, outlook: Outlook, context: ControlContext) -> tuple[bool | None, ...]:
         state, slots = self.state, outlook.slots
         forced: list[bool | None] = [None] * slots.count
-        if (begins_at := self._cycle_begins_at()) and (hot_at := state.legionella.hot_at):
-            for slot in range(max(slots.index_at(begins_at), 0), min(slots.index_from(hot_at), slots.count)):
+        for hot_at in filter(None, (state.legionella.hot_at, state.full_by)):
+            first = slots.index_at(hot_at - self.config.heat_through_hours * HOUR)
+            for slot in range(max(first, 0), min(slots.index_from(hot_at), slots.count)):
                 forced[slot] = True
         if state.boost_until:
             left = min((self.config.heat_through_hours - state.powered_hours) * HOUR, state.boost_until - context.now)

@@ -42,7 +42,7 @@ class Hindcast:
     mass_c: Series
     """At each slot's end."""
     errors_k: Series
-    """Measured less forecast, with a row for each horizon, and a column for each slot but the first in which one ends."""
+    """Measured less forecast, with a row for each horizon, and a column for each slot but the first."""
     k_per_kw: Series
     """For each horizon, what a steady kW into the air does in that time."""
 
@@ -90,7 +90,7 @@ def counted(seen: Observations) -> Series:
 
 
 def improved(assumed: Building, terms: Series, seen: Observations) -> Series:
-    """Take one Gauss-Newton step toward the most probable terms. It is short, so that it can run in the control loop."""
+    """Take one Gauss-Newton step toward the most probable terms. It is short enough for the control loop."""
     now, weights = hindcast(building_of(assumed, terms), seen), counted(seen)
     usual_k = np.array([_usual(errors[row > 0]) for errors, row in zip(now.errors_k, weights, strict=True)])[:, None]
     weights /= 1 + (now.errors_k / usual_k / _OUTLIER_FROM) ** 2

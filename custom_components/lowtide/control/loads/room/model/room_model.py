@@ -110,6 +110,16 @@ class RoomModel:
         measured = min(missed_kw / moved_kw, 1.0) if moved_kw else 1.0
         self.doubt = float(self._first_doubt + known_share * (measured - self._first_doubt))
 
+    def last_day(self) -> tuple[list[float | None], list[float | None]]:
+        """The air as it was foretold an hour ahead, and as it was, for each of the last hours."""
+        if len(self.record.log.air_c) < 2:
+            return [], []
+        seen, hourly = Observations(self.record.log), slice(-1, -SLOTS_A_DAY - 1, -4)
+        predicted_c = seen.air_c[1:] - fit.hindcast(self.building, seen).errors_k[_HOUR_AHEAD]
+        pairs = zip(predicted_c[hourly].round(2).tolist(), fit.counted(seen)[_HOUR_AHEAD][hourly], strict=True)
+        predicted = [celsius if is_whole else None for celsius, is_whole in pairs]
+        return predicted[::-1], self.record.log.air_c[1:][hourly][::-1]
+
     def mass_c(self, air_c: float, outdoor_c: float, now: datetime) -> float:
         """The mass's temperature. Since the log's end, it has followed the air as that is now."""
         end, building = self.record.log.end, self.building

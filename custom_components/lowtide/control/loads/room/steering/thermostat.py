@@ -118,7 +118,7 @@ class Thermostat(Steering):
 
     @override
     def need(self, context: ControlContext) -> Need:
-        room, air_c, override = self._room, self._room.thermometer.celsius, self._room.state.override
+        air_c, override = self._room.thermometer.celsius, self._room.state.override
         band = self._band(context, mean_c=air_c, slack_k=self._slack_k)
         need = band.need(band.planned_wish(context), context)
         if air_c is None or (present := self._present) is None:

@@ -14,7 +14,7 @@ from .builds import LOW_LAYER, Build, Heater, builds_for
 from .layers import LAYERS, Floats
 from .particles import Evidence, Indices, Particles, Stepper, Trait
 from .physics import INLET_C, USABLE_C, Vessel
-from .use import SIZES, Table, Use
+from .use import DRAW_KWH, SIZES, Table, Use
 
 _FEWEST_PER_BUILD, _SHARED_PARTICLES = 7, 128
 # A draw may show only when the tank is next heated, so a slot is learned from this many slots later.
@@ -31,7 +31,7 @@ _FLOORS = (_LEAST - [0.2, 0.2, 5.0, 1.0, 3.0]).astype(np.float32)[:, None]
 _TRAIT_KEPT, _TRAIT_LEARNED = 0.98, 0.01
 # Doubt is the share of recent slots, over about six hours, in which the water was colder than can be explained.
 _DOUBT_SLOTS, _UNEXPLAINED_K = 24, 1.0
-_STORED_WATERS = 8
+_STORED_WATERS, _SHOWN_SLOTS = 8, 96
 # The layers beside the heater and the inlet are the last to warm, under any thermostat.
 _OVER_THE_HEATER = 2
 # A tank that has been on its own thermostat has at most this share of cold water.
@@ -49,6 +49,8 @@ class BeliefRecord:
     waters: list[list[float]] = field(default_factory=list)
     """Samples of the water, from the coldest to the warmest."""
     doubt: float = 0.0
+    drawn_kwh: list[float] = field(default_factory=list)
+    """The heat that is believed to have been drawn in each slot of the last day."""
 
     def __post_init__(self) -> None:
         fits = len(self.traits) == len(Trait) and all(len(water) == LAYERS for water in self.waters)
@@ -124,6 +126,11 @@ class Belief:
         return float(_chances(self._scores) @ [build.heater is heater for build in self.builds])
 
     @property
+    def certainty(self) -> float:
+        """The chance of the likeliest guess."""
+        return float(_chances(self._scores).max())
+
+    @property
     def highest_sensor(self) -> float:
         """The greatest height that the sensor may well have."""
         chances = _chances(self._scores).tolist()
@@ -193,6 +200,8 @@ class Belief:
         self._bins.append(index if teaches else None)
         if len(self._bins) == LEARNED_AFTER_SLOTS and (oldest := self._bins[0]) is not None:
             self.use.note(oldest, np.bincount(particles.draws[0], water.weight, minlength=SIZES).astype(float))
+        recent_kwh = (DRAW_KWH[particles.draws[-len(self._bins) :]] @ water.weight).round(2).tolist()
+        record.drawn_kwh = [*[*record.drawn_kwh, 0.0][: -len(recent_kwh)], *recent_kwh][-_SHOWN_SLOTS:]
         self._particles = replace(particles, traits=self._learn_traits(particles.traits, water.weight))
         order = np.argsort(particles.water.sum(axis=0))
         marks = np.searchsorted(np.cumsum(water.weight[order]), (np.arange(_STORED_WATERS) + 0.5) / _STORED_WATERS)

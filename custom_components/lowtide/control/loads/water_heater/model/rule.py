@@ -17,6 +17,8 @@ from .zones import STATES, ZonedTank, Zones
 _RUNNING_OUT_KWH = 0.3
 # Each kelvin by which the top is under the minimum costs this much in a slot, in mean prices of a kWh of heat.
 _UNDER_MINIMUM_KWH_PER_K = 0.05
+# Each kWh that is missing when guests come. It outweighs any usual difference of prices.
+_NOT_FULL_IN_MEAN_PRICES = 5.0
 _UNSEEN_WEIGHT, _UNSEEN_FROM = 3.0, 0.2
 # Heat that is left at the end is worth the price that this share of the slots stay under.
 _LEFT_OVER_QUANTILE = 0.25
@@ -65,6 +67,8 @@ class Stakes:
     """By slot, by whether the last one was busy, and by size of draw."""
     min_c: Table
     cold_in_mean_prices: Table
+    full_slot: int | None = None
+    """The tank is wanted full at this slot's end."""
     start_kwh: float
     """A start costs as much as this much electricity at the mean price."""
 
@@ -88,6 +92,10 @@ class Rule:
         slots = zip(price.tolist(), stakes.min_c.tolist(), stakes.cold_in_mean_prices.tolist(), strict=True)
         for slot, (slot_price, min_c, cold_price) in reversed(list(enumerate(slots))):
             value += under[min_c]
+            if slot == stakes.full_slot:
+                value += (
+                    _NOT_FULL_IN_MEAN_PRICES * per_heat * tank.vessel.capacity_kwh_per_k * (tank.max_c - moves.mean_c)
+                )
             reached = value.take(moves.corner, mode="clip")
             reached *= moves.weight
             after = reached.sum(axis=0) + cold[cold_price]

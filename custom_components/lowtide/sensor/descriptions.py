@@ -1,11 +1,11 @@
-"""Sensors: single values of the plan. Its series are served by an action, and stay out of the recorder."""
+"""What each sensor shows."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any, override
+from typing import Any
 
-from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
+from homeassistant.components.sensor import SensorDeviceClass, SensorEntityDescription, SensorStateClass
 from homeassistant.const import (
     PERCENTAGE,
     EntityCategory,
@@ -15,24 +15,23 @@ from homeassistant.const import (
     UnitOfTime,
     UnitOfVolume,
 )
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
 from homeassistant.util import dt as dt_util
 
-from .api.plan_json import battery_faults_json, shortfalls_json
-from .control.home import HomeControl
-from .control.loads.capabilities import Disinfection, ErrorUnit, Estimator, HotWaterLeft, Overridable, Quota, Vehicle
-from .control.loads.load import AnyLoad, ControlContext
-from .control.types.commands import BatteryMode
-from .control.types.reasons import Reason
-from .control.types.schedule import Schedule
-from .control.types.wall_clock import MINUTE
-from .entity import HomeEntity, LoadDescription, PartEntity, async_add_platform, whole
-from .runtime.coordinator import Coordinator, LowtideConfigEntry
-from .runtime.planner import PlanStatus
-
-PARALLEL_UPDATES = 0
+from ..api.reports import is_estimated
+from ..api.wording import why_text
+from ..control.home import HomeControl
+from ..control.loads.capabilities import Disinfection, ErrorUnit, Estimator, HotWaterLeft, Overridable, Quota, Vehicle
+from ..control.loads.load import AnyLoad, ControlContext
+from ..control.planning.why import why_now
+from ..control.types.commands import BatteryMode
+from ..control.types.reasons import Reason
+from ..control.types.schedule import Schedule
+from ..control.types.statement import Tally
+from ..control.types.wall_clock import MINUTE
+from ..engine.shortfall import BATTERY
+from ..entity import RARE, LoadDescription, whole
+from ..runtime.coordinator import Coordinator
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,11 +56,17 @@ class LoadSensorDescription[PartT](LoadDescription[PartT], SensorEntityDescripti
     """A value of one load."""
 
     value_fn: Callable[[PartT, ControlContext], StateType | date]
-    attributes_fn: Callable[[PartT], dict[str, Any]] | None = None
+    attributes_fn: Callable[[PartT, Coordinator], dict[str, Any] | None] | None = None
 
 
 def _next_start(load: AnyLoad, context: ControlContext) -> datetime | None:
     return next((run.start for run in load.runs(context) if run.start > context.now), None)
+
+
+def _why(load: AnyLoad, coordinator: Coordinator) -> dict[str, Any]:
+    context = coordinator.context()
+    why = why_now(load, context)
+    return {"why": why and why_text(coordinator.hass, why, context.now)}
 
 
 def _rounded(value: float | None, digits: int) -> float | None:
@@ -82,6 +87,7 @@ def _model_error(
 
 
 _ERROR: dict[str, Any] = {
+    **RARE,
     "entity_category": EntityCategory.DIAGNOSTIC,
     "state_class": SensorStateClass.MEASUREMENT,
     "suggested_display_precision": 1,
@@ -98,8 +104,8 @@ _POWER: dict[str, Any] = {
     "suggested_display_precision": 1,
 }
 PLAN_SENSORS = (
-    PlanSensorDescription(key="planned_cost", value_fn=lambda plan, _: round(plan.cost, 2), **_MONEY),
-    PlanSensorDescription(key="planned_saving", value_fn=lambda plan, _: round(plan.saving, 2), **_MONEY),
+    PlanSensorDescription(key="planned_cost", value_fn=lambda plan, _: round(plan.cost, 2), **_MONEY, **RARE),
+    PlanSensorDescription(key="planned_saving", value_fn=lambda plan, _: round(plan.saving, 2), **_MONEY, **RARE),
     PlanSensorDescription(
         key="price",
         native_unit_of_measurement="{currency}/kWh",
@@ -108,7 +114,7 @@ PLAN_SENSORS = (
         value_fn=lambda plan, slot: plan.import_price[slot],
         attributes_fn=lambda plan, slot: {"estimated": plan.price_estimated[slot]},
     ),
-    PlanSensorDescription(key="planned_grid_power", value_fn=lambda plan, slot: plan.grid_kw[slot], **_POWER),
+    PlanSensorDescription(key="planned_grid_power", value_fn=lambda plan, slot: plan.grid_kw[slot], **_POWER, **RARE),
 )
 HOME_SENSORS = (
     HomeSensorDescription(
@@ -118,7 +124,18 @@ HOME_SENSORS = (
         value_fn=lambda home: reserve.percent if home.battery and (reserve := home.battery.state.reserve) else 0,
     ),
     HomeSensorDescription(
-        key="saving", state_class=SensorStateClass.TOTAL, value_fn=lambda home: _rounded(home.saving, 2), **_MONEY
+        key="saving",
+        state_class=SensorStateClass.TOTAL,
+        value_fn=lambda home: _rounded(home.saving, 2),
+        attributes_fn=lambda home: {"estimated": any(map(is_estimated, home.loads.values()))},
+        **_MONEY,
+    ),
+    HomeSensorDescription(
+        key="battery_saving",
+        has_fn=lambda home: bool(home.control.battery and home.control.battery.spec.forced_modes),
+        state_class=SensorStateClass.TOTAL,
+        value_fn=lambda home: _rounded(home.statement.total.parts.get(BATTERY, Tally()).saved, 2),
+        **_MONEY,
     ),
     HomeSensorDescription(
         key="peak_so_far",
@@ -148,6 +165,7 @@ BATTERY_SENSORS = (
         key="planned_battery_power",
         value_fn=lambda plan, slot: plan.battery.power_kw[slot] if plan.battery else None,
         **_POWER,
+        **RARE,
     ),
 )
 LOAD_SENSORS: tuple[LoadSensorDescription[Any], ...] = (
@@ -157,9 +175,22 @@ LOAD_SENSORS: tuple[LoadSensorDescription[Any], ...] = (
         device_class=SensorDeviceClass.ENUM,
         options=[reason.value for reason in Reason],
         value_fn=lambda load, _: load.status.reason.value,
+        attributes_fn=_why,
     ),
     LoadSensorDescription[AnyLoad](
-        key="next_start", part_fn=whole, device_class=SensorDeviceClass.TIMESTAMP, value_fn=_next_start
+        key="saving",
+        part_fn=whole,
+        state_class=SensorStateClass.TOTAL,
+        value_fn=lambda load, _: _rounded(load.tally.saved, 2),
+        attributes_fn=lambda load, _: {
+            "estimated": is_estimated(load),
+            "would_have_saved": _rounded(load.tally.would_save, 2),
+        },
+        **_MONEY,
+    ),
+    # Most plans move it, and each move is a line in the logbook.
+    LoadSensorDescription[AnyLoad](
+        key="next_start", part_fn=whole, device_class=SensorDeviceClass.TIMESTAMP, value_fn=_next_start, **RARE
     ),
     LoadSensorDescription[AnyLoad](
         key="planned_energy",
@@ -168,11 +199,13 @@ LOAD_SENSORS: tuple[LoadSensorDescription[Any], ...] = (
         native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
         suggested_display_precision=1,
         value_fn=lambda load, at: round(sum(run.energy_kwh for run in load.runs(at)), 2) if at.schedule else None,
+        **RARE,
     ),
     LoadSensorDescription[AnyLoad](
         key="planned_cost",
         part_fn=whole,
         value_fn=lambda load, at: round(sum(run.cost for run in load.runs(at)), 2) if at.schedule else None,
+        **RARE,
         **_MONEY,
     ),
     LoadSensorDescription[Overridable](
@@ -180,6 +213,7 @@ LOAD_SENSORS: tuple[LoadSensorDescription[Any], ...] = (
         part_fn=lambda load: load.override,
         device_class=SensorDeviceClass.TIMESTAMP,
         value_fn=lambda part, _: part.override_until,
+        **RARE,
     ),
     LoadSensorDescription[Quota](
         key="time_remaining",
@@ -227,7 +261,7 @@ LOAD_SENSORS: tuple[LoadSensorDescription[Any], ...] = (
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=0,
         value_fn=lambda tank, _: _rounded(tank.hot_litres, 0),
-        attributes_fn=lambda tank: {"showers": tank.showers},
+        attributes_fn=lambda tank, _: {"showers": tank.showers},
     ),
     _model_error("K", UnitOfTemperature.CELSIUS, SensorDeviceClass.TEMPERATURE_DELTA),
     _model_error("kWh", UnitOfEnergy.KILO_WATT_HOUR, None),
@@ -241,108 +275,3 @@ LOAD_SENSORS: tuple[LoadSensorDescription[Any], ...] = (
         **_POWER,
     ),
 )
-
-
-async def async_setup_entry(
-    hass: HomeAssistant, entry: LowtideConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
-) -> None:
-    """Set up the sensors."""
-    coordinator = entry.runtime_data
-    descriptions = PLAN_SENSORS + (BATTERY_SENSORS if coordinator.control.battery else ())
-    status = SensorEntityDescription(
-        key="status", device_class=SensorDeviceClass.ENUM, options=[status.value for status in PlanStatus]
-    )
-    home = [StatusSensor(coordinator, status), *(PlanSensor(coordinator, description) for description in descriptions)]
-    home += [HomeSensor(coordinator, description) for description in HOME_SENSORS if description.has_fn(coordinator)]
-    async_add_platform(coordinator, async_add_entities, home=home, loads=LOAD_SENSORS, load_entity=LoadSensor)
-
-
-class LowtideSensor(HomeEntity, SensorEntity):
-    """A sensor whose unit may hold the home's currency."""
-
-    @property
-    @override
-    def native_unit_of_measurement(self) -> str | None:
-        unit = self.entity_description.native_unit_of_measurement
-        return unit.format(currency=self.coordinator.sources.currency) if unit and "{" in unit else unit
-
-
-class StatusSensor(LowtideSensor):
-    """How planning went."""
-
-    _unrecorded_attributes = frozenset(
-        {"most_above_optimum", "planned_at", "prices_published_until", "shortfalls", "battery_faults"}
-    )
-
-    @property
-    @override
-    def native_value(self) -> str:
-        return self.coordinator.planner.status.value
-
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, Any] | None:
-        if (schedule := self.coordinator.control.schedule) is None:
-            return None
-        return {
-            "planner": schedule.planner,
-            "most_above_optimum": schedule.most_above_optimum,
-            "planned_at": schedule.made_at.isoformat(timespec="seconds"),
-            "prices_published_until": schedule.published_until.isoformat(),
-            "shortfalls": shortfalls_json(self.coordinator.entry, schedule),
-            "battery_faults": battery_faults_json(self.coordinator),
-        }
-
-
-class PlanSensor(LowtideSensor):
-    """A value of the plan. It is unknown while no plan covers the present."""
-
-    entity_description: PlanSensorDescription
-
-    def _from_plan[T](self, read: Callable[[Schedule, int], T] | None) -> T | None:
-        context = self.coordinator.context()
-        slot = context.schedule.slot_at(context.now) if context.schedule else None
-        return read(context.schedule, slot) if read and context.schedule and slot is not None else None
-
-    @property
-    @override
-    def native_value(self) -> StateType:
-        return self._from_plan(self.entity_description.value_fn)
-
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, Any] | None:
-        return self._from_plan(self.entity_description.attributes_fn)
-
-
-class HomeSensor(LowtideSensor):
-    """A value that the home has measured or learned."""
-
-    entity_description: HomeSensorDescription
-
-    @property
-    @override
-    def native_value(self) -> StateType:
-        return self.entity_description.value_fn(self.coordinator.control)
-
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, Any] | None:
-        return self.entity_description.attributes_fn(self.coordinator.control)
-
-
-class LoadSensor(PartEntity, LowtideSensor):
-    """A value of one load."""
-
-    entity_description: LoadSensorDescription[Any]
-
-    @property
-    @override
-    def native_value(self) -> StateType | date:
-        return self.entity_description.value_fn(self.part, self.coordinator.context())
-
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, Any] | None:
-        attributes_fn = self.entity_description.attributes_fn
-        return attributes_fn(self.part) if attributes_fn else None
