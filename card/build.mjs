@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const BUNDLE = new URL("../custom_components/lowtide/frontend/lowtide-card.js", import.meta.url);
-const MOST_BYTES = 100_000;
+const MOST_BYTES = 150_000;
 const BANNER = `/*! Lowtide's card, built from card/ by scripts/build-card. MIT licence.
  * Includes Lit (Copyright 2017 Google LLC, BSD-3-Clause) and Material Design Icons (Pictogrammers, Apache-2.0). */`;
 

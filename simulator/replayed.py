@@ -15,6 +15,7 @@ from .world import QUARTERS_PER_DAY, VAT, Day, World
 
 PRICES = "prices_de_lu_2025-10_2026-08_15min.csv"
 HOUSEHOLD = "household_california_2016-2017_hourly.csv"
+UK_HOUSEHOLD = "load_pv/uk_2025-06_2026-05_15min.csv"
 WEATHER = "weather_missouri_whiteman_tmy3_hourly.csv"
 DRAWS = "hot_water_dhwcalc_200l_1min.csv"
 CALIFORNIA_DRAWS = "hot_water_california_3br_events.csv"
@@ -52,6 +53,8 @@ class Replay:
     draws_from_day: int = 29
     solar_scale: float = 1.5
     """The recorded roof has 4 kWp."""
+    household: Literal["california", "uk"] = "california"
+    """The British home is measured by the quarter-hour, and its roof is taken as it is."""
     draws: Literal["dhwcalc", "california"] = "dhwcalc"
     region: Literal["germany", "midwest"] = "germany"
     """The Midwest has Illinois prices in dollars with no VAT, and the sun of its own weather."""
@@ -75,7 +78,8 @@ def replayed_world(folder: Path, zone: tzinfo, replay: Replay, seed: int = 0) ->
         raise DataError(f"There is no data folder at {folder}.")
     is_midwest, is_californian = replay.region == "midwest", replay.draws == "california"
     prices, draws_name = ILLINOIS_PRICES if is_midwest else PRICES, CALIFORNIA_DRAWS if is_californian else DRAWS
-    names = (prices, HOUSEHOLD, WEATHER, draws_name, CYCLES)
+    is_british = replay.household == "uk"
+    names = (prices, UK_HOUSEHOLD if is_british else HOUSEHOLD, WEATHER, draws_name, CYCLES)
     if missing := [name for name in names if not (folder / name).is_file()]:
         raise DataError(f"The data folder {folder} lacks {', '.join(missing)}.")
 
@@ -86,8 +90,8 @@ def replayed_world(folder: Path, zone: tzinfo, replay: Replay, seed: int = 0) ->
         )
     else:
         spot = _timed(folder / prices, "price_eur_per_mwh", "Europe/Berlin", replay.prices_from, 1)
-        solar = _timed(folder / HOUSEHOLD, "home9_pv_kw", "America/Los_Angeles", replay.household_from, 4)
-    load = _timed(folder / HOUSEHOLD, "home9_load_kw", "America/Los_Angeles", replay.household_from, 4)
+        solar = _household(folder, replay, "solar")
+    load = _household(folder, replay, "house")
     outdoor = _days(folder / WEATHER, partial(_weather_reading, "temp_air_c", 1.0), replay.weather_from, 4)
     draws = _draws(folder / draws_name, _california_draw if is_californian else _dhwcalc_draw, replay.draws_from_day)
 
@@ -95,7 +99,7 @@ def replayed_world(folder: Path, zone: tzinfo, replay: Replay, seed: int = 0) ->
         number = (when - replay.first_day).days
         return Day(
             spot_eur_per_kwh=[price / 1000 for price in spot[number % len(spot)]],
-            solar_kw=[kw * replay.solar_scale for kw in solar[number % len(solar)]],
+            solar_kw=[kw * (1 if is_british else replay.solar_scale) for kw in solar[number % len(solar)]],
             base_load_kw=load[number % len(load)],
             outdoor_c=outdoor[number % len(outdoor)],
             tap_litres=draws[number % len(draws)],
@@ -103,6 +107,13 @@ def replayed_world(folder: Path, zone: tzinfo, replay: Replay, seed: int = 0) ->
 
     cycles_kw = _cycles_kw(folder / CYCLES)
     return World(label="replayed", zone=zone, day=day, cycles_kw=cycles_kw, seed=seed, vat=0 if is_midwest else VAT)
+
+
+def _household(folder: Path, replay: Replay, flow: Literal["house", "solar"]) -> list[list[float]]:
+    if replay.household == "uk":
+        return _timed(folder / UK_HOUSEHOLD, f"{flow}_kw", "Europe/London", replay.household_from, 1)
+    column = "home9_load_kw" if flow == "house" else "home9_pv_kw"
+    return _timed(folder / HOUSEHOLD, column, "America/Los_Angeles", replay.household_from, 4)
 
 
 def _read[T](path: Path, parse: Callable[[Row], T]) -> list[T]:

@@ -1,7 +1,6 @@
 import gc
 import logging
 from pathlib import Path
-from unittest.mock import patch
 
 import pytest
 from homeassistant.helpers.entity_component import DATA_INSTANCES
@@ -34,16 +33,6 @@ def shared():
     if not (folder / "problems").is_dir():
         pytest.skip("needs the outside data in ../shared, which is not part of the project")
     return folder
-
-
-@pytest.fixture(autouse=True)
-def every_entity(request):
-    """Tests read the entities that a new home has disabled too, unless they are marked `new_install`."""
-    if request.node.get_closest_marker("new_install"):
-        yield
-        return
-    with patch("custom_components.lowtide.entity.HomeEntity.entity_registry_enabled_default", new=True):
-        yield
 
 
 @pytest.fixture

@@ -102,10 +102,11 @@ class House:
         starts = [first + slot * QUARTER for slot in range(count)]
         self.publish((start, start + QUARTER, (price_at or price)(start)) for start in starts)
 
-    async def start(self, *loads, options=None, **home):
+    async def start(self, *loads, options=None, minor_version=1, **home):
         self.entry = MockConfigEntry(
             domain="lowtide",
             title="Home",
+            minor_version=minor_version,
             data={"price": {"entity": "sensor.price"}} | home,
             options=options or {},
             subentries_data=loads,

@@ -1,8 +1,8 @@
 /** `custom:lowtide-card`: chooses between the plan and the states in which there is none. */
 
-import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { css, html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { type Config, chooseHome, type Options, parseConfig } from "./config";
+import { type Config, chooseHome, type Options, parseConfig, VIEWS, type View } from "./config";
 import { isLive } from "./data";
 import { FeedController } from "./feed-controller";
 import { Format } from "./format";
@@ -10,19 +10,27 @@ import type { Hass } from "./hass";
 import { makeScene, type Scene } from "./scene";
 import { translator } from "./texts";
 import { alertStyles, alerts } from "./view/alerts";
-import { baseStyles } from "./view/base";
+import "./view/away";
+import { baseStyles, segments } from "./view/base";
+import { list, listStyles } from "./view/list";
+import "./view/savings";
 import { failure, loading, noHome, noLoads, notRunning, stateStyles } from "./view/states";
 import { summary, summaryStyles } from "./view/summary";
 import "./view/timeline";
 
 const REDRAW_EVERY_MS = 30_000;
 
+const barStyles = css`
+  .bar { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 8px; }
+`;
+
 @customElement("lowtide-card")
 export class LowtideCard extends LitElement {
-  static override styles = [baseStyles, alertStyles, stateStyles, summaryStyles];
+  static override styles = [baseStyles, alertStyles, stateStyles, summaryStyles, listStyles, barStyles];
 
   @property({ attribute: false }) hass?: Hass;
   @state() private options?: Options;
+  @state() private view: View = "timeline";
 
   private isDue = false;
   private redraw = () => {
@@ -44,6 +52,7 @@ export class LowtideCard extends LitElement {
 
   setConfig(config: Config): void {
     this.options = parseConfig(config);
+    this.view = this.options.view;
   }
 
   getCardSize(): number {
@@ -121,10 +130,21 @@ export class LowtideCard extends LitElement {
   private plan(scene: Scene): unknown {
     const { options, lanes } = scene;
     const isCompact = options.layout === "compact";
-    if (isCompact && !lanes.length) return nothing;
+    const timeline = html`<lowtide-timeline .scene=${scene}></lowtide-timeline>`;
+    if (isCompact) return lanes.length ? timeline : nothing;
+    if (!lanes.length && !scene.home.plan.battery) return timeline;
+    const choose = (view: View) => {
+      this.view = view;
+    };
+    const views = {
+      timeline: () => timeline,
+      list: () => list(scene),
+      savings: () => html`<lowtide-savings .scene=${scene}></lowtide-savings>`,
+    };
     return html`
-      ${options.show_summary && !isCompact && lanes.length ? summary(scene) : nothing}
-      <lowtide-timeline .scene=${scene}></lowtide-timeline>
+      ${options.show_summary && lanes.length ? summary(scene) : nothing}
+      <div class="bar">${segments(VIEWS, this.view, scene.t, choose)}<lowtide-away .scene=${scene}></lowtide-away></div>
+      ${views[this.view]()}
     `;
   }
 }

@@ -4,7 +4,11 @@ import { type Home, isLive, type LiveHome, type Load } from "./data";
 
 export const CARD_TYPE = "custom:lowtide-card";
 
+export const VIEWS = ["timeline", "list", "savings"] as const;
+export type View = (typeof VIEWS)[number];
+
 export const DEFAULTS = {
+  view: "timeline" as View,
   layout: "full" as "full" | "compact",
   hours_ahead: 24,
   hours_back: 4,
@@ -12,10 +16,11 @@ export const DEFAULTS = {
   show_price: true,
   show_solar: true,
   show_battery: true,
+  show_grid: true,
 };
 export const HOURS = ["hours_ahead", "hours_back"] as const;
 export const RANGES = { hours_ahead: { min: 1, max: 48 }, hours_back: { min: 0, max: 12 } };
-export const SWITCHES = ["show_summary", "show_price", "show_solar", "show_battery"] as const;
+export const SWITCHES = ["show_summary", "show_price", "show_solar", "show_battery", "show_grid"] as const;
 
 export interface Config extends Partial<typeof DEFAULTS> {
   type: string;
@@ -36,6 +41,7 @@ export function parseConfig(config: Config): Options {
   };
   const { layout, loads = [] } = options;
   check(layout === "full" || layout === "compact", "layout", "full or compact");
+  check(VIEWS.includes(options.view), "view", "timeline, list or savings");
   check(Array.isArray(loads) && loads.every((id) => typeof id === "string"), "loads", "a list of entity ids");
   for (const key of ["title", "config_entry_id"] as const) check(typeof (options[key] ?? "") === "string", key, "text");
   for (const key of SWITCHES) check(typeof options[key] === "boolean", key, "true or false");

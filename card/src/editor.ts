@@ -12,6 +12,7 @@ import {
   parseConfig,
   RANGES,
   SWITCHES,
+  VIEWS,
 } from "./config";
 import { type Home, isLive } from "./data";
 import { FeedController } from "./feed-controller";
@@ -108,6 +109,9 @@ function schema(options: Options, homes: Home[], loads: Choice[], t: Translate):
     isCompact
       ? { name: "load", required: true, selector: select(loads) }
       : { name: "loads", selector: select(loads, { multiple: true, reorder: true }) },
+    ...(isCompact
+      ? []
+      : [{ name: "view", required: true, selector: select(VIEWS.map((value) => ({ value, label: t(value) }))) }]),
     { name: "", type: "grid", schema: hours },
     ...switches,
   ];

@@ -37,14 +37,17 @@ export class Format {
   /** A whole hour, as short as the clock allows. */
   readonly hour: (instant: number) => string;
   readonly weekday: (instant: number) => string;
+  private readonly date: (instant: number) => string;
 
   private numbers = new Map<string, Intl.NumberFormat>();
   private locale: Hass["locale"];
   private temperatureUnit: string;
+  private volumeUnit: string;
 
   constructor({ locale, config }: Pick<Hass, "locale" | "config">) {
     this.locale = locale;
     this.temperatureUnit = config.unit_system.temperature;
+    this.volumeUnit = config.unit_system.volume;
     const timeZone = locale.time_zone === "server" ? config.time_zone : undefined;
     const usual = new Intl.DateTimeFormat(locale.time_format === "system" ? undefined : locale.language, {
       hour: "numeric",
@@ -55,12 +58,23 @@ export class Format {
     this.time = dates({ hour: is12 ? "numeric" : "2-digit", minute: "2-digit" });
     this.hour = is12 ? dates({ hour: "numeric" }) : this.time;
     this.weekday = dates({ weekday: "short" });
+    this.date = dates({ weekday: "short", day: "numeric", month: "short" });
     this.wallClock = clockIn(timeZone);
     this.homeClock = clockIn(config.time_zone);
   }
 
-  /** A time, with its weekday unless it is on the same day as `beside`. */
+  /** A day or a month of the home's calendar, by its ISO name. */
+  period(name: string): string {
+    const parts =
+      name.length > 7
+        ? ({ weekday: "short", day: "numeric", month: "short" } as const)
+        : ({ month: "long", year: "numeric" } as const);
+    return new Intl.DateTimeFormat(this.locale.language, { ...parts, timeZone: "UTC" }).format(Date.parse(name));
+  }
+
+  /** A time, with its weekday unless it is on the same day as `beside`, and with its date if it is far off. */
   moment(instant: number, beside: number): string {
+    if (Math.abs(instant - beside) > 6 * 24 * HOUR) return `${this.date(instant)}, ${this.time(instant)}`;
     const isSameDay = this.wallClock(instant).day === this.wallClock(beside).day;
     return isSameDay ? this.time(instant) : `${this.weekday(instant)}\u00a0${this.time(instant)}`;
   }
@@ -107,6 +121,10 @@ export class Format {
   price(value: number, currency: string): string {
     const size = Math.abs(value);
     return this.money(value, currency, size < 1 ? 3 : size < 100 ? 2 : 0);
+  }
+
+  volume(litres: number): string {
+    return this.volumeUnit === "gal" ? this.amount(litres / 3.785, "gal", 0) : this.amount(litres, "L", 0);
   }
 
   temperature(celsius: number): string {

@@ -21,12 +21,13 @@ export interface Hass {
   connection: Connection;
   connected: boolean;
   locale: Locale;
-  config: { state: string; time_zone: string; unit_system: { temperature: string } };
+  config: { state: string; time_zone: string; unit_system: { temperature: string; volume: string } };
   user?: { is_admin: boolean };
   states: Record<string, { state: string }>;
   entities: Record<string, { entity_id: string; device_id?: string; platform?: string; translation_key?: string }>;
   localize(key: string): string;
   loadBackendTranslation(category: string, integration: string): Promise<unknown>;
+  callWS<T>(message: object): Promise<T>;
   callService(domain: string, service: string, data: object): Promise<unknown>;
 }
 

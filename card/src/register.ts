@@ -3,6 +3,7 @@
 import "./card";
 import "./editor";
 import { CARD_TYPE, type Config } from "./config";
+import { offerDashboard } from "./dashboard";
 import type { Hass } from "./hass";
 import { translator } from "./texts";
 
@@ -14,6 +15,8 @@ function suggestion(hass: Hass, entityId: string): { config: Config } | null {
   );
   return { config: run ? { type: CARD_TYPE, layout: "compact", loads: [run.entity_id] } : { type: CARD_TYPE } };
 }
+
+offerDashboard();
 
 const page = window as { customCards?: object[] };
 page.customCards ??= [];

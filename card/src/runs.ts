@@ -1,6 +1,6 @@
 /** A load's runs on one line of time: what really ran up to now, and what is planned from now on. */
 
-import type { LiveHome, Load, PastRun, PlannedRun } from "./data";
+import type { LiveHome, Load, PastRun, PlannedRun, Why } from "./data";
 import { type Step, steps } from "./series";
 import { HOUR } from "./time";
 
@@ -13,6 +13,7 @@ export interface Run {
   cost: number | null;
   reason: string | null;
   isEstimated: boolean;
+  why: Why | null;
   /** The planned power of the part that lies ahead. */
   powerKw: Step[];
 }
@@ -27,6 +28,7 @@ function fromPast(run: PastRun, now: number): Run {
     cost: run.cost,
     reason: run.reason,
     isEstimated: false,
+    why: null,
     powerKw: [],
   };
 }
@@ -48,6 +50,7 @@ function fromPlan(home: LiveHome, load: Load, run: PlannedRun, now: number): Run
     cost: hasBegun ? sum(within(load.cost), (step) => (step.value * ahead(step)) / (step.end - step.start)) : run.cost,
     reason: run.reason,
     isEstimated: run.price_estimated,
+    why: run.why,
     powerKw,
   };
 }

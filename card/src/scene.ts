@@ -1,6 +1,6 @@
 /** All that one drawing of the card is made from. */
 
-import { mdiPowerPlug, mdiRadiator, mdiSnowflake, mdiWashingMachine, mdiWaterBoiler } from "@mdi/js";
+import { mdiCarElectric, mdiPowerPlug, mdiRadiator, mdiSnowflake, mdiWashingMachine, mdiWaterBoiler } from "@mdi/js";
 import { Axis } from "./axis";
 import { chooseLoads, type Options } from "./config";
 import type { LiveHome, Load } from "./data";
@@ -15,6 +15,7 @@ const LOOKS = {
   heating_cooling: { icon: mdiRadiator, color: "var(--pink-color, #e91e63)" },
   cooling: { icon: mdiSnowflake, color: "var(--blue-color, #2196f3)" },
   appliance: { icon: mdiWashingMachine, color: "var(--purple-color, #926bc7)" },
+  car: { icon: mdiCarElectric, color: "var(--green-color, #4caf50)" },
   flexible_load: { icon: mdiPowerPlug, color: "var(--cyan-color, #00bcd4)" },
 };
 

@@ -24,6 +24,8 @@ export const sample = (time: string, more: Partial<Sample> = {}): Sample => ({
   solar_kw: null,
   battery_percent: null,
   temperature_c: {},
+  grid_kw: null,
+  house_kw: null,
   ...more,
 });
 
@@ -37,6 +39,9 @@ export const load = (more: Partial<Load> = {}): Load => ({
   reason: "waiting_for_better_time",
   override_until: null,
   finish_by: null,
+  car: null,
+  hot_water: null,
+  why: null,
   runs: [
     {
       id: "pump-1",
@@ -46,6 +51,7 @@ export const load = (more: Partial<Load> = {}): Load => ({
       cost: 0.2,
       reason: "cheap_price",
       price_estimated: false,
+      why: null,
     },
   ],
   power_kw: [2, 2, 0, 0],
@@ -60,6 +66,7 @@ export function home(one = load(), more: Partial<LiveHome> = {}): LiveHome {
   const plan: Plan = {
     status: "ok",
     automatic_control: true,
+    away_until: null,
     currency: "EUR",
     planned_saving: 0,
     shortfalls: [],
@@ -68,6 +75,9 @@ export function home(one = load(), more: Partial<LiveHome> = {}): LiveHome {
     import_price: [0.2, 0.2, 0.4, 0.4],
     price_estimated: [false, false, false, true],
     solar_kw: [0, 0, 0, 0],
+    base_kw: [0, 0, 0, 0],
+    grid_kw: [2, 2, 0, 0],
+    battery_faults: [],
     battery: null,
     loads: [one],
   };

@@ -7,7 +7,7 @@ import probatio
 import pytest
 from homeassistant.auth.const import GROUP_ID_READ_ONLY, GROUP_ID_USER
 from homeassistant.auth.models import Group
-from homeassistant.core import Context
+from homeassistant.core import Context, SupportsResponse
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, Unauthorized, UnknownUser
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
@@ -211,6 +211,10 @@ async def test_solve_plans_an_object_or_json_text_and_names_what_is_malformed(ho
 async def allowed_to(house, user_id):
     calls = {
         "get_plan": {},
+        "get_savings": {},
+        "get_models": {},
+        "hold_battery_reserve": {"percent": 50, "until": "23:00"},
+        "release_battery_reserve": {},
         "find_window": {"power_kw": 1, "duration": "01:00"},
         "replan": {},
         "solve": {"problem": PROBLEM},
@@ -220,12 +224,15 @@ async def allowed_to(house, user_id):
     assert calls.keys() == house.hass.services.async_services_for_domain("lowtide").keys()
     allowed = set()
     for action, data in calls.items():
+        answers = house.hass.services.supports_response("lowtide", action) is not SupportsResponse.NONE
         try:
             await house.hass.services.async_call(
-                "lowtide", action, data, True, Context(user_id=user_id), return_response="entity_id" not in data
+                "lowtide", action, data, True, Context(user_id=user_id), return_response=answers
             )
         except Unauthorized, UnknownUser:
             continue
+        except ServiceValidationError as error:
+            assert error.translation_key == "battery_not_steered"  # noqa: PT017
         allowed.add(action)
     return allowed
 
@@ -237,10 +244,12 @@ async def test_each_user_may_do_what_their_rights_to_the_homes_entities_allow(ho
     def only(entity_id, rights):
         return Group(name="Some", policy={"entities": {"entity_ids": {entity_id: rights}}})
 
-    auth, reading, cycles = home.hass.auth, {"get_plan", "find_window"}, {"schedule_cycle", "cancel_cycle"}
+    auth, cycles = home.hass.auth, {"schedule_cycle", "cancel_cycle"}
+    reading = {"get_plan", "get_savings", "get_models", "find_window"}
+    steering = cycles | {"replan", "hold_battery_reserve", "release_battery_reserve"}
 
-    assert await allowed_to(home, hass_admin_user.id) == reading | cycles | {"replan", "solve"}
-    assert await allowed_to(home, user(await auth.async_get_group(GROUP_ID_USER))) == reading | cycles | {"replan"}
+    assert await allowed_to(home, hass_admin_user.id) == reading | steering | {"solve"}
+    assert await allowed_to(home, user(await auth.async_get_group(GROUP_ID_USER))) == reading | steering
     assert await allowed_to(home, user(await auth.async_get_group(GROUP_ID_READ_ONLY))) == reading
     assert await allowed_to(home, user(only("calendar.home_plan", {"read": True}))) == reading
     assert await allowed_to(home, user(only(WASHER, True))) == cycles

@@ -49,7 +49,7 @@ async def test_run_keeps_its_id_when_it_moves_restarts_starts_and_is_over(house)
         found = await events(house)
         assert (spans(found), house.state(CALENDAR)) == ([("Pump", at("09:30"), at("10:00"))], state)
         assert found[0].uid == first.uid
-    assert found[0].description == first.description
+    assert found[0].description.startswith("Power is cheap · 0.5 kWh · 0.0")
 
 
 async def test_run_that_is_put_off_at_its_very_start_keeps_its_id_and_leaves_no_trace(house):

@@ -141,14 +141,14 @@ async def test_goal_that_was_missed_before_the_automation_was_loaded_is_no_news(
 async def test_cold_tank_is_told_in_the_homes_units(house, automate, notes):
     house.hass.config.units = US_CUSTOMARY_SYSTEM
     house.prices()
-    house.sense("sensor.water", 60, "°C")
+    house.sense("sensor.water", 50, "°C")
     await house.add(Relay("switch.heater"))
     await house.start(tank())
     details = {"message": "{{ trigger.message }}", "kelvin": "{{ trigger.shortfall.amount }}"}
     await automate(noting(lowtide("shortfall_expected", home_target(house)), **details))
 
-    house.sense("sensor.water", 35, "°C")
-    await house.wait(minutes=20, step=300)
+    await house.call("number.set_value", "number.tank_minimum_temperature", value=140)
+    await house.wait(minutes=5, step=300)
 
     ((_, data),) = notes
     assert data["message"] == f"It is expected to be up to {1.8 * data['kelvin']:.1f} °F too cold."

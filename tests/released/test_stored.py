@@ -33,7 +33,11 @@ async def test_stored_plan_is_followed_until_there_is_a_new_one(house, release):
     plan, was = await house.plan(), release["responses"]["replan"]
     series = ("planned_at", "planned_cost", "start", "import_price", "grid_kw", "solar_kw")
     assert {key: plan[key] for key in series} == {key: was[key] for key in series}
-    assert [load["runs"] for load in plan["loads"]] == [load["runs"] for load in was["loads"]]
+    for load, before in zip(plan["loads"], was["loads"], strict=True):
+        for new, old in zip(load["runs"], before["runs"], strict=True):
+            # That release gave the price as the reason for a run on the battery.
+            corrected = {"reason": "from_battery"} if new["reason"] == "from_battery" else {}
+            assert (old | corrected).items() <= new.items()
 
 
 async def test_waiting_cycle_keeps_its_times_and_its_learned_length(house, release):

@@ -6,8 +6,10 @@ import pytest
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.components.recorder.common import async_wait_recording_done
 
+from custom_components.lowtide.forecast.slots import Slots
+
 from ..devices import Relay
-from ..house import Water, at, tank, washer
+from ..house import BERLIN, Water, at, tank, washer
 
 # It heats at the end, unlike the programme that Lowtide assumes at first.
 DISHES = [(60, 100), (30, 2000)]
@@ -114,4 +116,5 @@ async def test_metered_tank_that_was_on_a_night_timer_is_not_taken_to_be_used_at
 
     use = house.entry.runtime_data.control.loads[house.load_id("Tank")].estimator.use
     assert house.state("sensor.tank_prediction_error") != "unknown"
-    assert use.usual_kw(at("07:00")) > 3 * use.usual_kw(at("02:00"))
+    by_slot = use.expected_kwh_in(Slots(at("00:00"), 96), BERLIN)
+    assert by_slot[7 * 4] > 3 * by_slot[2 * 4]

@@ -23,12 +23,13 @@ async def test_cold_room_is_heated_now_with_the_shortfall_named_and_the_rest_pla
 
     plan, runs = await house.plan(), await house.runs("Room")
 
-    assert (thermostat.writes, house.state("sensor.room_reason")) == ([24], "too_cold")
+    assert (thermostat.writes, house.state("sensor.room_reason")) == ([21], "too_cold")
     assert house.state("sensor.home_status") == "shortfall"
     assert [(miss["name"], miss["kind"]) for miss in plan["shortfalls"]] == [("Room", "too_cold")]
     assert runs[0][0] == at("09:00")
-    assert runs[0][1] < at("13:00")
-    assert any(start < at("16:00") and end > at("13:00") for start, end in runs[1:])
+    planned_c = (await house.lane("Room"))["temperature_c"]
+    assert planned_c[8] == pytest.approx(21, abs=0.3)
+    assert planned_c[27] > 22
 
 
 @pytest.fixture(params=[US_CUSTOMARY_SYSTEM, METRIC_SYSTEM], ids=["imperial home", "metric home"])
@@ -133,7 +134,7 @@ async def test_reversible_unit_is_steered_by_the_load_whose_mode_it_is_in(house)
     await house.start(room("Heating"), room("Cooling", function="cool", min_c=22, max_c=26))
     await house.wait(minutes=1)
 
-    thermostat.by_itself(hvac_mode=HVACMode.COOL, target_temperature=24)
+    thermostat.by_itself(hvac_mode=HVACMode.COOL, target_temperature=24, current_temperature=25)
     await house.wait(minutes=1)
 
     assert (thermostat.writes, house.state("sensor.heating_reason")) == ([20, 26], "device_off")
@@ -175,11 +176,11 @@ async def test_heater_on_a_bare_relay_is_kept_in_the_band_with_no_prices_and_lef
 
 
 @pytest.mark.parametrize(
-    ("lowest_c", "sensor", "writes"),
-    [(20.5, None, []), (20.1, None, [24]), (20.5, "sensor.room", [24])],
+    ("lowest_c", "sensor", "writes", "is_too_cold"),
+    [(20.5, None, [], False), (20.1, None, [], True), (20.5, "sensor.room", [21.5], True)],
     ids=["its own swing", "too cold", "too cold where it can't see"],
 )
-async def test_thermostat_that_swings_round_the_limit_is_left_to_it(house, lowest_c, sensor, writes):
+async def test_thermostat_that_swings_round_the_limit_is_left_to_it(house, lowest_c, sensor, writes, is_too_cold):
     house.prices(usual=0.3)
     house.sense("sensor.outdoors", 15, "°C")
     house.sense("sensor.room", 21.4, "°C")
@@ -190,7 +191,7 @@ async def test_thermostat_that_swings_round_the_limit_is_left_to_it(house, lowes
     house.sense("sensor.room", lowest_c, "°C")
     await house.wait(minutes=5)
 
-    assert thermostat.writes == writes
+    assert (thermostat.writes, house.state("sensor.room_reason") == "too_cold") == (writes, is_too_cold)
 
 
 async def test_band_that_the_thermostat_cannot_be_steered_in_is_refused(house):
@@ -203,3 +204,40 @@ async def test_band_that_the_thermostat_cannot_be_steered_in_is_refused(house):
         await house.call("number.set_value", "number.room_minimum_temperature", value=22)
 
     assert house.state("number.room_minimum_temperature") == "21.0"
+
+
+@pytest.mark.parametrize(("no_backup_heat", "highest_c"), [(False, 21), (True, 23)])
+async def test_heat_pump_is_raised_in_small_steps_unless_it_has_no_backup_heat(house, no_backup_heat, highest_c):
+    house.prices(("09:00", "11:00", -0.1))
+    house.sense("sensor.outdoors", 0, "°C")
+    thermostat = await house.add(Thermostat("climate.room", current_temperature=20, target_temperature=20))
+    await house.start(room(no_backup_heat=no_backup_heat), **OUTDOORS)
+
+    await house.wait(minutes=20, step=300)
+
+    assert max(thermostat.writes) == pytest.approx(highest_c, abs=no_backup_heat)
+
+
+async def test_backup_heat_on_the_power_sensor_takes_the_raise_back_and_makes_later_steps_smaller(house):
+    house.prices(("09:00", "13:00", -0.1))
+    house.sense("sensor.outdoors", 0, "°C")
+    house.sense("sensor.unit", 2, "kW")
+    thermostat = await house.add(Thermostat("climate.room", current_temperature=20, target_temperature=20))
+    await house.start(room(power_sensor="sensor.unit"), **OUTDOORS)
+
+    for power_kw, minutes in ((7, 1), (2, 75)):
+        house.sense("sensor.unit", power_kw, "kW")
+        await house.wait(minutes=minutes, step=300)
+
+    assert thermostat.writes == [21, 20, 20.5]
+
+
+async def test_flat_price_leaves_the_thermostat_where_its_owner_has_it(house):
+    house.prices(usual=0.3)
+    house.sense("sensor.outdoors", 0, "°C")
+    thermostat = await house.add(Thermostat("climate.room", current_temperature=20, target_temperature=20))
+    await house.start(room(), **OUTDOORS)
+
+    await house.wait(hours=3, step=900)
+
+    assert thermostat.writes == []

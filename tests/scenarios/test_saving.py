@@ -147,6 +147,7 @@ async def test_sun_beyond_the_export_limit_would_have_earned_nothing(house):
 
     await house.call("switch.turn_on", "switch.pump_run")
     house.sense("sensor.grid", -3, "kW")
+    house.physics.append(lambda _: house.sense("sensor.grid", -3, "kW"))
     await house.wait_until("11:00", step=900)
 
     assert saving(house) == pytest.approx(0.4, abs=0.01)

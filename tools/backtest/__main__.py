@@ -16,6 +16,7 @@ from custom_components.lowtide.control.loads.water_heater.model.reserve import R
 from simulator.replayed import DataError, replayed_world
 from simulator.world import World
 
+from . import cars
 from .homes import HOMES, PRICES_COVER, Setup
 from .house import Outcome
 from .report import figures, table, title, write_report
@@ -31,7 +32,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="scripts/backtest", description=__doc__)
     add = parser.add_argument
     add("--data", type=Path, required=True, metavar="FOLDER", help="the recorded prices, weather and draws")
-    add("--home", choices=HOMES, default="tank", help="default: %(default)s")
+    add("--home", choices=[*HOMES, "car"], default="tank", help="default: %(default)s; car has options of its own")
     add("--days", type=_days, metavar="N", help=", ".join(f"{name}: {home.days}" for name, home in HOMES.items()))
     add("--start", type=_date, metavar="YYYY-MM-DD", help="another first day, for another season")
     add("--policy", choices=POLICIES, action="append", help="only this one, beside the thermostat; may be repeated")
@@ -100,6 +101,10 @@ def _live_all(setup: Setup, world: World, names: list[str], replan_minutes: int)
 
 def main(arguments: list[str]) -> int:
     """Run a backtest, and return the exit status."""
+    chooser = argparse.ArgumentParser(prog="scripts/backtest", add_help=False)
+    chooser.add_argument("--home")
+    if chooser.parse_known_args(arguments)[0].home == "car":
+        return cars.main(arguments)
     options = _parser().parse_args(arguments)
     names = [name for name in POLICIES if name in ("thermostat", *(options.policy or POLICIES))]
     try:

@@ -13,7 +13,7 @@ from custom_components.lowtide.control.types.commands import BatteryMode
 from simulator.replayed import WEATHER_YEAR, Replay
 
 THERMOSTAT_C, HOTTEST_C = 60.0, 70.0
-ROOM_BAND_C = (22.0, 25.0)
+ROOM_BAND_C, FLOOR_BAND_C = (22.0, 25.0), (20.0, 23.0)
 PUMP_HOURS, PUMP_WINDOW = 4, (time(6), time(22))
 TANK_DRAWS_FROM = (date(2026, 2, 28), 29)
 """A date, and the day of the recorded draws that plays on it."""
@@ -54,6 +54,9 @@ class Setup:
     has_household: bool = False
     """A base load, a solar roof, a washer and a dishwasher."""
     has_room: bool = False
+    floor: Literal["sg_ready", "curve_offset"] | None = None
+    """How the heat pump of a heated floor is steered."""
+    household: Literal["california", "uk"] = "california"
     has_pump: bool = False
     has_battery: bool = False
 
@@ -72,6 +75,11 @@ class Setup:
         return datetime.combine(self.first_day + timedelta(days=day), time(), self.zone).astimezone(UTC)
 
     @property
+    def band_c(self) -> tuple[float, float] | None:
+        """The comfort band of its room or its floor's house."""
+        return FLOOR_BAND_C if self.floor else ROOM_BAND_C if self.has_room else None
+
+    @property
     def tank_max_c(self) -> float:
         """With no valve to guard against scalding, the maximum stays at its default."""
         return HOTTEST_C if self.mixing_valve else THERMOSTAT_C
@@ -87,7 +95,10 @@ class Setup:
         return Replay(
             first_day=first,
             prices_from=first,
-            household_from=household - timedelta(days=7 * (household > date(2017, 7, 31))),
+            household=self.household,
+            household_from=_uk_day(first)
+            if self.household == "uk"
+            else household - timedelta(days=7 * (household > date(2017, 7, 31))),
             weather_from=first.replace(year=WEATHER_YEAR),
             draws_from_day=(number - 1 + (first - anchor).days) % 365 + 1,
             draws=self.draws,
@@ -111,6 +122,18 @@ class Setup:
             room = {"device": "climate.room", "function": "cool", "heat_pump": True, "power_kw": 1.2}
             room |= {"floor_area_m2": 120, "min_c": ROOM_BAND_C[0], "max_c": ROOM_BAND_C[1]}
             loads["room"] = (Kind.ROOM, room | {"min_run_minutes": 15, "min_rest_minutes": 10})
+        if self.floor:
+            floor = {
+                "variant": self.floor,
+                "function": "heat",
+                "heat_pump": True,
+                "heated_floor": True,
+                "power_kw": 2.5,
+            }
+            floor |= {"floor_area_m2": 140, "min_c": FLOOR_BAND_C[0], "max_c": FLOOR_BAND_C[1]}
+            floor |= {"temperature_sensor": "sensor.room", "power_sensor": "sensor.w"}
+            floor |= {"block_switch": "switch.block", "raise_switch": "switch.raise", "offset_number": "number.offset"}
+            loads["floor"] = (Kind.ROOM, floor | {"min_run_minutes": 15, "min_rest_minutes": 10})
         if self.has_pump:
             window = {"start_after": PUMP_WINDOW[0].isoformat(), "finish_by": PUMP_WINDOW[1].isoformat()}
             pump = {"device": "switch.pump", "power_kw": 0.9, "hours_per_day": PUMP_HOURS}
@@ -136,17 +159,27 @@ class Setup:
         )
 
 
+def _uk_day(day: date) -> date:
+    """That recording ends with May 2026. Later days take the same weekday of the year before."""
+    return day - timedelta(weeks=52 * (day > date(2026, 5, 31)))
+
+
 _TANK = Setup(name="tank", first_day=TANK_DRAWS_FROM[0], days=56, step_minutes=15, tank="sensor", mixing_valve=False)
 _SOLAR = Setup(name="solar", first_day=date(2026, 4, 13), days=7, tank="sensor", has_household=True)
+_FULL = replace(
+    _SOLAR, name="full", first_day=date(2026, 7, 6), days=14, has_room=True, has_pump=True, has_battery=True
+)
+_FLOOR = Setup(name="floor", first_day=date(2026, 1, 12), days=28, floor="sg_ready")
 HOMES = {
     setup.name: setup
     for setup in (
         _TANK,
         replace(_TANK, name="tank_no_sensor", tank="meter"),
         _SOLAR,
-        replace(
-            _SOLAR, name="full", first_day=date(2026, 7, 6), days=14, has_room=True, has_pump=True, has_battery=True
-        ),
+        _FULL,
+        replace(_FULL, name="full_measured", first_day=date(2026, 5, 4), household="uk"),
+        _FLOOR,
+        replace(_FLOOR, name="floor_offset", floor="curve_offset"),
         Setup(name="cooling", first_day=date(2012, 7, 2), days=28, region="midwest", has_room=True),
     )
 }

@@ -7,6 +7,7 @@ from statistics import fmean
 from custom_components.lowtide.control.types.wall_clock import next_time
 from simulator.appliance import Appliance, FlexibleLoad
 from simulator.battery import Battery
+from simulator.floor import HeatedFloor
 from simulator.home import WINDOW_KW_PER_SOLAR_KW
 from simulator.room import Room
 from simulator.tank import WATER_KWH_PER_LITRE_K, Tank
@@ -44,6 +45,7 @@ class Outcome:
     degree_hours: float
     missed_deadlines: int
     starts_per_day: float
+    battery_changes_per_day: float
     peak_kw: float
     reported_saving: float | None
     """What Lowtide's own saving sensor shows."""
@@ -57,6 +59,7 @@ class House:
         self.setup, self.world, self.now = setup, world, setup.midnight(0)
         self.tank = Tank(tap_c=TAP_C)
         self.room = Room(target_c=ROOM_BAND_C[1])
+        self.floor = HeatedFloor()
         self.pump = FlexibleLoad()
         self.battery = Battery()
         self.appliances = {chore.name: Appliance() for chore in CHORES if setup.has_household}
@@ -67,13 +70,24 @@ class House:
         self._trace = Trace()
         self._stored_at_first_kwh = self._stored_kwh()
         self._cold_litres = self._degree_hours = self._import_kwh = 0.0
-        self._missed = self._starts = self._cycles = 0
+        self._missed = self._starts = self._cycles = self._battery_changes = 0
+        self._battery_mode = self.battery.mode
+
+    @property
+    def space(self) -> tuple[str, Room | HeatedFloor]:
+        """What is heated or cooled, with its load's name."""
+        return ("floor", self.floor) if self.setup.floor else ("room", self.room)
 
     def _stored_kwh(self) -> float:
         """The electricity that it would take to fill the stores as they are, from a common zero."""
         tank, room = self.tank, self.room
         room_kwh = -(room.air_c * room.air_kwh_per_k + room.walls_c * room.walls_kwh_per_k) / USUAL_COP
-        return tank.mean_c * tank.litres * WATER_KWH_PER_LITRE_K + room_kwh + self.battery.stored_kwh
+        return (
+            tank.mean_c * tank.litres * WATER_KWH_PER_LITRE_K
+            + room_kwh
+            + self.floor.heat_kwh / USUAL_COP
+            + self.battery.stored_kwh
+        )
 
     def unsteered_kw(self, at: datetime) -> tuple[float, float]:
         """The base load and the solar power."""
@@ -110,10 +124,10 @@ class House:
             litres = self.tap_litres(self.now, setup.step_minutes)
             power_kw["tank"] = self.tank.step(seconds, litres)
             self._cold_litres += litres * (self.tank.top_c < self.tank.cold_below_c)
-        if setup.has_room:
-            weather = self.world.conditions(self.now)
-            power_kw["room"] = self.room.step(seconds, weather.outdoor_c, weather.solar_kw * WINDOW_KW_PER_SOLAR_KW)
-            outside_k = max(ROOM_BAND_C[0] - self.room.air_c, self.room.air_c - ROOM_BAND_C[1], 0)
+        if band_c := setup.band_c:
+            weather, (name, space) = self.world.conditions(self.now), self.space
+            power_kw[name] = space.step(seconds, weather.outdoor_c, weather.solar_kw * WINDOW_KW_PER_SOLAR_KW)
+            outside_k = max(band_c[0] - space.air_c, space.air_c - band_c[1], 0)
             self._degree_hours += outside_k * seconds / 3600
         if setup.has_pump:
             power_kw["pump"] = self.pump.step(seconds)
@@ -123,6 +137,8 @@ class House:
         base_kw, solar_kw = self.unsteered_kw(self.now)
         demand_kw, self.power_kw = base_kw - solar_kw + sum(power_kw.values()), power_kw
         self.battery_kw = self.battery.step(seconds, -demand_kw) if setup.has_battery else 0.0
+        self._battery_changes += self.battery.mode != self._battery_mode
+        self._battery_mode = self.battery.mode
         self._book(demand_kw + self.battery_kw, seconds / 3600)
         self.now += setup.step_minutes * MINUTE
         self._check_deadlines()
@@ -133,7 +149,7 @@ class House:
             trace.starts.append(price.start)
             trace.price.append(price.import_eur_per_kwh)
             trace.tank_top_c.append(self.tank.top_c)
-            trace.room_c.append(self.room.air_c)
+            trace.room_c.append(self.space[1].air_c)
             trace.cost.append(0.0)
             trace.grid_kw.append(0.0)
         trace.cost[-1] += grid_kw * hours * (price.import_eur_per_kwh if grid_kw > 0 else price.export_eur_per_kwh)
@@ -159,6 +175,7 @@ class House:
             degree_hours=self._degree_hours,
             missed_deadlines=self._missed,
             starts_per_day=self._starts / self.setup.days,
+            battery_changes_per_day=self._battery_changes / self.setup.days,
             peak_kw=max(self._trace.grid_kw),
             reported_saving=reported_saving,
             trace=self._trace,

@@ -60,7 +60,7 @@ class Forecasts:
             base_kw = base_load_kw(history, (), slots, setup.zone)
             sun = [Interval(start, start + HOUR, kw) for start, kw in world.solar_forecast_kw(hour).items()]
             solar_kw = forecast_kw(sun, slots)
-        weather = world.outdoor_forecast_c(hour) if setup.has_room else {}
+        weather = world.outdoor_forecast_c(hour) if setup.band_c else {}
         points = [(start + HOUR / 2, celsius) for start, celsius in weather.items()]
         return world.published_until(hour), base_kw, solar_kw, points
 

@@ -5,9 +5,12 @@ from datetime import datetime, timedelta
 from custom_components.lowtide.control.home import HomeControl
 from custom_components.lowtide.control.types.commands import Command, SetBattery, StartCycle
 from custom_components.lowtide.control.types.readings import (
+    OFFSET_MODE,
     DeviceReading,
     DeviceRef,
     Dial,
+    Levels,
+    LevelUnit,
     LoadReadings,
     Readings,
     Setting,
@@ -24,6 +27,8 @@ from .house import House
 from .outlooks import Forecasts
 
 TANK, ROOM, PUMP = DeviceRef("switch.tank"), DeviceRef("climate.room", "cool"), DeviceRef("switch.pump")
+BLOCK, RAISE, OFFSET = DeviceRef("switch.block"), DeviceRef("switch.raise"), DeviceRef("number.offset", OFFSET_MODE)
+OFFSETS = Levels(least=-10, most=10, step=1, unit=LevelUnit.OWN)
 DIAL = Dial(min_c=16, max_c=30, step_k=0.5)
 LOOKS_EVERY_MINUTES = 5
 NOTICED_KW = 0.1
@@ -89,6 +94,12 @@ class Planned:
             house.tank.relay_on = command.setting.on
         elif command.device == PUMP:
             house.pump.on = command.setting.on
+        elif command.device == BLOCK:
+            house.floor.blocked = command.setting.on
+        elif command.device == RAISE:
+            house.floor.raised = command.setting.on
+        elif command.setting.level is not None:
+            house.floor.offset = command.setting.level
         elif command.setting.setpoint_c is not None:
             house.room.target_c = command.setting.setpoint_c
 
@@ -98,6 +109,7 @@ class Planned:
         power_kw = {name: appliance.power_kw for name, appliance in house.appliances.items()}
         power_kw["tank"] = house.tank.power_kw if setup.tank else 0.0
         power_kw["room"] = house.room.power_kw if setup.has_room else 0.0
+        power_kw["floor"] = house.floor.power_kw
         power_kw["pump"] = house.pump.rated_kw * house.pump.on
         return power_kw
 
@@ -113,6 +125,13 @@ class Planned:
         if setup.has_room:
             devices[ROOM] = DeviceReading(Setting(setpoint_c=house.room.target_c), DIAL, working=power_kw["room"] > 0)
             loads["room"] = LoadReadings(temperature_c=ROOM_THERMOMETER.read(house.room.air_c, house.now, seed))
+        if setup.floor:
+            floor = house.floor
+            devices |= {BLOCK: DeviceReading(Setting(on=floor.blocked)), RAISE: DeviceReading(Setting(on=floor.raised))}
+            devices[OFFSET] = DeviceReading(Setting(level=floor.offset), levels=OFFSETS)
+            air_c = ROOM_THERMOMETER.read(floor.air_c, house.now, seed)
+            loads["floor"] = LoadReadings(temperature_c=air_c, power_kw=round(floor.power_kw, 3))
+        if setup.band_c:
             outdoor_c = OUTDOOR_THERMOMETER.read(house.world.conditions(house.now).outdoor_c, house.now, seed)
         meters = Meters(outdoor_c=outdoor_c)
         if setup.has_household:

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from .homes import ROOM_BAND_C, Setup
+from .homes import Setup
 from .house import Outcome
 
 type Figures = dict[str, dict[str, float | None]]
@@ -28,6 +28,7 @@ COLUMNS = {
     "degree_hours": ("Degree-hours", ".1f"),
     "missed_deadlines": ("Missed deadlines", ".0f"),
     "starts_per_day": ("Starts a day", ".1f"),
+    "battery_changes_per_day": ("Battery modes a day", ".1f"),
     "peak_kw": ("Peak kW", ".1f"),
     "import_kwh": ("Import, kWh", ".0f"),
 }
@@ -96,7 +97,7 @@ def _saving(setup: Setup, outcomes: Mapping[str, Outcome]) -> Figure:
 def _last_days(setup: Setup, outcomes: Mapping[str, Outcome]) -> Figure:
     panels = {"price": f"Price ({setup.currency}/kWh)", "grid_kw": "From the grid (kW)"}
     panels |= {"tank_top_c": "Top of the tank (°C)"} if setup.tank else {}
-    panels |= {"room_c": "Room (°C)"} if setup.has_room else {}
+    panels |= {"room_c": "Room (°C)"} if setup.band_c else {}
     figure = Figure(figsize=(10, 2 * len(panels) + 1), layout="constrained")
     axes = dict(zip(panels, figure.subplots(len(panels), sharex=True), strict=True))
     for name in (name for name in ("thermostat", "lowtide") if name in outcomes):
@@ -107,8 +108,8 @@ def _last_days(setup: Setup, outcomes: Mapping[str, Outcome]) -> Figure:
             values = getattr(trace, key)[-SHOWN_QUARTERS:]
             panel.step(trace.starts[-SHOWN_QUARTERS:], values, where="post", linewidth=1, label=label, **style)
             panel.set(ylabel=panels[key])
-    if setup.has_room:
-        axes["room_c"].axhspan(*ROOM_BAND_C, color="#f0f0f0", zorder=0)
+    if setup.band_c:
+        axes["room_c"].axhspan(*setup.band_c, color="#f0f0f0", zorder=0)
     clock = axes["price"].xaxis
     clock.set_major_locator(locator := AutoDateLocator(tz=setup.zone))  # type: ignore[no-untyped-call]
     clock.set_major_formatter(ConciseDateFormatter(locator, tz=setup.zone))  # type: ignore[no-untyped-call]

@@ -36,7 +36,7 @@ class Thermostats:
 
 
 class CheapestHours(Thermostats):
-    """The tank has power, and the room is cooled to its lowest, in the cheapest hours of each half day.
+    """The tank has power, the room is cooled to its lowest and the floor is raised in the cheapest hours of each half day.
 
     Jobs take the cheapest hours before their deadlines. The battery covers own use.
     """
@@ -70,4 +70,5 @@ class CheapestHours(Thermostats):
             is_cheap = now in self._cheapest(half_day, CHEAP_HOURS_IN_A_HALF_DAY)
             house.tank.relay_on = is_cheap
             house.room.target_c = ROOM_BAND_C[0] if is_cheap else ROOM_BAND_C[1]
+            house.floor.raised = is_cheap
             house.pump.on = now in self._cheapest(self._span(*PUMP_WINDOW), PUMP_HOURS)

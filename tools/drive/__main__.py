@@ -78,7 +78,7 @@ def drive(lines: Iterable[bytes]) -> int:
         try:
             if not text.strip():
                 continue
-            answer = home.answer(parse(ReadingsLine, text)) if home else {}
+            answer: dict[str, Any] = home.answer(parse(ReadingsLine, text)) if home else {}
             home = home or DrivenHome(parse(HomeLine, text))
         except (FormatError, ProblemError) as error:
             print(f"line {number}: {error}", file=sys.stderr)

@@ -2,7 +2,7 @@
 
 import { mdiAlertCircleOutline, mdiAlertOutline, mdiInformationOutline } from "@mdi/js";
 import { css, html, nothing, type TemplateResult } from "lit";
-import { perform } from "../actions";
+import { type Call, perform } from "../actions";
 import type { Shortfall } from "../data";
 import type { Scene } from "../scene";
 import { isTextKey } from "../texts";
@@ -32,11 +32,26 @@ function shortfallText({ t, format, now }: Scene, { kind, name, amount, unit, at
   });
 }
 
-function automaticOff(scene: Scene): unknown {
-  const entity_id = scene.home.entities[scene.home.id]?.automatic_control;
-  const turnOn = () => entity_id && perform(scene, { action: "switch.turn_on", data: { entity_id } });
-  const button = html`<button @click=${turnOn}>${scene.t("turn_on")}</button>`;
-  return alert("info", [scene.t("automatic_off")], scene.mayAct && entity_id ? button : nothing);
+/** Something that a person has asked for, with the button that ends it. */
+function notice(scene: Scene, text: string, label: string, action: Call["action"], entity_id?: string): unknown {
+  const press = () => entity_id && perform(scene, { action, data: { entity_id } });
+  return alert("info", [text], scene.mayAct && entity_id ? html`<button @click=${press}>${label}</button>` : nothing);
+}
+
+function notices(scene: Scene): unknown[] {
+  const { t, format, now, home, lanes, options } = scene;
+  const { automatic_control, away_until } = home.plan;
+  const [own, when] = [home.entities[home.id] ?? {}, (at: string) => format.moment(Date.parse(at), now)];
+  const isOff = !automatic_control && options.layout === "full";
+  return [
+    isOff && notice(scene, t("automatic_off"), t("turn_on"), "switch.turn_on", own.automatic_control),
+    away_until &&
+      notice(scene, t("away_until", { time: when(away_until) }), t("back_home"), "button.press", own.back_home),
+    ...lanes.map(({ load: { name, hot_water }, entities }) => {
+      const text = hot_water?.full_by && t("full_by", { name, time: when(hot_water.full_by) });
+      return text && notice(scene, text, t("cancel"), "button.press", entities.cancel_more_hot_water);
+    }),
+  ].filter(Boolean);
 }
 
 /** Until the next plan, the shortfalls may still hold those of a load that was deleted. */
@@ -47,10 +62,13 @@ export function shownShortfalls({ home, lanes, options }: Scene): Shortfall[] {
 
 export function alerts(scene: Scene, isStale: boolean): TemplateResult {
   const { t, options, unknown } = scene;
-  const { status, automatic_control, start } = scene.home.plan;
+  const { status, start, battery_faults } = scene.home.plan;
   const isFull = options.layout === "full";
   const warnings = [
     ...unknown.map((entity) => t("unknown_load", { entity })),
+    ...(isFull ? battery_faults : []).map(({ mode, error }) =>
+      `${t("battery_fault", { mode: scene.stateText("battery_mode", mode) })} ${error ?? ""}`.trim(),
+    ),
     ...shownShortfalls(scene).map((miss) => shortfallText(scene, miss)),
   ];
   return html`
@@ -58,7 +76,7 @@ export function alerts(scene: Scene, isStale: boolean): TemplateResult {
     ${status === "no_prices" || status === "failed" ? alert("error", [t(`status_${status}`)]) : nothing}
     ${status === "starting" && !start.length ? alert("info", [t("status_starting")]) : nothing}
     ${status === "fallback" && isFull ? alert("info", [t("status_fallback")]) : nothing}
-    ${alert("warning", warnings)} ${automatic_control || !isFull ? nothing : automaticOff(scene)}
+    ${alert("warning", warnings)} ${notices(scene)}
   `;
 }
 

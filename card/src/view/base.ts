@@ -5,6 +5,18 @@ import { css, html, type TemplateResult } from "lit";
 export const icon = (path: string): TemplateResult =>
   html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${path}></path></svg>`;
 
+/** A row of buttons, of which one is pressed. */
+export const segments = <T extends string>(
+  keys: readonly T[],
+  chosen: T,
+  label: (key: T) => string,
+  choose: (key: T) => void,
+): TemplateResult => html`
+  <div class="segments">
+    ${keys.map((key) => html`<button aria-pressed=${key === chosen} @click=${() => choose(key)}>${label(key)}</button>`)}
+  </div>
+`;
+
 export const baseStyles = css`
   :host {
     display: block;
@@ -58,6 +70,9 @@ export const baseStyles = css`
     .button:hover { background: color-mix(in srgb, var(--disabled-color, #bdbdbd) 40%, transparent); }
   }
   .button[aria-disabled="true"] { opacity: 0.5; cursor: default; }
+  .segments { display: inline-flex; padding: 2px; border-radius: var(--radius); background: var(--wash); }
+  .segments button { min-height: 32px; padding: 0 10px; border-radius: calc(var(--radius) - 2px); color: var(--secondary-text-color); }
+  .segments [aria-pressed="true"] { background: var(--paper); color: var(--primary-text-color); font-weight: var(--strong); }
   @media (prefers-reduced-motion) {
     * { animation: none !important; transition: none !important; }
   }

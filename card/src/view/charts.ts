@@ -1,6 +1,6 @@
 /** The rows that are curves: price, solar, battery, and a tank's or room's temperature. */
 
-import { mdiCashMultiple, mdiHomeBattery, mdiWhiteBalanceSunny } from "@mdi/js";
+import { mdiCashMultiple, mdiHomeBattery, mdiTransmissionTower, mdiWhiteBalanceSunny } from "@mdi/js";
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { Lane, Scene } from "../scene";
 import { curve, type Price, prices, type Step, stepAt, steps, valueAt } from "../series";
@@ -14,7 +14,7 @@ export interface Chart {
 }
 
 export interface HomeChart extends Chart {
-  key: "price" | "solar" | "battery";
+  key: "price" | "solar" | "battery" | "grid";
   icon: string;
   color: string;
 }
@@ -141,13 +141,44 @@ function batteryChart({ home, axis, format, now, stateText }: Scene): HomeChart 
   };
 }
 
+/** The grid as an area, which is under zero for export, and all that the house uses as a line. */
+function gridChart({ home, axis, format, now, t }: Scene): HomeChart | undefined {
+  const { plan } = home;
+  const usedKw = plan.base_kw.map((kw, slot) =>
+    plan.loads.reduce((sum, load) => sum + (load.power_kw?.[slot] ?? 0), kw),
+  );
+  const grid = curve(home, now, (sample) => sample.grid_kw, plan.grid_kw, 0.5);
+  const house = curve(home, now, (sample) => sample.house_kw, usedKw, 0.5);
+  // With no meter and no history, it would only repeat the loads.
+  if (!isWorthDrawing(grid) || (home.latest.grid_kw === null && !plan.base_kw.some(Boolean))) return undefined;
+  const [shown, used] = [visible(grid, axis), visible(house, axis)];
+  const values = [...pointsOf(shown), ...pointsOf(used)].map(({ value }) => value);
+  const plot = new Plot(axis, Math.min(...values, 0), Math.max(...values, 1));
+  return {
+    key: "grid",
+    icon: mdiTransmissionTower,
+    color: "var(--energy-grid-consumption-color, #488fc2)",
+    drawing: canvas([
+      svg`<path class="zero" d="M0 ${plot.y(0)}H100" /><g class="house">${plot.curve(used, false)}</g>`,
+      plot.curve(shown, true),
+    ]),
+    reading(instant) {
+      const [gridKw, houseKw] = [valueAt(grid, instant), valueAt(house, instant)];
+      if (gridKw === undefined) return undefined;
+      const flow = t(gridKw < -0.05 ? "exporting" : "importing", { power: format.amount(Math.abs(gridKw), "kW") });
+      return houseKw === undefined ? flow : `${flow} · ${t("house", { power: format.amount(houseKw, "kW") })}`;
+    },
+  };
+}
+
 export function homeCharts(scene: Scene): HomeChart[] {
-  const { layout, show_price, show_solar, show_battery } = scene.options;
+  const { layout, show_price, show_solar, show_battery, show_grid } = scene.options;
   const isFull = layout === "full";
   return [
     show_price && priceChart(scene),
     isFull && show_solar && solarChart(scene),
     isFull && show_battery && batteryChart(scene),
+    isFull && show_grid && gridChart(scene),
   ].flatMap((chart) => chart || []);
 }
 

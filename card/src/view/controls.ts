@@ -1,15 +1,15 @@
-/** A load's buttons. */
+/** A load's buttons, and what it has learned. */
 
-import { mdiFlagCheckered, mdiMenuDown } from "@mdi/js";
+import { mdiChartBellCurveCumulative } from "@mdi/js";
 import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { actionsFor, type Call, type Deadline, deadlineFor, perform } from "../actions";
-
+import { actionsFor, type Call, choosersFor, isOnlyShown, perform } from "../actions";
 import type { Lane, Scene } from "../scene";
 import { baseStyles, icon } from "./base";
+import "./chooser";
+import "./model";
 
-/** The arrow keys change a closed list at each press, and only the last choice is meant. */
-const CHOICE_SETTLES_MS = 500;
+const LEARNING_KINDS = ["water_heater", "heating_cooling", "appliance"];
 
 @customElement("lowtide-controls")
 export class LowtideControls extends LitElement {
@@ -18,28 +18,28 @@ export class LowtideControls extends LitElement {
     css`
       :host { display: flex; flex-wrap: wrap; gap: 8px; }
       .button { flex: 1 1 auto; gap: 4px; padding: 0 10px 0 6px; white-space: nowrap; }
-      .button .icon:first-child { color: var(--color); }
-      
-      .button .icon:last-of-type:not(:first-child) { margin: 0 -4px; color: var(--secondary-text-color); }
-      select { position: absolute; inset: 0; width: 100%; opacity: 0; font: inherit; cursor: pointer; }
-      option { background: var(--paper); color: var(--primary-text-color); }
+      .button .icon { color: var(--color); }
+      p, lowtide-model { width: 100%; margin: 0; }
     `,
   ];
 
   @property({ attribute: false }) scene!: Scene;
   @property({ attribute: false }) lane!: Lane;
   @state() private isBusy = false;
-  @state() private chosen?: number;
-
-  private timer?: ReturnType<typeof setTimeout>;
+  @state() private showsModel = false;
 
   protected override render(): unknown {
-    const { scene, lane } = this;
-
-    const deadline = deadlineFor(scene, lane);
-
+    const { scene, lane, showsModel } = this;
+    const toggle = () => {
+      this.showsModel = !showsModel;
+    };
+    const learns =
+      scene.options.layout === "full" &&
+      LEARNING_KINDS.includes(lane.load.kind) &&
+      lane.load.hot_water?.showers !== null;
     // `aria-disabled`, unlike `disabled`, leaves the keyboard's focus where it is.
     return html`
+      ${isOnlyShown(scene, lane) ? html`<p class="secondary" role="status">${scene.t("only_shown")}</p>` : nothing}
       ${actionsFor(scene, lane).map(
         ({ label, icon: path, call }) => html`
           <button class="button" aria-disabled=${this.isBusy || !scene.mayAct} @click=${() => this.send(call)}>
@@ -47,39 +47,10 @@ export class LowtideControls extends LitElement {
           </button>
         `,
       )}
-      ${deadline ? this.deadlineChooser(deadline) : nothing}
+      ${choosersFor(scene, lane).map((one) => html`<lowtide-chooser .scene=${scene} .chooser=${one}></lowtide-chooser>`)}
+      ${learns ? html`<button class="button" aria-expanded=${showsModel} @click=${toggle}>${icon(mdiChartBellCurveCumulative)}${scene.t("learned")}</button>` : nothing}
+      ${learns && showsModel ? html`<lowtide-model .scene=${scene} .lane=${lane}></lowtide-model>` : nothing}
     `;
-  }
-
-  private deadlineChooser(deadline: Deadline): unknown {
-    const { t, mayAct } = this.scene;
-    const shown = this.chosen ?? deadline.current;
-    const onChange = (event: Event) => this.choose(deadline, Number((event.target as HTMLSelectElement).value));
-    return html`
-      <label class="button" aria-disabled=${!mayAct}>
-        ${icon(mdiFlagCheckered)}${t("finish_by")}${shown ? ` ${deadline.label(shown)}` : "…"}${icon(mdiMenuDown)}
-        <select aria-label=${t("finish_by")} ?disabled=${!mayAct} @change=${onChange}>
-          <option value="" disabled hidden></option>
-          ${deadline.choices.map((instant) => html`<option value=${instant}>${deadline.label(instant)}</option>`)}
-        </select>
-      </label>
-    `;
-  }
-
-  /** A list's value can be set only once its options are there. */
-  protected override updated(): void {
-    const list = this.renderRoot.querySelector("select");
-    const value = String(this.chosen ?? (Date.parse(this.lane.load.finish_by ?? "") || ""));
-    if (list && list.value !== value) list.value = value;
-  }
-
-  private choose(deadline: Deadline, instant: number): void {
-    this.chosen = instant;
-    clearTimeout(this.timer);
-    this.timer = setTimeout(async () => {
-      await perform(this.scene, deadline.call(instant));
-      if (this.chosen === instant) this.chosen = undefined;
-    }, CHOICE_SETTLES_MS);
   }
 
   private async send(call: Call): Promise<void> {

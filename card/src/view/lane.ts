@@ -3,22 +3,48 @@
 import { mdiFlagCheckered } from "@mdi/js";
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
+import { isOnlyShown } from "../actions";
 import { Axis } from "../axis";
+import type { Why } from "../data";
 import { nextOf, type Run, runningOf } from "../runs";
-import { type Lane, type Scene, stateOf } from "../scene";
+import type { Lane, Scene } from "../scene";
+import { isTextKey } from "../texts";
 import { icon } from "./base";
 import { canvas, corners, highest, Plot } from "./plot";
 
 /** These say no more than the next start does. */
 const PLAIN_WAITING = ["waiting_for_better_time", "not_needed"];
 
-export function statusText(scene: Scene, { load, runs, entities }: Lane): string {
-  const { t, format, now, stateText, home } = scene;
+/** Such as "0.11 now, 0.34 at 18:00". `first` words the price of the time that is explained. */
+export function whyText({ t, format, now, home }: Scene, why: Why, first: "why_now" | "why_then"): string {
+  const price = (value: number) => format.price(value, home.plan.currency);
+  const own = t(first, { price: price(why.price) });
+  if (why.other_at === null || why.other_price === null) return own;
+  const key = `why_${why.waits_for}`;
+  const time = format.moment(Date.parse(why.other_at), now);
+  return `${own}, ${t(isTextKey(key) ? key : "why_other", { price: price(why.other_price), time })}`;
+}
+
+/** What a tank or a car holds. */
+export function levelText({ t, format, now }: Scene, { load: { hot_water, car, finish_by } }: Lane): string {
+  if (hot_water?.litres != null) {
+    const showers = t(hot_water.showers === 1 ? "one_shower" : "showers", { count: `${hot_water.showers}` });
+    return `${t("hot_water_left", { volume: format.volume(hot_water.litres) })} · ${showers}`;
+  }
+  if (!car) return "";
+  const target = car.target_unit === "%" ? format.percent(car.target) : format.amount(car.target, "kWh", 0);
+  const goal = finish_by ? t("target_by", { target, time: format.moment(Date.parse(finish_by), now) }) : target;
+  return car.percent === null ? goal : `${format.percent(car.percent)} → ${goal}`;
+}
+
+export function statusText(scene: Scene, lane: Lane): string {
+  const { t, format, now, stateText } = scene;
+  const { load, runs } = lane;
   const [running, next] = [runningOf(runs), nextOf(runs, now)];
   const state = t(running ? "running" : load.run ? "on" : "off");
   const reason = stateText("reason", load.reason);
   const parts = [];
-  if (!home.plan.automatic_control || stateOf(scene, entities.automatic_control) === "off") parts.push(t("plan_only"));
+  if (isOnlyShown(scene, lane)) parts.push(t("plan_only"));
   if (load.override_until && load.reason === "manual") {
     parts.push(state, t("by_hand_until", { time: format.moment(Date.parse(load.override_until), now) }));
   } else if (load.run && load.kind === "appliance") {
@@ -35,16 +61,23 @@ export function statusText(scene: Scene, { load, runs, entities }: Lane): string
   return parts.filter(Boolean).join(" · ");
 }
 
-/** What the bar says to a pointer, a finger and a screen reader alike. */
-function describe({ t, format, now, home, stateText }: Scene, run: Run): [string, ...string[]] {
+export function runDetails(scene: Scene, run: Run): string[] {
+  const { t, format, home, stateText } = scene;
   const cost = run.cost === null ? [] : [format.money(run.cost, home.plan.currency)];
   const sizes = [format.duration(run.end - run.start), format.amount(run.energyKwh, "kWh"), ...cost];
+  const reason = run.reason ? stateText("reason", run.reason) : t("by_itself");
+  const isPriced = run.why && (run.reason === "cheap_price" || run.reason === "needed_now");
   return [
-    `${format.moment(run.start, now)} – ${format.moment(run.end, run.start)}`,
     sizes.join(" · "),
-    run.reason ? stateText("reason", run.reason) : t("by_itself"),
+    run.why && isPriced ? `${reason}: ${whyText(scene, run.why, "why_then")}` : reason,
     ...(run.isEstimated ? [t("price_estimated")] : []),
   ];
+}
+
+/** What the bar says to a pointer, a finger and a screen reader alike. */
+function describe(scene: Scene, run: Run): [string, ...string[]] {
+  const { format, now } = scene;
+  return [`${format.moment(run.start, now)} – ${format.moment(run.end, run.start)}`, ...runDetails(scene, run)];
 }
 
 export function tooltip(scene: Scene, run: Run): TemplateResult {
@@ -114,7 +147,7 @@ export function track(scene: Scene, lane: Lane, selected: Run | undefined, selec
   `;
   return html`
     <div class="track" role="group" aria-label=${lane.load.name} @keydown=${onKey}>
-      ${lane.load.kind === "appliance" && !lane.load.run && deadline > now && deadline < axis.end ? flag() : nothing}
+      ${(lane.load.car || (lane.load.kind === "appliance" && !lane.load.run)) && deadline > now && deadline < axis.end ? flag() : nothing}
       ${repeat(runs, (run) => run.key, bar)}
     </div>
   `;

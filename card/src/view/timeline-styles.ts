@@ -57,6 +57,7 @@ export const timelineStyles = css`
   .line:not(.measured) { stroke-width: 1.5; }
   .load .line.expected, .line.estimated { stroke-dasharray: 4 2; }
   .area.measured, .area.published { opacity: 0.32; }
+  .house .line { stroke: var(--secondary-text-color); stroke-width: 1; }
   .area.expected { opacity: 0.16; }
   .area.estimated { opacity: 0.12; }
   .band { opacity: 0.1; }
@@ -80,7 +81,7 @@ export const timelineStyles = css`
     position: absolute;
     top: 0;
     bottom: 0;
-    min-width: 3px;
+    min-width: 5px;
     overflow: hidden;
     border-radius: min(4px, 30%) / 4px;
     background: color-mix(in srgb, var(--color) 36%, transparent);

@@ -14,7 +14,7 @@ import { HOUR, MINUTE } from "../time";
 import { baseStyles, icon } from "./base";
 import { type Chart, type HomeChart, homeCharts, temperatureChart } from "./charts";
 import "./controls";
-import { statusText, tooltip, track, visibleRuns } from "./lane";
+import { levelText, statusText, tooltip, track, visibleRuns, whyText } from "./lane";
 import { HEAD_PX, timelineStyles } from "./timeline-styles";
 
 /** From this width on, the rows' names stand beside them. */
@@ -156,6 +156,8 @@ export class LowtideTimeline extends LitElement {
           ${temperature ? html`<span class="temperature">${temperature}</span>` : nothing}
         </span>
         <span class="secondary status">${statusText(scene, lane)}</span>
+        ${lane.load.why ? html`<span class="secondary why">${whyText(scene, lane.load.why, "why_now")}</span>` : nothing}
+        <span class="secondary level">${levelText(scene, lane)}</span>
       </span>
       ${buttons ? icon(mdiChevronDown) : nothing}
       </button>

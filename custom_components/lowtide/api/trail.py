@@ -42,7 +42,8 @@ class PastRun:
     cost: float | None = 0.0
     under_way: bool = True
     power_kw: float = 0.0
-    """What it drew when it was last seen, which holds until the next look."""
+    price: float | None = None
+    """Both are as last seen, and hold until the next look."""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -104,7 +105,7 @@ def _follow(runs: list[PastRun], load: AnyLoad, context: ControlContext) -> bool
     if last and last.under_way:
         is_known = timedelta(0) <= now - last.end <= LONGEST_SILENCE
         if is_known:
-            _extend(last, load, context)
+            _extend(last, context)
         last.under_way = is_known and is_running
     if is_running and not (last and last.under_way):
         reason = load.run_reason(context)
@@ -113,12 +114,12 @@ def _follow(runs: list[PastRun], load: AnyLoad, context: ControlContext) -> bool
         else:
             runs.append(PastRun(start=now, end=now, reason=reason))
     if is_running:
-        runs[-1].power_kw = load.power_kw
+        runs[-1].power_kw, runs[-1].price = load.power_kw, _price_of_use(load, context)
     return is_running != was_running
 
 
-def _extend(run: PastRun, load: AnyLoad, context: ControlContext) -> None:
-    energy_kwh, price = run.power_kw * ((context.now - run.end) / HOUR), _price_of_use(load, context)
+def _extend(run: PastRun, context: ControlContext) -> None:
+    energy_kwh, price = run.power_kw * ((context.now - run.end) / HOUR), run.price
     run.end = context.now
     run.energy_kwh += energy_kwh
     run.cost = None if run.cost is None or price is None else run.cost + energy_kwh * price

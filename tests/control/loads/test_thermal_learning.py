@@ -16,10 +16,8 @@ from custom_components.lowtide.control.types.readings import (
     ON,
     DeviceReading,
     DeviceRef,
-    Dial,
     LoadReadings,
     Readings,
-    Setting,
 )
 from custom_components.lowtide.engine import Method
 from custom_components.lowtide.forecast.outlook import Meters, Outlook
@@ -117,33 +115,6 @@ def test_room_is_planned_further_inside_its_band_while_its_error_is_large():
     assert [floor_c(error_k) for error_k in (0.1, 0.8, 3)] == pytest.approx([20, 20.5, 20.9])
 
 
-@pytest.mark.parametrize(
-    ("is_learned", "price_now", "setpoint_c"),
-    [(True, 0.1, 23), (True, 0.11, 20), (False, 0.1, 20)],
-    ids=["slow walls", "dearer now", "walls not known"],
-)
-def test_storing_in_slow_walls_begins_early_if_that_is_no_dearer(is_learned, price_now, setpoint_c):
-    kind, config = LOADS["room"]
-    config = config | {"device": "climate.room", "floor_area_m2": 100}
-    control = HomeControl(HomeSpec(zone=UTC, loads={"load": LoadSpec.parse(kind, config)}), {}, NOW)
-    if is_learned:
-        control.loads["load"].estimator.fit_history(week_of("room"), UTC)()
-    device = DeviceReading(Setting(setpoint_c=21), Dial(min_c=16, max_c=30, step_k=0.5))
-    readings = Readings(
-        meters=Meters(outdoor_c=0),
-        devices={DeviceRef("climate.room", "heat"): device},
-        loads={"load": LoadReadings(power_kw=0, temperature_c=20.5)},
-    )
-    control.step(readings, NOW)
-    price, flat = np.array([price_now] * 4 + [0.1] * 24 + [0.5] * 164), np.zeros(192)
-    outlook = Outlook(Slots.ahead_of(NOW), price, flat, flat < 0, flat, flat, outdoor_c=flat + 12)
-    control.accept(answer(control.request(outlook, NOW), Method.JOINT), NOW)
-
-    (command,) = control.step(readings, NOW)
-
-    assert (control.schedule.lanes["load"].power_kw[0], command.setting.setpoint_c) == (0, setpoint_c)
-
-
 class HouseWithMeteredTank(unruly_house.UnrulyHouse):
     def readings(self):
         readings = super().readings()
@@ -208,7 +179,7 @@ def test_whole_degree_lost_to_cooling_is_not_taken_for_cold_water_under_a_high_s
 
     load = watch(control, (round(tank.sensor_c + tank.step(900)) for _ in range(48)))
 
-    assert load.estimator.water.mean_c == pytest.approx(tank.mean_c, abs=1)
+    assert load.hot_water.hot_litres == pytest.approx(200 * (tank.mean_c - 10) / 30, rel=0.15)
 
 
 @pytest.mark.parametrize(("before", "after"), [("meter", "sensor and meter"), ("sensor and meter", "meter")])

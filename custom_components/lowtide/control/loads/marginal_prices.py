@@ -6,8 +6,8 @@ from ...forecast.outlook import Outlook
 from ..types.series import Series
 from .load import ControlContext, typical_price
 
-# A slot with no room for the load costs this many mean prices.
-_NO_ROOM_IN_MEAN_PRICES = 20.0
+# A slot with no room for the load costs this many mean prices more: about what moving another load out of it can cost.
+_NO_ROOM_IN_MEAN_PRICES = 2.0
 _UNAVOIDABLE_QUANTILE = 0.15
 
 

@@ -49,7 +49,8 @@ def test_sensors_height_is_learned_and_tells_the_heat(sensor_layer, metered):
     tracker, errors_k = teach(Tank(), 5, sensor_layer=sensor_layer, metered=metered)
 
     assert tracker.belief.build.height == pytest.approx((sensor_layer + 0.5) / 10, abs=0.15)
-    assert errors_k.mean() < 3.5
+    # The higher the sensor, the more of the water it never sees.
+    assert errors_k.mean() < 2.5 + sensor_layer / 4
     assert tracker.record.belief.doubt < 0.2
 
 

@@ -124,7 +124,7 @@ def test_heat_pumps_setpoint_stays_within_its_compressors_reach():
     home = Home(Dial(35, 60, 1), device="water_heater.tank", heat_pump=True, power_kw=0.6)
     home.now, setpoints_c = NOON + timedelta(hours=14), []
 
-    for celsius in np.arange(38.1, 56, 0.6):
+    for celsius in np.arange(38.1, 58, 0.6):
         home.show(celsius)
         assert 0 < home.setting.setpoint_c - celsius < 13
         setpoints_c.append(home.setting.setpoint_c)

@@ -14,7 +14,7 @@ from ...types.wall_clock import HOUR
 from ..load import ControlContext
 from ..thermal.band import thermometer_faults
 from ..thermal.thermometer import Plausible
-from .estimator import TankEstimator
+from .estimator import SURELY, TankEstimator
 from .model.physics import INLET_C, SURROUNDINGS_C
 from .model.tracker import Sample, known
 
@@ -59,7 +59,7 @@ class SensedEstimator(TankEstimator):
     @override
     def stopping_c(self, ceiling_c: float) -> float:
         water = self.water
-        is_cold_below = water is not None and water.chance_all_above(ceiling_c - COLD_BELOW_K) < 0.5
+        is_cold_below = water is not None and water.chance_all_above(ceiling_c - COLD_BELOW_K) < SURELY
         return ceiling_c + HIGH_SENSOR_ALLOWANCE_K * (is_cold_below and not self._tank.driver.self_regulating)
 
     @override

@@ -93,7 +93,7 @@ class Steering:
             price=self._price.copy(),
             mean_price=typical_price(outlook),
             chances=chances,
-            full_slot=goal.full_by and max(slots.index_at(goal.full_by) - 1, 0),
+            full_slot=max(slots.index_at(goal.full_by) - 1, 0) if goal.full_by else None,
             min_c=min_c,
             cold_in_mean_prices=np.where(min_c >= goal.comfort_c, goal.cold_in_mean_prices, 0.0),
             start_kwh=bounds.switching.start_cost / (typical_price(outlook) or 1.0),

@@ -31,6 +31,8 @@ def assumed_building(area_m2: float, insulation: Insulation, *, heated_floor: bo
     The mass is the skin of the walls, which follows within hours, or else a screed of 6.5 cm with what it touches.
     A heated floor gives off 11 W for each m² and kelvin (EN 1264), and loses little downward.
     """
+    if area_m2 <= 0:
+        raise ValueError("the floor area must be above 0")
     loss_kw_per_k, through_mass = area_m2 * LOSS_KW_PER_K_M2[insulation], 0.1 if heated_floor else 0.4
     return Building(
         air_kwh_per_k=area_m2 * (0.02 if heated_floor else 0.01),

@@ -18,15 +18,15 @@ def next_setpoint(
     load_share: Series,
     floors: Series,
     slot_hours: float,
-    scarcity: float,
+    dearness: float,
 ) -> float:
     """The first of the setpoints that follow a plan best, with a price on each change, by dynamic programming.
 
     Higher temperatures must mean more stored. `planned` has the setpoint that would hold each slot's temperature.
     While the unit is to rest, any lower one does as well, and while it is to run flat out, any higher one.
-    `scarcity` is above 1 for a device that bears fewer writes than usual.
+    `dearness` is above 1 for a device that bears fewer writes than usual, and under 1 while much money is at stake.
     """
-    write_cost = WRITE_COSTS_AS * scarcity**2
+    write_cost = WRITE_COSTS_AS * dearness**2
     above_k = setpoints - planned[:, None]
     above_k[load_share < _IDLE_SHARE] = above_k[load_share < _IDLE_SHARE].clip(min=0)
     above_k[load_share > _FLAT_OUT_SHARE] = above_k[load_share > _FLAT_OUT_SHARE].clip(max=0)

@@ -151,6 +151,8 @@ class Thermostat(Steering):
             soon, step_k = slice(slot, slot + LOOKS_AHEAD_SLOTS), self._dial.step_k
             starts = [start.astimezone(context.zone) for start in schedule.slots.starts()[soon]]
             rests, tops = self._all_ends([room.floor_c(at) for at in starts], [room.ceiling_c(at) for at in starts])
+            scarcity = max(WRITES_A_DAY / (room.driver.writes_per_day or WRITES_A_DAY), 1.0)
+            prices = np.array(schedule.prices_for(room.id)[soon])
             chosen = next_setpoint(
                 np.arange(rests.min(), tops.max() + step_k / 2, step_k),
                 present,
@@ -158,7 +160,7 @@ class Thermostat(Steering):
                 load_share=np.array(lane.power_kw[soon]) / room.config.power_kw,
                 floors=rests,
                 slot_hours=schedule.slots.hours,
-                scarcity=max(WRITES_A_DAY / (room.driver.writes_per_day or WRITES_A_DAY), 1.0),
+                dearness=scarcity / max(np.ptp(prices) / (np.abs(prices).mean() or 1.0), 1.0),
             )
             self._chosen = (schedule, slot, self._at_most(chosen))
         return self._chosen[2]

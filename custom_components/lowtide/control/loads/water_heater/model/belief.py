@@ -21,6 +21,7 @@ _FEWEST_PER_BUILD, _SHARED_PARTICLES = 7, 128
 LEARNED_AFTER_SLOTS = 72
 # Slots are not independent witnesses, so each counts for a part. Scores fade over about five days.
 _SCORE_WEIGHT, _SCORE_KEPT, _WORST_SCORE = 0.5, 0.998, -25.0
+_FIRST_TEMPERING, _NEWNESS_KEPT = 5.0, 0.995
 # By trait: the first guess, how far particles stray from what is learned, and the limits of that.
 _FIRST = (1.0, 1.0, 0.0, 6.0, 0.0)
 _SPREAD = np.array([0.04, 0.2, 1.5, 1.0, 0.6], dtype=np.float32)
@@ -29,8 +30,9 @@ _LEAST, _MOST = np.array([0.4, 0.3, -10.0, 2.0, 0.0]), np.array([3.0, 4.0, 20.0,
 _FLOORS = (_LEAST - [0.2, 0.2, 5.0, 1.0, 3.0]).astype(np.float32)[:, None]
 # In a slot, a particle keeps this share of how it strays, and what is learned moves this share of the way to them.
 _TRAIT_KEPT, _TRAIT_LEARNED = 0.98, 0.01
-# Doubt is the share of recent slots, over about six hours, in which the water was colder than can be explained.
+# Doubt is the share of recent slots, over about six hours, whose readings can't be explained.
 _DOUBT_SLOTS, _UNEXPLAINED_K = 24, 1.0
+_RECENT_SLOTS, _BOTH_COUNT = 16, 3.0
 _STORED_WATERS, _SHOWN_SLOTS = 8, 96
 # The layers beside the heater and the inlet are the last to warm, under any thermostat.
 _OVER_THE_HEATER = 2
@@ -48,13 +50,20 @@ class BeliefRecord:
     traits: list[float] = field(default_factory=lambda: list(_FIRST))
     waters: list[list[float]] = field(default_factory=list)
     """Samples of the water, from the coldest to the warmest."""
+    newness: float = 1.0
+    """Fades as the builds are scored."""
     doubt: float = 0.0
     drawn_kwh: list[float] = field(default_factory=list)
     """The heat that is believed to have been drawn in each slot of the last day."""
 
     def __post_init__(self) -> None:
         fits = len(self.traits) == len(Trait) and all(len(water) == LAYERS for water in self.waters)
-        if not fits or not 0 <= self.doubt <= 1 or any(not 0 <= c <= 100 for water in self.waters for c in water):
+        if (
+            not fits
+            or not 0 <= self.doubt <= 1
+            or not 0 <= self.newness <= 1
+            or any(not 0 <= c <= 100 for water in self.waters for c in water)
+        ):
             raise ValueError("the tank's model is damaged")
         self.traits = np.clip(self.traits, _LEAST, _MOST).tolist()
 
@@ -106,6 +115,8 @@ class Belief:
         elif is_heat_pump:
             self._spread[Trait.HEATING] = _HEAT_PUMP_SPREAD
         self._bins: deque[int | None] = deque(maxlen=LEARNED_AFTER_SLOTS)
+        self._shares = np.zeros(2)
+        """Of the recent slots: those with warmth from nowhere, and those with a large draw."""
         self._particles: Particles | None = None
         self.water: Water | None = None
         """None until `begin` or `resume`."""
@@ -123,17 +134,17 @@ class Belief:
 
     def chance_of(self, heater: Heater) -> float:
         """The chance that heat enters in some way."""
-        return float(_chances(self._scores) @ [build.heater is heater for build in self.builds])
+        return float(self._chances(self._scores) @ [build.heater is heater for build in self.builds])
 
     @property
     def certainty(self) -> float:
         """The chance of the likeliest guess."""
-        return float(_chances(self._scores).max())
+        return float(self._chances(self._scores).max())
 
     @property
     def highest_sensor(self) -> float:
         """The greatest height that the sensor may well have."""
-        chances = _chances(self._scores).tolist()
+        chances = self._chances(self._scores).tolist()
         return max(one.height or 0.5 for one, chance in zip(self.builds, chances, strict=True) if chance > 0.02)
 
     @property
@@ -158,7 +169,7 @@ class Belief:
         self._populate(build, waters[np.arange(len(build)) % len(waters)].T)
 
     def _allotted(self) -> Indices:
-        return np.repeat(np.arange(len(self.builds)), _counts(self._scores))
+        return np.repeat(np.arange(len(self.builds)), self._counts(self._scores))
 
     def _populate(self, build: Indices, water: Table) -> None:
         strays = self._spread[:, None] * self._random.standard_normal((len(Trait), len(build)))
@@ -182,7 +193,7 @@ class Belief:
         likelihood = np.bincount(before.build, trials.weight.sum(axis=1)) / np.bincount(before.build)
         scores = _SCORE_KEPT * self._scores + _SCORE_WEIGHT * np.log(likelihood)
         scores = np.maximum(scores - scores.max(), _WORST_SCORE)
-        particles, excess_k = self._stepper.pick(before, trials, _counts(scores), seen)
+        particles, excess_k = self._stepper.pick(before, trials, self._counts(scores), seen)
         return particles, scores, excess_k
 
     def glance(self, seen: Evidence, index: int | None) -> None:
@@ -195,7 +206,8 @@ class Belief:
         record = self.record
         particles, self._scores, excess_k = self._after(seen, index)
         self.water = water = self._water_of(particles, self._scores)
-        record.doubt += (float(excess_k @ water.weight > _UNEXPLAINED_K) - record.doubt) / _DOUBT_SLOTS
+        record.newness *= _NEWNESS_KEPT if seen.celsius is not None else 1.0
+        self._note_doubt(float(excess_k @ water.weight), float(particles.is_busy @ water.weight))
         record.scores = dict(zip((build.name for build in self.builds), self._scores.round(2).tolist(), strict=True))
         self._bins.append(index if teaches else None)
         if len(self._bins) == LEARNED_AFTER_SLOTS and (oldest := self._bins[0]) is not None:
@@ -207,9 +219,23 @@ class Belief:
         marks = np.searchsorted(np.cumsum(water.weight[order]), (np.arange(_STORED_WATERS) + 0.5) / _STORED_WATERS)
         record.waters = particles.water[:, order[marks]].T.astype(float).round(1).clip(0, 100).tolist()
 
+    def _note_doubt(self, excess_k: float, busy_chance: float) -> None:
+        """A stove explains warmth, and guests explain draws. A reading that needs both all the time is no tank's."""
+        self._shares += (np.array([excess_k < -_UNEXPLAINED_K, busy_chance]) - self._shares) / _RECENT_SLOTS
+        unexplained = max(float(excess_k > _UNEXPLAINED_K), min(_BOTH_COUNT * float(self._shares.min()), 1.0))
+        self.record.doubt += (unexplained - self.record.doubt) / _DOUBT_SLOTS
+
+    def _chances(self, scores: Table) -> Table:
+        """At first a rare draw can pass for a low sensor, so no build is ruled out on a few days' evidence."""
+        odds = np.exp((scores - scores.max()) / (1 + _FIRST_TEMPERING * self.record.newness))
+        return np.asarray(odds / odds.sum())
+
+    def _counts(self, scores: Table) -> Indices:
+        return _FEWEST_PER_BUILD + (_SHARED_PARTICLES * self._chances(scores)).astype(np.intp)
+
     def _water_of(self, particles: Particles, scores: Table) -> Water:
         """Cold water under the heater would pass for room to heat, so it counts as the lowest that can be heated."""
-        weight = (_chances(scores) / np.bincount(particles.build))[particles.build]
+        weight = (self._chances(scores) / np.bincount(particles.build))[particles.build]
         lowest_c = particles.water[self._stepper.lowest[particles.build], np.arange(len(weight))]
         return Water(np.maximum(particles.water[LOW_LAYER:], lowest_c), particles.is_busy, weight)
 
@@ -238,12 +264,3 @@ def _scaled(label: Vessel, heating: float, loss: float) -> Vessel:
         loss_kw_per_k=label.loss_kw_per_k * loss * size,
         heat_per_kw=label.heat_per_kw * heating if size == 1 else 1.0,
     )
-
-
-def _chances(scores: Table) -> Table:
-    odds = np.exp(scores - scores.max())
-    return np.asarray(odds / odds.sum())
-
-
-def _counts(scores: Table) -> Indices:
-    return _FEWEST_PER_BUILD + (_SHARED_PARTICLES * _chances(scores)).astype(np.intp)

@@ -190,7 +190,7 @@ class Stepper:
         return is_calling if seen.is_open is None else np.full_like(is_calling, not seen.is_open)
 
     def pick(self, before: Particles, trials: Trials, counts: Indices, seen: Evidence) -> tuple[Particles, Floats]:
-        """Resample within each build. Also returns by how much each particle's water was warmer than can be."""
+        """Resample within each build. Also returns how much warmer each particle's water was than can be."""
         weight = trials.weight.astype(np.float64)
         weight /= np.bincount(before.build, weight.sum(axis=1))[before.build, None]
         build = np.repeat(np.arange(len(counts)), counts)
@@ -234,7 +234,7 @@ def _toward_reading(water: Floats, sensors: Floats, miss_k: Floats, noise_k: flo
     is_same = (sensors > 0) | (np.abs(water - (sensors * water).sum(axis=0)) < _SAME_WATER_K)
     water = water + is_same * (miss_k - (1 - _GAIN) * explained_k)
     raised, lowered = np.maximum.accumulate(water), np.minimum.accumulate(water[::-1])[::-1]
-    return np.where(miss_k > 0, raised, lowered), np.maximum(explained_k - miss_k, 0)
+    return np.where(miss_k > 0, raised, lowered), explained_k - miss_k
 
 
 def _bell(deviations: Floats) -> Floats:

@@ -113,14 +113,15 @@ class Tracker:
 
     def _start(self, sample: Sample, now: datetime) -> tuple[Sample, datetime]:
         """Go on from what was stored, if that is recent. The time since then is followed with no readings."""
-        record, since = self.record, self.record.followed_until
+        record, since, self._idle_since = self.record, self.record.followed_until, None
         self._seen, self._judged_c = Evidence(powered_hours=0.0, opens_c=0.0, energy_kwh=0.0), sample.celsius
         if since and record.belief.waters and timedelta(0) <= now - since <= _LONGEST_GAP:
             self.belief.resume()
             self._judged_c = sample.celsius and self.belief.reading_c
             return replace(sample, celsius=None, power_kw=None), since
         self.belief.begin(sample.opens_c - _UNDER_THERMOSTAT_K if sample.celsius is None else sample.celsius)
-        record.full_at, record.heated_at = None, now
+        # With nobody home, nothing can have been drawn in the gap.
+        record.full_at, record.heated_at = record.full_at if sample.away else None, now
         return sample, now
 
     def _add(self, held: Sample, time: timedelta) -> None:
