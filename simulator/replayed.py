@@ -111,7 +111,9 @@ def replayed_world(folder: Path, zone: tzinfo, replay: Replay, seed: int = 0) ->
 
 def _household(folder: Path, replay: Replay, flow: Literal["house", "solar"]) -> list[list[float]]:
     if replay.household == "uk":
-        return _timed(folder / UK_HOUSEHOLD, f"{flow}_kw", "Europe/London", replay.household_from, 1)
+        return _timed(
+            folder / UK_HOUSEHOLD, "house_kw" if flow == "house" else "pv_kw", "Europe/London", replay.household_from, 1
+        )
     column = "home9_load_kw" if flow == "house" else "home9_pv_kw"
     return _timed(folder / HOUSEHOLD, column, "America/Los_Angeles", replay.household_from, 4)
 

@@ -36,7 +36,7 @@ class Thermostats:
 
 
 class CheapestHours(Thermostats):
-    """The tank has power, the room is cooled to its lowest and the floor is raised in the cheapest hours of each half day.
+    """In the cheapest hours of each half day the tank has power, the room is cooled and the floor is raised.
 
     Jobs take the cheapest hours before their deadlines. The battery covers own use.
     """

@@ -98,8 +98,9 @@ def test_heat_from_a_stove_is_no_fault_and_saves_the_heating():
 def test_tank_whose_readings_make_no_sense_is_handed_back_until_they_do():
     home, chance = Home(), np.random.default_rng(1)
 
-    for _ in range(4 * 16):
-        for celsius in np.linspace(home.load.thermometer.celsius or 55, chance.uniform(42, 59), 4)[1:]:
+    for slot in range(4 * 16):
+        loose_c = chance.uniform(34, 38) + 20 * (slot % 2)
+        for celsius in np.linspace(home.load.thermometer.celsius or 55, loose_c, 4)[1:]:
             home.show(celsius)
     assert (home.faults, home.setting.on, home.load.hot_water.hot_litres) == (["water_unknown"], True, None)
 

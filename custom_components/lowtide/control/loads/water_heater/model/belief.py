@@ -32,7 +32,7 @@ _FLOORS = (_LEAST - [0.2, 0.2, 5.0, 1.0, 3.0]).astype(np.float32)[:, None]
 _TRAIT_KEPT, _TRAIT_LEARNED = 0.98, 0.01
 # Doubt is the share of recent slots, over about six hours, whose readings can't be explained.
 _DOUBT_SLOTS, _UNEXPLAINED_K = 24, 1.0
-_RECENT_SLOTS, _BOTH_COUNT = 16, 3.0
+_RECENT_SLOTS, _BOTH_COUNT, _MOST_BUSY_SHARE = 16, 3.0, 0.4
 _STORED_WATERS, _SHOWN_SLOTS = 8, 96
 # The layers beside the heater and the inlet are the last to warm, under any thermostat.
 _OVER_THE_HEATER = 2
@@ -220,9 +220,10 @@ class Belief:
         record.waters = particles.water[:, order[marks]].T.astype(float).round(1).clip(0, 100).tolist()
 
     def _note_doubt(self, excess_k: float, busy_chance: float) -> None:
-        """A stove explains warmth, and guests explain draws. A reading that needs both all the time is no tank's."""
+        """A stove explains warmth, and guests explain draws, but not both together, nor a shower every half hour."""
         self._shares += (np.array([excess_k < -_UNEXPLAINED_K, busy_chance]) - self._shares) / _RECENT_SLOTS
-        unexplained = max(float(excess_k > _UNEXPLAINED_K), min(_BOTH_COUNT * float(self._shares.min()), 1.0))
+        is_unexplained = excess_k > _UNEXPLAINED_K or self._shares[1] > _MOST_BUSY_SHARE
+        unexplained = max(float(is_unexplained), min(_BOTH_COUNT * float(self._shares.min()), 1.0))
         self.record.doubt += (unexplained - self.record.doubt) / _DOUBT_SLOTS
 
     def _chances(self, scores: Table) -> Table:
