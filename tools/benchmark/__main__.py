@@ -3,10 +3,10 @@
 import argparse
 import sys
 
-from . import engine, loop, paper
+from . import engine, loop, paper, rooms
 
 INTERRUPTED = 130
-BENCHMARKS = {"engine": engine, "loop": loop, "paper": paper}
+BENCHMARKS = {"engine": engine, "loop": loop, "paper": paper, "rooms": rooms}
 """Each has `add_arguments(parser)` and `run(options)`, which returns the exit status. Its docstring is its help."""
 
 

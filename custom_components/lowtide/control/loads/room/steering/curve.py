@@ -16,7 +16,8 @@ from ....types.wall_clock import HOUR
 from ...load import ControlContext, Description, typical_price
 from ...marginal_prices import MarginalPrices
 from ...switcher import Need, Wish
-from ..model.heating_curve import FLOW_SHIFT_K, Period, Pump, best_shifts
+from ..model.heating_curve import FLOW_SHIFT_K, Pump
+from ..model.shifts import Period, Stakes, best_shifts
 from .modulated import Limits, band_lane, building_load
 from .steering import Steering
 
@@ -141,16 +142,15 @@ class Curve(Steering):
             )
             for part in parts
         ]
-        shifts = best_shifts(
-            self._pump(context.now),
-            periods,
-            ahead_k,
-            present=driver.shift,
-            allowed=[Shift.NORMAL, *[Shift.RAISE] * driver.can_raise, *[Shift.LOWER] * driver.can_lower],
-            blocking=driver.blocking(context.now),
-            mean_price=typical_price(outlook) or 1.0,
+        mean_price = typical_price(outlook) or 1.0
+        stakes = Stakes(
+            pump=self._pump(context.now),
+            mean_price=mean_price,
+            heat_price=mean_price / float(model.heat_per_kw[:DECIDED_SLOTS].mean()),
             doubt=room.estimator.model.doubt,
         )
+        allowed = [Shift.NORMAL, *[Shift.RAISE] * driver.can_raise, *[Shift.LOWER] * driver.can_lower]
+        shifts = best_shifts(stakes, periods, ahead_k, driver.shift, allowed, driver.blocking(context.now))
         before = {start: shift for start, shift in self._shifts.items() if slots.start - HOUR <= start < slots.start}
         self._shifts = before | {at: shift for part, shift in zip(parts, shifts, strict=True) for at in starts[part]}
 
