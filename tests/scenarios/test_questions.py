@@ -79,6 +79,15 @@ async def test_reason_comes_with_its_numbers(house):
     assert attribute(house, "sensor.pump_reason", "why") == "0.11 now, 0.44 at 18:00"
 
 
+async def test_load_that_waits_although_power_is_cheap_now_names_the_dear_time_that_it_would_run_into(house):
+    house.prices(("09:00", "09:30", 0.1), ("09:30", "12:00", 0.9), usual=0.2)
+    await house.start(washer(device=None))
+
+    await house.press("button.washer_schedule_cycle")
+
+    assert attribute(house, "sensor.washer_reason", "why") == "0.10 now, but 0.90 at 09:30"
+
+
 async def test_load_that_runs_on_the_battery_at_the_dearest_hour_says_so(house):
     house.prices(("09:00", "11:00", 0.6))
     house.sense("sensor.charge", 100, "%")

@@ -52,6 +52,7 @@ export const de: Texts = {
   why_now: "jetzt {price}",
   why_then: "{price} je kWh",
   why_other: "{price} um {time}",
+  why_end_of_peak: "aber {price} um {time}",
   why_solar_surplus: "Sonnenüberschuss um {time}",
   why_from_battery: "die Batterie um {time}",
   then_at: "am Ende {level}",

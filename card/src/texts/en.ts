@@ -48,6 +48,7 @@ export const en = {
   why_now: "{price} now",
   why_then: "{price} a kWh",
   why_other: "{price} at {time}",
+  why_end_of_peak: "but {price} at {time}",
   why_solar_surplus: "spare sun at {time}",
   why_from_battery: "the battery at {time}",
   then_at: "{level} at the end",

@@ -52,6 +52,7 @@ export const nl: Texts = {
   why_now: "nu {price}",
   why_then: "{price} per kWh",
   why_other: "{price} om {time}",
+  why_end_of_peak: "maar {price} om {time}",
   why_solar_surplus: "zonneoverschot om {time}",
   why_from_battery: "de batterij om {time}",
   then_at: "{level} aan het eind",

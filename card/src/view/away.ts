@@ -15,7 +15,7 @@ export class LowtideAway extends LitElement {
       :host { display: contents; }
       .button { min-height: 36px; }
       form { display: flex; flex-wrap: wrap; align-items: center; justify-content: flex-end; gap: 8px; width: 100%; }
-      input { min-height: 36px; padding: 0 8px; border: 1px solid var(--divider-color); border-radius: var(--radius); background: none; color: inherit; font: inherit; }
+      input { margin-inline-start: 4px; min-height: 36px; padding: 0 8px; border: 1px solid var(--divider-color); border-radius: var(--radius); background: none; color: inherit; font: inherit; }
     `,
   ];
 

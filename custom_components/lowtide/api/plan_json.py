@@ -134,7 +134,7 @@ def _why_json(why: Why | None) -> dict[str, Any] | None:
         "price": why.price,
         "other_price": why.other_price,
         "other_at": _instant(why.other_at),
-        "waits_for": why.waits_for.value if why.waits_for else None,
+        "waits_for": why.waits_for,
     }
 
 

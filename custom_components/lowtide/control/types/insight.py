@@ -19,6 +19,11 @@ class Fact:
     unit: Unit = ""
 
 
+def learned_from(hours: float) -> Fact:
+    """How far the other facts can be trusted."""
+    return Fact("learned_from", round(hours), "h") if hours >= 1 else Fact("first_guesses")
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Comparison:
     """Predicted beside measured, for the hours before `end`."""

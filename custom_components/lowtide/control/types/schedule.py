@@ -185,14 +185,18 @@ class Schedule:
         power_kw = self.lanes[load_id].power_kw
         if power_kw[slot] <= 0:
             return Reason.WAITING_FOR_BETTER_TIME if any(power_kw[slot:]) else Reason.NOT_NEEDED
-        if load_id not in self.own_meter_ids and self.solar_kw[slot] - self.base_kw[slot] >= power_kw[slot] / 2:
-            return Reason.SOLAR_SURPLUS
-        if load_id not in self.own_meter_ids and self._spare_battery_kw(slot) >= power_kw[slot] / 2:
-            return Reason.FROM_BATTERY
+        if load_id not in self.own_meter_ids and (source := self._own_source(slot)):
+            return source
         day_ahead = self.prices_for(load_id)[slot : slot + 96]
         price = day_ahead[0]
         return Reason.CHEAP_PRICE if price <= median(day_ahead) and price < max(day_ahead) else Reason.NEEDED_NOW
 
-    def _spare_battery_kw(self, slot: int) -> float:
-        """What the battery gives beyond the rest of the house's use."""
-        return -self.battery.power_kw[slot] - max(self.base_kw[slot] - self.solar_kw[slot], 0) if self.battery else 0.0
+    def _own_source(self, slot: int) -> Reason | None:
+        """The sun or the battery, if what it has to spare covers half of what all the loads take."""
+        half_kw = sum(lane.power_kw[slot] for key, lane in self.lanes.items() if key not in self.own_meter_ids) / 2
+        spare_kw = self.solar_kw[slot] - self.base_kw[slot]
+        if spare_kw >= half_kw:
+            return Reason.SOLAR_SURPLUS
+        return (
+            Reason.FROM_BATTERY if self.battery and min(spare_kw, 0) - self.battery.power_kw[slot] >= half_kw else None
+        )

@@ -2,7 +2,7 @@
 
 import math
 
-from ...types.insight import USUAL_DIFFERENCE_K, Comparison, Fact, Insight
+from ...types.insight import USUAL_DIFFERENCE_K, Comparison, Fact, Insight, learned_from
 from .config import RoomState
 from .model.room_model import RoomModel
 
@@ -11,7 +11,7 @@ def room_insight(model: RoomModel, state: RoomState) -> Insight:
     """The predictions are those of an hour before, given the heat and the weather that followed."""
     building, end = model.building, model.record.log.end
     facts = [
-        Fact("learned_from", model.record.hours, "h"),
+        learned_from(model.record.hours),
         Fact("holding_power", building.loss_kw_per_k * USUAL_DIFFERENCE_K, "kW"),
         Fact("half_life", math.log(2) * building.capacity_kwh_per_k / building.loss_kw_per_k, "h"),
     ]

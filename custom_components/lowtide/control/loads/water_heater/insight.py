@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....forecast.slots import SLOT, Slots
-from ...types.insight import Comparison, Fact, Insight
+from ...types.insight import Comparison, Fact, Insight, learned_from
 from ..load import ControlContext
 from .estimator import SURELY, TankEstimator
 from .model.physics import INLET_C, SURROUNDINGS_C, USABLE_C, WATER_KWH_PER_LITRE_K
@@ -20,7 +20,7 @@ def tank_insight(estimator: TankEstimator, context: ControlContext) -> Insight:
     by_hour = np.bincount([start.astimezone(zone).hour for start in week.starts()], expected_kwh)
     idle_kw = estimator.vessel.loss_kw_per_k * (estimator.thermostat_mean_c - SURROUNDINGS_C)
     facts = [
-        Fact("learned_from", use.record.hours_learned, "h"),
+        learned_from(use.record.hours_learned),
         Fact("daily_use", float(expected_kwh.sum()) / 7 * _LITRES_PER_KWH, "L"),
         Fact("busiest_hour", float(by_hour.argmax()), "hour"),
         Fact("standing_loss", 24 * idle_kw, "kWh"),
