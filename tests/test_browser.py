@@ -12,55 +12,64 @@ from tools.instance import QUIET_MORNING, Instance, Settings, add_simulated_home
 from tools.instance.browser import PATIENCE_MS, chromium, open_page
 
 NAME = "<img src=x onerror=alert(1)>"
-RELAY = "switch.simulated_tank_relay"
+TANK = "water_heater.simulated_tank"
+COUNT_EFFORT = """() => {
+    window.effort = { clicks: 0, typed: new Set() };
+    addEventListener("pointerdown", () => effort.clicks++, true);
+    addEventListener("beforeinput", (event) => effort.typed.add(event.composedPath()[0]), true);
+}"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture
 def instance(socket_enabled, tmp_path):
-    """A home without Lowtide. Its tank is warm, and power is dear for two more hours."""
+    """A home without Lowtide. Its tank can wait but would heat if asked, and power is dear for two more hours."""
     with Instance(tmp_path, Settings(starts_at=QUIET_MORNING)) as instance:
         add_simulated_home(instance)
         client, cheap = instance.client, instance.now() + timedelta(hours=2)
-        client.call("simulated_home.set_home", tank_c=58)
+        # Sun that would only fill the battery sooner would be free.
+        client.call("simulated_home.set_home", tank_c=53, battery_percent=100)
         client.call("simulated_home.set_prices", price=9, export_price=8)
         client.call("simulated_home.set_prices", start=cheap, end=cheap + timedelta(hours=2), price=-2, export_price=-3)
         add_dashboard(client, {"cards": []})
         yield instance
 
 
-def pick_of_the_tank(page, field, name):
-    page.locator("ha-selector-entity").filter(has_text=field).first.locator("ha-picker-field").click()
-    page.locator("ha-picker-combo-box input").fill(f"tank {name}")
-    page.locator("ha-picker-combo-box ha-combo-box-item").filter(has_text="tank").filter(has_text=name).first.click()
-    # While it closes, it would take the typing that is meant for the next one.
-    expect(page.locator("ha-picker-combo-box")).to_have_count(0)
-
-
 def press(within, name):
     within.get_by_role("button", name=name).click()
 
 
-def add_home(page):
-    page.goto("/config/integrations/dashboard/add?domain=lowtide")
-    press(page, "OK")
+def add_home_and_water_heater(page):
+    """Return the clicks, and the fields that were typed into, as the page itself has counted them."""
+    page.goto("/config/integrations/dashboard")
+    page.evaluate(COUNT_EFFORT)
+    press(page, "Add integration")
+    page.locator("dialog-add-integration input").first.fill("Lowtide")
+    page.locator("dialog-add-integration").get_by_text("Lowtide", exact=True).click()
     page.get_by_text("Where does your electricity price come from?").wait_for()
-    press(page, re.compile("^(Next|Submit)$"))
-    page.get_by_text("Save and finish").click()
-    press(page, re.compile("(?<!Save and )finish", re.IGNORECASE))
-
-
-def add_water_heater(page):
-    page.locator("ha-integration-card").get_by_text("Lowtide").click()
-    press(page, "Add water heater")
-    page.get_by_role("textbox", name="Name").fill(NAME)
-    pick_of_the_tank(page, "Switch or water heater", "relay")
-    pick_of_the_tank(page, "Temperature sensor", "temperature")
     press(page, "Next")
-    page.get_by_text("Tank size").wait_for()
+    page.get_by_text("Next: choose what to steer").click()
+    page.locator("ha-checkbox").filter(has_text="Simulated tank (Water heater)").click()
+    press(page, "Next")
+    page.get_by_role("textbox", name="Name").fill(NAME)
+    page.locator("ha-selector-number").filter(has_text="People in the house").locator("input").fill("2")
     press(page, "Submit")
+    expect(page.locator("step-flow-create-entry")).to_contain_text("Add dashboard")
     press(page, re.compile("finish", re.IGNORECASE))
+    return page.evaluate("[effort.clicks, effort.typed.size]")
+
+
+def add_ready_dashboard(page):
+    page.goto("/config/lovelace/dashboards")
+    page.wait_for_function("customElements.get('lowtide-card') !== undefined")
+    press(page, "Add dashboard")
+    page.locator("dashboard-card").filter(has_text="Lowtide").click()
+    press(page, "Create")
+    page.locator("ha-sidebar [href='/dashboard-lowtide']").first.click()
+    expect(page.locator("hui-view lowtide-card .run.planned").first).to_be_visible()
+    page.get_by_role("tab", name="Settings").click()
+    expect(page.get_by_text("Maximum temperature")).to_be_visible()
 
 
 def add_card(page):
@@ -122,11 +131,15 @@ def check_drawing(card, client):
     expect(card.locator("img")).to_have_count(0)
 
 
+def wait_for_tank(client, *, heats):
+    client.wait_for(TANK, lambda tank: (tank.attributes["temperature"] >= 60) == heats)
+
+
 def check_actions(page, card, client):
-    client.wait_for(RELAY, "off")
+    wait_for_tank(client, heats=False)
     press(card, NAME)
     press(card, "Run now")
-    client.wait_for(RELAY, "on")
+    wait_for_tank(client, heats=True)
     expect(card.locator(".run.running")).to_be_visible()
     expect(card.locator(".fact").first).to_contain_text(NAME)
 
@@ -135,7 +148,7 @@ def check_actions(page, card, client):
     # Until the last action has been answered, the button takes no key.
     expect(resume).to_be_enabled()
     page.keyboard.press("Enter")
-    client.wait_for(RELAY, "off")
+    wait_for_tank(client, heats=False)
     expect(card.locator(".run.past").first).to_be_visible()
 
 
@@ -161,8 +174,8 @@ def test_newcomer_sets_up_a_water_heater_and_runs_it_from_the_card(instance):
     with chromium() as browser:
         page = open_page(browser, instance)
         complaints = watch_for_complaints(page)
-        add_home(page)
-        add_water_heater(page)
+        assert add_home_and_water_heater(page) == [8, 3]
+        add_ready_dashboard(page)
         add_card(page)
 
         card = page.locator("hui-view lowtide-card")
