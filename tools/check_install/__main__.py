@@ -1,4 +1,4 @@
-"""Install Lowtide into clean Home Assistants, from the zip and from a clone, and see it plan and switch."""
+"""Install Lowtide into clean Home Assistants, from the zip, a clone and a release, and see it plan and switch."""
 
 import argparse
 import json
@@ -18,8 +18,9 @@ from ..instance import InstanceError
 from ..instance.environment import prepare_environment
 from ..package import INTEGRATION, PROJECT, build
 from .trial import CheckError, run_trial
+from .upgrade import RELEASED_COMMIT, run_upgrade
 
-SOURCES = ("zip", "clone")
+SOURCES = ("zip", "clone", "upgrade")
 
 
 def _run(*command: str | Path, given: str = "") -> str:
@@ -42,6 +43,8 @@ def _fetch(folder: Path) -> None:
     _run("git", "clone", "--quiet", PROJECT, folder / "repository")
     _run("git", "-C", folder / "repository", "archive", "--prefix=lowtide/", "-o", folder / "repository.zip", "HEAD")
     shutil.copytree(folder / "repository" / INTEGRATION, folder / "clone")
+    _run("git", "-C", PROJECT, "archive", "-o", folder / "released.zip", f"{RELEASED_COMMIT}:{INTEGRATION}")
+    shutil.unpack_archive(folder / "released.zip", folder / "released")
 
 
 def _validate(folder: Path, version: str) -> None:
@@ -66,7 +69,7 @@ def main() -> int:
     parser.add_argument(
         "--home-assistant", action="append", metavar="VERSION", help="default: the oldest in hacs.json, and the newest"
     )
-    parser.add_argument("--source", action="append", choices=SOURCES, help="default: both")
+    parser.add_argument("--source", action="append", choices=SOURCES, help="default: all three")
     options = parser.parse_args()
     folder = Path(tempfile.mkdtemp(prefix="lowtide-install-"))
     try:
@@ -80,8 +83,13 @@ def main() -> int:
     checks = {f"the validators of {newest}'s marketplace": partial(_validate, folder, newest)}
     for version in options.home_assistant or (oldest, newest):
         for source in options.source or SOURCES:
-            trial = partial(run_trial, folder / source, folder / f"trial-{len(checks)}", version)
-            checks[f"{version} from the {source}"] = trial
+            where = (folder / f"trial-{len(checks)}", version)
+            if source == "upgrade":
+                checks[f"{version} upgraded from {RELEASED_COMMIT}"] = partial(
+                    run_upgrade, folder / "released", folder / "zip", *where
+                )
+            else:
+                checks[f"{version} from the {source}"] = partial(run_trial, folder / source, *where)
     results = [_passes(what, check) for what, check in checks.items()]
     if not all(results):
         print(f"The configurations and their logs are kept in {folder}")

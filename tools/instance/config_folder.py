@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from homeassistant.const import __version__ as tested_version
 
@@ -13,6 +13,7 @@ from .environment import CACHE, PROJECT
 
 LOWTIDE = PROJECT / "custom_components" / "lowtide"
 SIMULATED_HOME = PROJECT / "simulator" / "simulated_home"
+HURRY = Path(__file__).with_name("hurry")
 
 # Scripts, helpers and the frontend load by default. `default_config` is left out: it searches the network.
 CORE_DOMAINS = ("api", "config", "energy", "history", "isal", "logbook", "recorder")
@@ -43,6 +44,12 @@ class Settings:
     cache: Path = CACHE
     username: str = "demo"
     password: str = "lowtide"
+
+    def with_hurry(self) -> Self:
+        """The same, for an instance that can be hurried. It needs `starts_at`."""
+        return replace(
+            self, integrations=(*self.integrations, HURRY), configuration={**self.configuration, "hurry": {}}
+        )
 
     def needs(self) -> tuple[set[str], set[str]]:
         """The core integrations and the packages that this instance uses."""

@@ -5,6 +5,7 @@ import re
 import socket
 import subprocess
 import weakref
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from pathlib import Path
@@ -14,7 +15,7 @@ from uuid import uuid4
 import httpx
 
 from .boot import CLOCK_SHIFT_VARIABLE
-from .client import Client, wait_until
+from .client import PATIENCE_S, Client, wait_until
 from .config_folder import MARK_LOGGER, Settings, write_config_folder
 from .environment import prepare_environment
 from .errors import ApiError, InstanceError
@@ -56,6 +57,20 @@ class Instance:
     def now(self) -> datetime:
         """The time on its clock."""
         return datetime.now(UTC) + self.clock_shift
+
+    def hurry(self, duration: timedelta) -> None:
+        """Let this many whole minutes pass, as fast as Home Assistant gets through them. See `Settings.with_hurry`."""
+        minutes = duration // timedelta(minutes=1)
+        self.client.call("hurry.forward", minutes=minutes)
+
+        def is_done() -> bool:
+            # A step can close the connection, as if it had been idle.
+            with suppress(httpx.TransportError):
+                return self.client.state("hurry.minutes_left").state == "0"
+            return False
+
+        wait_until(is_done, f"{duration} to pass", PATIENCE_S + 2 * minutes)
+        self.clock_shift += timedelta(minutes=minutes)
 
     def start(self) -> None:
         """Install what is missing, start Home Assistant, and return when it is running and has a user."""
