@@ -34,7 +34,7 @@ _CALLED = {
 # Nobody wants these paused, whatever else their names say.
 _NEVER = re.compile(
     r"light|lamp|licht|fridge|refrigerator|freezer|kühl|gefrier|koelkast|vriezer|server|router|modem|network|\bnas\b"
-    r"|\btv\b|computer|\bpc\b|hair|kettle|kocher|koker"
+    r"|\btv\b|computer|\bpc\b|hair|seat|steering|kettle|kocher|koker"
 )
 _HEAT_PUMP = re.compile(r"heat ?pump|wärmepumpe|warmtepomp")
 

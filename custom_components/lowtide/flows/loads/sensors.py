@@ -19,7 +19,7 @@ from ...sources.units import kw_per, to_celsius, unit_of
 
 _THERMOSTATS = (Platform.CLIMATE, Platform.WATER_HEATER)
 # Words in English, German and Dutch. They only make proposals, which a form shows before they count.
-_SETTING = re.compile(r"lock|\bled\b|indicator|memory|sperre|sicherung|slot")
+_SETTING = re.compile(r"\block|childlock|\bled\b|indicator|memory|sperre|sicherung|slot")
 _ELSEWHERE = re.compile(
     r"device|internal|chip|cpu|board|outdoor|outside|ambient|target|set ?point|flow|return|inlet|exhaust"
     r"|gerät|intern|außen|aussen|soll|vorlauf|rücklauf|apparaat|buiten|doel|aanvoer|retour"
