@@ -213,3 +213,19 @@ async def test_battery_feeds_a_car_where_the_plan_gains_from_it(house):
     await house.wait_until("10:30")
 
     assert inverter.given_kwh > 4
+
+
+async def test_battery_that_a_car_leaves_no_room_to_charge_does_not_feed_it_instead(house, inverter, monkeypatch):
+    """The plan has room for both, and has yet to learn of the rest of the home."""
+    monkeypatch.setattr("custom_components.lowtide.control.planning.nowcast.Nowcast.observe", lambda *_, **__: None)
+    house.prices(("09:00", "09:30"), usual=0.5)
+    garage = await Garage.build(house)
+    inverter.use_kw, inverter.percent = lambda: 4.5 + garage.kw, 40
+    await house.start(car(control=False), **steered(), fuse={"import_limit_kw": 16})
+    assert inverter.settings[0] == "Fill"
+
+    garage.plug_in(60)
+    await house.wait(minutes=4, step=20)
+
+    assert house.state("sensor.home_battery_mode") == "charge"
+    assert (inverter.settings[0], inverter.given_kwh < 0.1) == ("Save", True)

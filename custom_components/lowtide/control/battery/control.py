@@ -136,16 +136,21 @@ class BatteryControl:
         if schedule is None or schedule.battery is None or slot is None:
             return SELF_CONSUMPTION
         mode, power_kw = schedule.battery.mode[slot], abs(schedule.battery.power_kw[slot])
+        is_selling = mode in modes and mode is BatteryMode.DISCHARGE
+        feeds_car = not is_selling and any(_is_unplanned_drain(claim, schedule, slot) for claim in loads)
+        self._follow_rest(context, is_needed=feeds_car or self._is_at_reserve(context.now))
         if mode in modes and mode is BatteryMode.CHARGE:
             return SetBattery(mode, self.spec.charge_kw if self.spec.full_power_only else round(power_kw, 2))
         if mode in modes and mode in _RESTING_MODES:
             return SetBattery(mode)
-        is_selling = mode in modes and mode is BatteryMode.DISCHARGE
-        feeds_car = not is_selling and any(_is_unplanned_drain(claim, schedule, slot) for claim in loads)
-        self._follow_rest(context, is_needed=feeds_car or self._is_at_reserve(context.now))
-        if self._rests_during_plan:
-            return next((SetBattery(resting) for resting in _RESTING_MODES if resting in modes), SELF_CONSUMPTION)
-        return SetBattery(mode, round(power_kw, 2)) if mode in modes else SELF_CONSUMPTION
+        if mode in modes and not self._rests_during_plan:
+            return SetBattery(mode, round(power_kw, 2))
+        return self._unforced(context.now)
+
+    def _unforced(self, now: datetime) -> SetBattery:
+        """Choose what to do while no power is set: cover the home, or rest."""
+        modes = self._commander.spec_at(now).forced_modes if self._rests_during_plan else ()
+        return next((SetBattery(resting) for resting in _RESTING_MODES if resting in modes), SELF_CONSUMPTION)
 
     def _follow_rest(self, context: ControlContext, *, is_needed: bool) -> None:
         """Begin a rest when the battery is seen to give what it should keep. End it only with a new plan."""
@@ -169,7 +174,7 @@ class BatteryControl:
             wish = replace(wish, power_kw=round(min(wish.power_kw, granted_kw), 2))
         if held_back:
             keeps_resting = held_back is Reason.WAITING_FOR_CAPACITY and sent.mode in _RESTING_MODES
-            wish = sent if keeps_resting else SELF_CONSUMPTION
+            wish = sent if keeps_resting else self._unforced(now)
         return self._commander.send(wish, now)
 
     def report(self, now: datetime, error: str | None = None, *, starting_up: bool = False) -> None:
