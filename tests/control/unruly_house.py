@@ -4,6 +4,7 @@ It judges each command as it comes, from the devices' side, and knows nothing of
 """
 
 import json
+import math
 import pickle
 import random
 from collections import Counter
@@ -18,6 +19,7 @@ from custom_components.lowtide.control.home_spec import HomeSpec
 from custom_components.lowtide.control.loads.kinds import Kind, LoadSpec
 from custom_components.lowtide.control.types.codec import encode
 from custom_components.lowtide.control.types.commands import StartCycle
+from custom_components.lowtide.control.types.machine import MachineState, Stance
 from custom_components.lowtide.control.types.readings import (
     OFF,
     ON,
@@ -35,6 +37,8 @@ from custom_components.lowtide.control.types.schedule import Lane, Schedule
 from custom_components.lowtide.forecast.outlook import Meters
 from custom_components.lowtide.forecast.slots import Slots
 
+from .cloud_devices import Thermostat, WaterHeater
+
 SECOND, MINUTE, HOUR = timedelta(seconds=1), timedelta(minutes=1), timedelta(hours=1)
 LIMIT_KW = 9
 REST = 10 * MINUTE
@@ -49,24 +53,32 @@ _ROOM = {"device": "climate.room", "function": "heat", "power_kw": 2, "floor_are
 _PUMP = {"device": "switch.pump", "power_kw": 2, "hours_per_day": 9, "start_after": "06:00", "finish_by": "23:00"}
 _CAR = {"device": "switch.car", "power_number": "number.amps", "power_kw": 7.36, "min_power_kw": 1.38}
 _NIGHT = {"energy_per_day_kwh": 25, "start_after": "17:00", "finish_by": "08:00"}
+_HALL = _ROOM | {"device": "climate.hall", "min_c": 19}
+_BOILER = {"device": "water_heater.boiler", "power_kw": 2, "volume_l": 80, "hours_per_day": 6, "longest_pause_hours": 9}
+CLOUD_REFS = {"hall": DeviceRef("climate.hall", "heat"), "boiler": DeviceRef("water_heater.boiler")}
 SPEC = HomeSpec(
     curtails=True,
     curtail_device="number.export",
     zone=ZoneInfo("Europe/Berlin"),
-    supply=Supply(limit_kw=LIMIT_KW, metered=True),
+    # No guard can count on a device that takes minutes to answer, so those behind a cloud have their own meter.
+    supply=Supply(limit_kw=LIMIT_KW, metered=True, own_meter_ids=tuple(CLOUD_REFS)),
     loads={
         "tank": LoadSpec.parse(Kind.WATER_HEATER, TANK | RESTS),
         "room": LoadSpec.parse(Kind.ROOM, _ROOM | RESTS),
-        "pump": LoadSpec.parse(Kind.FLEXIBLE, _PUMP | RESTS | {"never_with": ["room"]}),
+        "pump": LoadSpec.parse(Kind.FLEXIBLE, _PUMP | RESTS | {"never_with": ["room"], "inverted": True}),
         "car": LoadSpec.parse(Kind.FLEXIBLE, _CAR | _NIGHT | RESTS),
         "washer": LoadSpec.parse(Kind.APPLIANCE, _CYCLE | {"device": "switch.washer", "hold_when_started": True}),
-        "dishes": LoadSpec.parse(Kind.APPLIANCE, _CYCLE | {"device": "button.dishes"}),
+        "dishes": LoadSpec.parse(
+            Kind.APPLIANCE, _CYCLE | {"device": "button.dishes", "running_sensor": "sensor.state"}
+        ),
+        "hall": LoadSpec.parse(Kind.ROOM, _HALL),
+        "boiler": LoadSpec.parse(Kind.WATER_HEATER, _BOILER),
     },
 )
 REFS = {name: DeviceRef(f"switch.{name}") for name in ("tank", "pump", "washer", "car")}
 REFS |= {name: DeviceRef(f"number.{name}") for name in ("amps", "export")}
 REFS["room"] = DeviceRef("climate.room", "heat")
-NAMES = {ref: name for name, ref in REFS.items()}
+NAMES = {ref: name for name, ref in (REFS | CLOUD_REFS).items()}
 DIAL = Dial(min_c=5, max_c=30, step_k=0.5)
 LEVELS = {
     "amps": Levels(least=6, most=32, step=1, unit=LevelUnit.AMPS),
@@ -88,6 +100,12 @@ class Machine:
                 return kw
         return 0.0
 
+    def state(self):
+        """Nobody knows the word for its soak."""
+        if self.minutes is None:
+            return MachineState("on", Stance.IDLE)
+        return MachineState("in_use", Stance.RUNNING) if self.kw() else MachineState("einweichen", Stance.UNKNOWN)
+
     def run(self, passed):
         if self.minutes is not None:
             self.minutes += passed / MINUTE
@@ -97,7 +115,7 @@ class Machine:
 
 class UnrulyHouse:
     def __init__(self, seed):
-        self.random = random.Random(seed)
+        self.seed, self.random, self.zone = seed, random.Random(seed), SPEC.zone
         self.now = datetime(2026, 1, 1, tzinfo=UTC) + self.random.randrange(365) * 24 * HOUR
         self.settings = {"tank": ON, "pump": OFF, "washer": ON, "room": Setting(setpoint_c=21)}
         self.settings |= {"car": OFF, "amps": Setting.at_level(32), "export": Setting.at_level(5)}
@@ -111,6 +129,8 @@ class UnrulyHouse:
         self.told = {}
         self.overloaded_since = None
         self.seen = Counter()
+        self.cloud = {"hall": Thermostat(self), "boiler": WaterHeater(self)}
+        self.sun_frozen_until = self.now
         self.on_disk = pickle.dumps({})
         self.boot()
 
@@ -144,16 +164,34 @@ class UnrulyHouse:
             for name, ref in REFS.items()
             if not self.is_lost(name)
         }
+        if REFS["pump"] in devices:
+            devices[REFS["pump"]] = DeviceReading(Setting(on=not self.settings["pump"].on))
+        devices |= {CLOUD_REFS[name]: one.reading() for name, one in self.cloud.items() if not self.is_lost(name)}
         loads = {name: LoadReadings(temperature_c=round(celsius, 1)) for name, celsius in self.celsius.items()}
         loads |= {name: LoadReadings(power_kw=self.machine_kw(name)) for name in self.machines}
+        loads["dishes"] = replace(loads["dishes"], machine=self.machines["dishes"].state())
+        loads["hall"] = LoadReadings(temperature_c=round(20 + math.sin(self.now.timestamp() / 9000), 1))
+        solar_kw = 3.0 * (self.now < self.sun_frozen_until)
         return Readings(
-            meters=Meters(grid_kw=None if self.is_lost("meter") else self.grid_kw()),
+            meters=Meters(grid_kw=None if self.is_lost("meter") else self.grid_kw(), solar_kw=solar_kw),
             grid_reported_at=self.now,
             devices=devices,
             loads={name: readings for name, readings in loads.items() if not self.is_lost(f"{name} sensor")},
         )
 
-    def pass_time(self, passed):
+    def pass_time(self, passed, *, is_watched=True):
+        """Home Assistant runs the control code on each change that a cloud shows, unless it is down."""
+        end = self.now + passed
+        while (at := min(device.next_event_at for device in self.cloud.values())) <= end:
+            self.move_on(at - self.now)
+            shown = [device.reading() for device in self.cloud.values()]
+            for device in self.cloud.values():
+                device.catch_up()
+            if is_watched and shown != [device.reading() for device in self.cloud.values()]:
+                self.step()
+        self.move_on(end - self.now)
+
+    def move_on(self, passed):
         hours, was_heating = passed / HOUR, self.draws("room")
         self.now += passed
         self.celsius["tank"] = max(self.celsius["tank"] + hours * (13 * self.draws("tank") - 2), 15)
@@ -177,6 +215,7 @@ class UnrulyHouse:
         self.check_overload()
         self.check_rivals()
         self.check_inverter()
+        self.check_overrides()
 
     def save(self):
         """Only the last save before a boot is read, so JSON, which is slow, can wait until then."""
@@ -193,6 +232,11 @@ class UnrulyHouse:
                 self.seen["cycles"] += 1
             return not dropped
         name = NAMES[command.device]
+        if name in self.cloud:
+            self.cloud[name].take(command.setting, is_dropped=dropped or self.is_lost(name))
+            return True
+        if name == "pump":
+            command = replace(command, setting=Setting(on=not command.setting.on))
         if name == "amps" and not command.hands_back:
             self.judge_current(command.setting)
         elif name not in LEVELS:
@@ -271,6 +315,13 @@ class UnrulyHouse:
         if not (self.is_lost("export") or self.is_being_told("export")):
             assert self.settings["export"].level == (0 if costs_money else 5), f"{self.now}: the export limit is wrong"
 
+    def check_overrides(self):
+        """Nothing that a device or its cloud does is taken for a person."""
+        for name, device in self.cloud.items():
+            is_overridden = self.control.loads[name].runner.override_until is not None
+            self.seen["overrides behind a cloud"] += is_overridden
+            assert not is_overridden or self.now - device.touched_at <= 2 * HOUR, f"{self.now}: {name} has no person"
+
     def plan(self):
         """A plan that cares for no rule, so that only the control code keeps them."""
         slots, none = Slots.ahead_of(self.now), (0.0,) * 4
@@ -278,6 +329,8 @@ class UnrulyHouse:
             name: Lane(revision=load.state.revision, power_kw=tuple(self.random.choices((0, 0, 2, 7), k=4)), cost=none)
             for name, load in self.control.loads.items()
         }
+        for name in ("room", "hall"):
+            lanes[name] = replace(lanes[name], temperature_c=(self.random.choice((17, 20, 21.5, 23)),) * 4)
         series = dict.fromkeys(("import_price", "base_kw", "grid_kw"), none)
         series |= {"solar_kw": (1.0,) * 4, "export_price": (-0.1 if self.now.hour % 12 < 2 else 0.1,) * 4}
         self.control.schedule = self.last_plan = Schedule(
@@ -296,11 +349,13 @@ class UnrulyHouse:
         self.other_kw, self.other_until = self.random.uniform(3, 10), self.now + self.random.uniform(0.2, 30) * MINUTE
 
     def lose_something(self):
-        part = self.random.choice([*REFS, "meter", *(f"{name} sensor" for name in (*self.celsius, *self.machines))])
+        part = self.random.choice(
+            [*NAMES.values(), "meter", *(f"{name} sensor" for name in (*self.celsius, *self.machines))]
+        )
         self.lost_until[part] = self.now + self.random.choice((0.3, 3, 30, 180)) * MINUTE
 
     def kill(self):
-        self.pass_time(self.random.choice((0.5, 3, 40)) * MINUTE)
+        self.pass_time(self.random.choice((0.5, 3, 40)) * MINUTE, is_watched=False)
         self.boot()
 
     def restart(self):
@@ -322,6 +377,23 @@ class UnrulyHouse:
             self.set(name, setting)
             self.normal[f"{name} by hand"] = setting
             self.overloaded_since = None
+
+    def change_in_the_app(self):
+        name, device = self.random.choice(list(self.cloud.items()))
+        if not (self.is_lost(name) or device.is_set_aside):
+            device.change_by_hand()
+
+    def go_away(self):
+        self.random.choice(list(self.cloud.values())).set_aside()
+
+    def freeze_the_sun(self):
+        self.sun_frozen_until = self.now + self.random.uniform(0.5, 6) * HOUR
+
+    def take_a_break(self):
+        drop_rate, automatic = self.drop_rate, self.control.automatic
+        self.calm_down()
+        self.check_all_is_handed_back()
+        self.drop_rate, self.control.automatic = drop_rate, automatic
 
     def toggle_run(self):
         name = self.random.choice(list(POWER_KW))
@@ -348,6 +420,11 @@ class UnrulyHouse:
             allowed = (self.normal[name], self.normal.get(f"{name} by hand"))
             assert self.is_lost(name) or setting in allowed, f"{self.now}: {name} is left at {setting}"
 
+    def check_all_is_handed_back(self):
+        self.check_nothing_is_held()
+        for device in self.cloud.values():
+            device.check_is_handed_back()
+
     def live(self, hours):
         end = self.now + hours * HOUR
         events = {
@@ -360,9 +437,13 @@ class UnrulyHouse:
             self.toggle_control: 2,
             self.start_the_washer: 1,
             self.load_the_dishwasher: 1,
+            self.change_in_the_app: 1,
+            self.go_away: 1,
+            self.freeze_the_sun: 0.5,
+            self.take_a_break: 1,
         }
         while self.now < end:
-            if self.random.random() < 0.15:
+            if self.random.random() < 0.18:
                 (event,) = self.random.choices(list(events), list(events.values()))
                 self.seen[event.__name__] += 1
                 event()
@@ -380,6 +461,6 @@ class UnrulyHouse:
     def calm_down(self):
         """Everything works again, and control is switched off."""
         self.drop_rate, self.lost_until, self.control.automatic = 0, {}, False
-        for _ in range(40):
+        for _ in range(20):
             self.step()
-            self.pass_time(MINUTE)
+            self.pass_time(2 * MINUTE)

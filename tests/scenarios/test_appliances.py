@@ -53,7 +53,7 @@ async def test_running_cycle_is_not_moved_by_a_cheaper_night(house):
 
     assert await house.runs("Washer") == [(at("09:00"), at("11:00"))]
     assert [kw > 0 for kw in (await house.lane("Washer"))["power_kw"]] == [True] * 6 + [False] * 186
-    await house.wait_until("+1 07:00", step=900)
+    await house.wait_until("+1 07:00", step=3600)
     assert start.writes == ["press"]
     assert house.state("sensor.washer_reason") == "no_cycle"
 
@@ -241,7 +241,7 @@ async def test_quiet_hours_hold_against_cheap_nights_and_deadlines(house, asked,
     await house.press("button.washer_schedule_cycle")
     assert await house.runs("Washer") == [(at(runs), at(runs) + 8 * QUARTER)]
     assert house.state("sensor.home_status") == ("ok" if asked == "09:00" else "shortfall")
-    await house.wait_until("+1 09:00", step=900)
+    await house.wait_until("+1 09:00", step=3600)
 
     assert start.history == [(at(runs), "press")]
 
@@ -251,10 +251,10 @@ async def test_weekly_rule_runs_once_on_its_days_and_stays_cancelled(house):
     start = await house.add(Button("button.start"))
     await house.start(washer(weekdays=["mon", "tue"], weekly_from="20:00:00"))
 
-    await house.wait_until("+1 21:00", step=1800)
+    await house.wait_until("+1 21:00", step=3600)
     assert house.state("sensor.washer_next_start") == at("+2 02:00").isoformat()
     await house.press("button.washer_cancel_cycle")
-    await house.wait_until("+3 08:00", step=1800)
+    await house.wait_until("+3 08:00", step=7200)
 
     assert start.history == [(at("+1 02:00"), "press")]
 

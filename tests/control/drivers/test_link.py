@@ -39,3 +39,18 @@ def test_command_that_lands_after_the_hand_back_is_undone():
     link.observe(DeviceReading(ours), NOW + timedelta(minutes=3))
 
     assert link.hand_back(NOW + timedelta(minutes=3)) == SetDevice(link.state.device, normal, hands_back=True)
+
+
+def test_own_value_that_is_replayed_after_a_restart_is_not_taken_for_the_owners():
+    normal, ours = Setting(setpoint_c=21), Setting(setpoint_c=18)
+    link = Link(LinkState(DeviceRef("climate.room", "heat"), normal=normal))
+    link.observe(DeviceReading(ours), NOW)
+    link.hand_back(NOW, at_once=True)
+    link.observe(DeviceReading(normal), NOW)
+    link.let_go()
+
+    link, later = Link(link.state), NOW + timedelta(minutes=3)
+    link.observe(DeviceReading(ours), later)
+    link.drive(Setting(setpoint_c=19), None, later)
+
+    assert link.state.normal == normal

@@ -136,7 +136,9 @@ class Interpreter:
             if is_own and was_off and past_k is not None and past_k < 0:
                 habits.wakes = min(habits.wakes + 1, WAKES_TO_BE_SURE)
             if is_own and is_off and setpoint_c is not None:
-                known = (before.setting, *(sent.setting for sent in state.unanswered))
+                # A command that is taken back, or an old value that is replayed, may end the heating too.
+                sent = (*state.unanswered, *state.recent)
+                known = (before.setting, *(one.setting for one in sent), *(one.replaces for one in sent))
                 habits.hides_setpoint = not any(reading.setting.is_near(setting, ROUNDING_K) for setting in known)
         is_on_while_warm = reading.in_service and past_k is not None and past_k >= WATER_PAST_SETPOINT_K
         self._on_while_warm_since = (self._on_while_warm_since or now) if is_on_while_warm else None

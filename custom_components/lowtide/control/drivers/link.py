@@ -60,7 +60,6 @@ class Link:
         self._chosen = Traits(inverted=state.inverted or None)
         self._assumed = self._of_profile = NO_TRAITS
         self._interpreter = Interpreter(state)
-        self._handed_back: Setting | None = None
 
     def choose(self, traits: Traits) -> None:
         """Take the traits that the load's form sets."""
@@ -146,7 +145,7 @@ class Link:
         self.normal.observe(before, reading, now)
         last = state.last_sent
         if last and state.attempts and not state.recent and self._shows(last.setting):
-            state.attempts = 0
+            state.attempts = state.doubts = 0
 
     def _forget_old_commands(self, now: datetime) -> None:
         state = self.state
@@ -173,12 +172,12 @@ class Link:
             self.normal.take_programme(before, reading, now)
         if self.author is Author.PROGRAMME or self.changed_by_hand:
             state.last_sent, state.attempts, state.doubts, state.unanswered, state.recent = None, 0, 0, [], []
-            self.ignored = self._handed_back = None
+            self.ignored = state.handed_back = None
             if self.changed_by_hand:
                 self._note_if_turned_off(reading)
-        elif self._handed_back and not self.held and not self.is_at(self._handed_back):
+        elif state.handed_back and not self.held and not self.is_at(state.handed_back):
             # The hand-back was taken back, or an earlier command has landed after it.
-            state.normal = self._handed_back
+            state.normal = state.handed_back
         elif self.author is Author.LOWTIDE and state.last_sent and self.is_at(state.last_sent.setting):
             self.ignored = None
 
@@ -251,15 +250,17 @@ class Link:
         elif self._needs_write(wanted, now):
             return self._send(wanted, now, hands_back=True) if at_once or self._may_hand_back(wanted, now) else None
         elif self.is_at(wanted):
-            self._handed_back, state.normal, self.ignored = state.normal, None, None
+            state.handed_back, state.normal, self.ignored = state.normal, None, None
         return None
 
     def _may_hand_back(self, wanted: Setting, now: datetime) -> bool:
         return not self._is_repeat(wanted) or self.budget.may_retry_hand_back(now)
 
     def let_go(self) -> None:
-        """Leave the device as it is."""
-        self.state.normal = self.ignored = self._handed_back = None
+        """Leave the device as it is: as a person has set it, or as it was handed back."""
+        state = self.state
+        is_back = state.normal is not None and not self.changed_by_hand and self.is_at(state.normal)
+        state.handed_back, state.normal, self.ignored = state.normal if is_back else None, None, None
 
     def is_at(self, setting: Setting) -> bool:
         """Whether the device shows `setting`, or its own rounding of it."""

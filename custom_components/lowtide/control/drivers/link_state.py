@@ -70,6 +70,8 @@ class LinkState:
     device: DeviceRef
     normal: Setting | None = None
     """What to hand back. It is set for as long as Lowtide holds the device."""
+    handed_back: Setting | None = None
+    """What was last handed back, which is due again if the device takes that back."""
     last_sent: Sent | None = None
     attempts: int = 0
     unanswered: list[Sent] = field(default_factory=list)
