@@ -54,7 +54,8 @@ class CloudDevice:
         before, luck = self.real, self.random.random()
         # Undone twice in a row, a command looks just like a person who insists, and is respected as one.
         may_mislead = self.house.drop_rate and not setting.resumes and self.house.now - self._misled_at > 30 * MINUTE
-        if is_dropped and luck < 0.5 and may_mislead:
+        if is_dropped and luck < 0.5 and may_mislead and (setting.setpoint_c or setting != self.own):
+            # A heater that is off again after a restart may have been turned off by hand, and so stays off.
             self._misled_at = self.house.now
             self.house.seen["commands that a poll takes back"] += 1
             self.show(setting)
@@ -108,6 +109,7 @@ class Thermostat(CloudDevice):
             self.traits = Traits(has_programme=True, overlays=True, writes_per_day=WRITES_PER_DAY)
         self.is_held = self.shows_held = False
         self.written = []
+        self.resumes_again_at = house.now
         self.later(HOUR, self.strike_the_hour)
 
     def strike_the_hour(self):
@@ -137,6 +139,8 @@ class Thermostat(CloudDevice):
         if self.shows_holds and not setting.resumes and setting != self.by_hand:
             self.written = [at for at in self.written if now - at < DAY] + [now]
             assert len(self.written) < WRITES_PER_DAY, f"{now}: the thermostat's quota is passed"
+        if setting.resumes:
+            self.resumes_again_at = now + DAY / WRITES_PER_DAY * is_dropped
         super().take(setting, is_dropped=is_dropped)
 
     def change_by_hand(self):
@@ -144,6 +148,9 @@ class Thermostat(CloudDevice):
         self.is_held = self.shows_held = True
 
     def check_is_handed_back(self):
+        """With its quota used up, a hand-back that was lost is repeated only at the quota's pace."""
+        if self.house.now < self.resumes_again_at:
+            return
         super().check_is_handed_back()
         is_ours = self.shows_holds and self.is_held and not (self.by_hand or self.is_set_aside)
         assert not is_ours, f"{self.house.now}: the thermostat is left off its programme"

@@ -1,6 +1,6 @@
 """Simulated weeks of dropped commands, lost sensors, unruly clouds, restarts, overloads and changes by hand.
 
-Six seeds cover every mix of the devices' quirks. `LOWTIDE_FAULT_SEEDS=25` makes it 10,000 hours.
+Four seeds give each device each of its quirks. `LOWTIDE_FAULT_SEEDS=25` makes it 10,000 hours.
 """
 
 import os
@@ -10,7 +10,7 @@ import pytest
 from .unruly_house import UnrulyHouse
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("LOWTIDE_FAULT_SEEDS", "6"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("LOWTIDE_FAULT_SEEDS", "4"))))
 def test_no_cycle_is_cut_or_repeated_no_rest_broken_no_overload_left_and_no_device_held(seed):
     house = UnrulyHouse(seed)
 

@@ -371,8 +371,8 @@ class UnrulyHouse:
         setting = (
             Setting(setpoint_c=self.random.choice((18, 21.5, 25))) if name == "room" else self.random.choice((ON, OFF))
         )
-        # Undone within seconds, a command looks just like one that the device took back, so it is sent again.
-        is_too_quick = name in self.told and self.now - self.told[name][1] < 10 * SECOND
+        # Undone this soon, a command looks just like one that the device took back, so it is sent again.
+        is_too_quick = name in self.told and self.now - self.told[name][1] < 10 * (MINUTE if name == "room" else SECOND)
         if not self.is_lost(name) and setting != self.settings[name] and not is_too_quick:
             self.set(name, setting)
             self.normal[f"{name} by hand"] = setting

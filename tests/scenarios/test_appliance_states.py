@@ -6,6 +6,7 @@ import pytest
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.util import dt as dt_util
 
+from ..automations.helpers import ask
 from ..devices import Button, Relay
 from ..house import at, washer
 
@@ -149,5 +150,7 @@ async def test_crease_guard_is_not_part_of_the_cycle(house, plug):
 
     ((start, end),) = await house.runs("Dryer")
     assert end - start == timedelta(minutes=90)
+    (model,) = (await ask(house, "get_models"))["loads"].values()
+    assert model["learned"][:2] == ["Programmes that it goes by: 1.", "A programme usually takes 90 min."]
     # A soak looks the same.
     assert plug.writes == []

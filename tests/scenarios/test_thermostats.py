@@ -186,6 +186,24 @@ async def test_away_preset_holds_until_people_are_back(house, generic):
     assert generic() == ("none", 21)
 
 
+async def test_frost_setpoint_of_an_open_window_is_neither_fought_nor_handed_back(house):
+    house.prices(usual=0.3)
+    thermostat = await house.add(Thermostat("climate.room", current_temperature=20.2, target_temperature=21))
+    await house.start(room(heat_pump=False), **OUTDOORS)
+    await house.wait(minutes=20, step=600)
+
+    for change in ({"hvac_mode": HVACMode.OFF}, {"target_temperature": 7}):
+        thermostat.by_itself(**change)
+        await house.wait(minutes=5, step=300)
+    assert thermostat.writes == [20]
+    thermostat.by_itself(hvac_mode=HVACMode.HEAT)
+    await house.wait(minutes=1)
+    assert thermostat.target_temperature == 20
+    await house.stop()
+
+    assert thermostat.target_temperature == 21
+
+
 class Hopeful(Thermostat):
     """Shows a command at once, and loses the first. The next poll tells what it really has."""
 

@@ -6,7 +6,7 @@ import pytest
 
 from custom_components.lowtide.control.drivers.link import Link, LinkState
 from custom_components.lowtide.control.types.commands import SetDevice
-from custom_components.lowtide.control.types.readings import DeviceReading, DeviceRef, Setting
+from custom_components.lowtide.control.types.readings import DeviceReading, DeviceRef, Dial, Setting
 
 NOW = datetime(2026, 3, 9, tzinfo=UTC)
 
@@ -41,16 +41,19 @@ def test_command_that_lands_after_the_hand_back_is_undone():
     assert link.hand_back(NOW + timedelta(minutes=3)) == SetDevice(link.state.device, normal, hands_back=True)
 
 
-def test_own_value_that_is_replayed_after_a_restart_is_not_taken_for_the_owners():
+@pytest.mark.parametrize(("seen_for", "handed_back_c"), [(0, 21), (20, 18)], ids=["just before", "seen to last"])
+def test_own_setpoint_after_a_restart_is_the_owners_only_if_the_hand_back_had_lasted(seen_for, handed_back_c):
+    dial = Dial(min_c=5, max_c=30, step_k=0.5)
     normal, ours = Setting(setpoint_c=21), Setting(setpoint_c=18)
     link = Link(LinkState(DeviceRef("climate.room", "heat"), normal=normal))
-    link.observe(DeviceReading(ours), NOW)
+    link.observe(DeviceReading(ours, dial), NOW)
     link.hand_back(NOW, at_once=True)
-    link.observe(DeviceReading(normal), NOW)
+    link.observe(DeviceReading(normal, dial), NOW)
     link.let_go()
+    link.observe(DeviceReading(normal, dial), NOW + timedelta(minutes=seen_for))
 
-    link, later = Link(link.state), NOW + timedelta(minutes=3)
-    link.observe(DeviceReading(ours), later)
+    link, later = Link(link.state), NOW + timedelta(hours=1)
+    link.observe(DeviceReading(ours, dial), later)
     link.drive(Setting(setpoint_c=19), None, later)
 
-    assert link.state.normal == normal
+    assert link.state.normal == Setting(setpoint_c=handed_back_c)

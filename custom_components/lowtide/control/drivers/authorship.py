@@ -105,7 +105,7 @@ class Witness:
         is_usual = any(-LAPSE_EARLY_MINUTES <= minutes - age <= LAPSE_LATE_MINUTES for age in USUAL_HOLD_MINUTES)
         has_lapsed = is_usual or any(abs(minutes - age) <= LAPSE_LATE_MINUTES for age in earlier)
         # If it was a person, they will undo the next command at once.
-        state.doubts = max(state.doubts, has_lapsed)
+        state.doubts = max(state.doubts, int(has_lapsed))
         return has_lapsed
 
     def _by_the_clock(self, reading: DeviceReading) -> Author:

@@ -127,7 +127,7 @@ class Link:
             state.inverted = bool(self.traits.inverted)
             state.habits.overlays |= bool(self.traits.overlays)
         last, self._unavailable_since = state.last_sent, None
-        if before is None and last and last.setting.on and not self.held:
+        if before is None and last and last.setting.on and not (self.held or state.recent):
             self._note_if_turned_off(shown)
         self.reading = reading = self._interpreter.read(shown, self.traits, now, has_failed=self.error is not None)
         if reading.pause is None or before is None or before.pause is not reading.pause:
@@ -146,6 +146,8 @@ class Link:
         last = state.last_sent
         if last and state.attempts and not state.recent and self._shows(last.setting):
             state.attempts = state.doubts = 0
+        if self.is_done(now) and state.handed_back and self.is_at(state.handed_back):
+            state.handed_back = None
 
     def _forget_old_commands(self, now: datetime) -> None:
         state = self.state

@@ -71,7 +71,7 @@ class LinkState:
     normal: Setting | None = None
     """What to hand back. It is set for as long as Lowtide holds the device."""
     handed_back: Setting | None = None
-    """What was last handed back, which is due again if the device takes that back."""
+    """What was handed back, until it has been seen to last."""
     last_sent: Sent | None = None
     attempts: int = 0
     unanswered: list[Sent] = field(default_factory=list)

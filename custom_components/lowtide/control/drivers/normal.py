@@ -42,9 +42,10 @@ class Normal:
     def note_return(self, reading: DeviceReading, now: datetime) -> None:
         """Catch up with a programme that went on while the device was out of sight, or a hand-back that was undone."""
         state, last = self._state, self._state.last_sent
-        if state.normal is None and state.recent and last and reading.setting.is_near(last.replaces):
-            # Lowtide's own value must not pass for the owner's.
-            state.normal = None if reading.by_person or not reading.in_service else state.handed_back
+        is_ours = last is not None and reading.setting.is_near(last.replaces) and not reading.by_person
+        # Lowtide's own setpoint must not pass for the owner's. A heater that is off may have been drained since.
+        if state.normal is None and is_ours and reading.in_service and (reading.dial or state.recent):
+            state.normal = state.handed_back
         has_programme = reading.on_programme or (reading.on_programme is None and self.programme.is_known(now))
         if not (has_programme and reading.in_service and reading.dial and state.normal and last):
             return

@@ -12,6 +12,7 @@ from ....forecast.slots import Slots
 from ...drivers.driver import Driver
 from ...drivers.link import ATTEMPTS_BEFORE_FAULT
 from ...types.claim import Claim
+from ...types.insight import Fact, Insight
 from ...types.reasons import Fault, FaultKind, Reason
 from ...types.wall_clock import DAY, next_time
 from ..load import BaselineRun, ControlContext, Description, LoadController, typical_price
@@ -88,6 +89,17 @@ class Appliance(LoadController[ApplianceConfig, ApplianceState]):
         if state.did_not_start_at and context.now - state.did_not_start_at < DAY:
             faults.append(Fault(FaultKind.DID_NOT_START, self.id, error=NO_ERROR))
         return faults
+
+    @override
+    def insight(self, context: ControlContext) -> Insight:
+        usual, _ = self.state.log.expected(self.config.stated_cycle)
+        return Insight(
+            [
+                Fact("cycles_seen", len(self.state.log.cycles)),
+                Fact("usual_length", usual.minutes, "min"),
+                Fact("usual_energy", usual.energy_kwh or self.config.cycle_kwh, "kWh"),
+            ]
+        )
 
     @override
     def baseline_run(self, context: ControlContext) -> BaselineRun | None:
