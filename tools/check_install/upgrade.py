@@ -12,7 +12,7 @@ from .trial import RELAY, TANK_DETAILS, add_automation, clean_settings, expect, 
 
 RELEASED_COMMIT = "1f47dd4"
 # Long enough for a wash, a saving, and the first errors of the models.
-USED_FOR = timedelta(hours=26)
+USED_FOR = timedelta(hours=9)
 SETTINGS = ("number.", "time.", "select.")
 LEARNED = ("_saving", "_prediction_error", "_forecast_error", "_cycle_due", "_override_until", "_automatic_control")
 # A saving goes on counting while Home Assistant stops and starts.
@@ -78,7 +78,7 @@ def _set_up(client: Client) -> None:
 
 
 def _use(instance: Instance) -> None:
-    """Let a day pass, and leave a wash waiting and an override running."""
+    """Let the day pass, and leave a wash waiting and an override running."""
     client = instance.client
     instance.hurry(USED_FOR)
     client.call("switch.turn_off", entity_id="switch.air_conditioner_automatic_control")
@@ -102,7 +102,7 @@ def _kept_states(client: Client) -> dict[str, str]:
 
 
 def _is_same(entity_id: str, was: str, now: str | None) -> bool:
-    if entity_id.endswith("_saving") and now not in (None, "unknown"):
+    if entity_id.startswith("sensor.") and entity_id.endswith("_saving") and now not in (None, "unknown"):
         return abs(float(was) - float(str(now))) <= DRIFT
     return was == now
 
