@@ -79,9 +79,7 @@ rules:
     comment: Each device is a load that the user adds.
   entity-category: done
   entity-device-class: done
-  entity-disabled-by-default:
-    status: todo
-    comment: All entities are enabled, the diagnostic ones too.
+  entity-disabled-by-default: done
   entity-translations: done
   exception-translations:
     status: done

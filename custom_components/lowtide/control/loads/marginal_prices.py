@@ -16,20 +16,25 @@ class MarginalPrices:
 
     def __init__(self, load_id: str) -> None:
         self._id = load_id
-        self._are_lacking = False
+        self._is_waiting = False
+        self._revision: int | None = None
+        """The load's revision in the plan whose prices were last read. None if it had none."""
 
     def take_up(self, context: ControlContext) -> bool:
-        """Whether a new plan is due, because the last one was the first to say what power costs the load."""
+        """Whether a new plan is due, because the last was the first to price the load, or the first since a new wish.
+
+        Prices from before a wish can be far off: a run that was forced makes room in the battery, and so looks cheap.
+        """
         lane = context.schedule.lanes.get(self._id) if context.schedule else None
-        is_due = self._are_lacking and lane is not None and lane.price is not None
-        self._are_lacking &= not is_due
+        is_due = self._is_waiting and lane is not None and lane.price is not None and lane.revision != self._revision
+        self._is_waiting &= not is_due
         return is_due
 
     def ahead(self, power_kw: float, outlook: Outlook, context: ControlContext) -> Series:
         """What a kWh costs in each slot: by the last plan in a shared home, as that knows battery, fuse and peaks."""
         price, schedule = outlook.price_of(power_kw).copy(), context.schedule
         lane = schedule.lanes.get(self._id) if schedule and context.is_shared else None
-        self._are_lacking = context.is_shared and not (lane and lane.price)
+        self._is_waiting, self._revision = context.is_shared, lane.revision if lane and lane.price else None
         if schedule and lane and lane.price and (first := schedule.slot_at(outlook.slots.start)) is not None:
             count = min(len(lane.price) - first, len(price))
             known = slice(first, first + count)
