@@ -77,7 +77,8 @@ async def dear_until_the_afternoon(house):
 async def add_tank(house, name, heater):
     await Integration(house.hass, name.partition(" ")[0]).add(house, heater)
     first = {"name": "Tank", "device": heater.entity_id, "heat_pump": False}
-    return await add_through_form(house, "water_heater", first, {"legionella": False})
+    band = {} if heater.current_temperature is None else {"min_c": 45, "max_c": 60}
+    return await add_through_form(house, "water_heater", first, band | {"legionella": False})
 
 
 async def switch(house, entity_id, *actions):
