@@ -4,7 +4,7 @@ import pytest
 from homeassistant.components.water_heater import WaterHeaterEntityFeature
 from homeassistant.data_entry_flow import FlowResultType
 
-from ..devices import Boiler, Relay, Thermostat
+from ..devices import Boiler, Dial, Relay, Thermostat
 
 SENSOR, METER = {"temperature_sensor": "sensor.water"}, {"power_sensor": "sensor.heater_power"}
 GOALS = {"min_c", "max_c", "thermostat_c", "reserve", "people", "hours_per_day", "longest_pause_hours"}
@@ -147,3 +147,38 @@ async def test_load_whose_schedule_was_deleted_can_be_changed_to_do_without(hous
     await fill_in(house, SENSOR, again=True)
 
     assert "comfort_schedule" not in saved(house)
+
+
+@pytest.mark.parametrize(
+    ("circuit", "details", "errors"),
+    [
+        ("sg_ready", {"block_switch": "switch.heater"}, None),
+        ("sg_ready", {}, {"raise_switch": "contact_needed"}),
+        (
+            "sg_ready",
+            dict.fromkeys(("block_switch", "raise_switch"), "switch.heater"),
+            {"raise_switch": "contact_needed"},
+        ),
+        ("curve_offset", {"offset_number": "number.offset"}, None),
+        ("curve_offset", {"offset_number": "number.offset", "offset_by": 0.5}, {"offset_by": "under_one_step"}),
+        ("curve_offset", {"offset_number": "number.flow"}, {"offset_number": "not_an_offset"}),
+    ],
+)
+async def test_heat_pump_on_a_curve_needs_a_contact_or_a_true_offset(house, circuit, details, errors):
+    house.sense("sensor.room", 21, "°C")
+    await house.add(Dial("number.offset", native_min_value=-10, native_max_value=10))
+    await house.add(Dial("number.flow", native_value=35))
+    flows = house.hass.config_entries.subentries
+    form = await flows.async_init((house.entry.entry_id, "heating_cooling"), context={"source": "user"})
+    await flows.async_configure(
+        form["flow_id"], {"name": "Floor", "circuit": circuit, "temperature_sensor": "sensor.room"}
+    )
+
+    form = await flows.async_configure(form["flow_id"], details)
+    await house.settle()
+
+    assert form.get("errors") == errors
+    if errors is None:
+        assert (saved(house, "Floor")["variant"], house.state("sensor.floor_reason")) == (circuit, "own_curve")
+    if errors is None and circuit == "sg_ready":
+        assert (await fill_in(house, SENSOR))["errors"] == {"device": "device_taken"}

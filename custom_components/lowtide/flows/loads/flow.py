@@ -174,7 +174,7 @@ class LoadFlow(ConfigSubentryFlow):
     def _shares_device_with(self, other: ConfigSubentry) -> bool:
         """A reversible unit may be added twice, for heating and for cooling."""
         device: str | None = self.data.get("device")
-        if device is None or device != other.data.get("device"):
+        if device is None or device not in map(other.data.get, ("device", "block_switch", "raise_switch")):
             return False
         return not device.startswith("climate.") or self.data.get("function") == other.data.get("function")
 
