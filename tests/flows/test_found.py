@@ -151,7 +151,7 @@ async def test_answer_that_changes_other_proposals_shows_them_first(house, set_u
     plug(house, "Boiler", WATER)
     await set_up.open()
     await set_up.send({"found": ["switch.boiler"]}, {"heat_pump": True, "volume_l": 300})
-    assert (set_up.refusal[0], set_up.proposed["power_kw"], set_up.proposed["volume_l"]) == ("base", 0.6, 300)
+    assert (set_up.refusal[0], set_up.proposed["power_kw"], set_up.proposed["volume_l"]) == ("power_kw", 0.6, 300)
 
     await set_up.send({"advanced": {}})
     assert "hours_per_day" in set_up.proposed

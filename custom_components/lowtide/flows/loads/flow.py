@@ -247,9 +247,10 @@ class LoadFlow(ConfigSubentryFlow):
         form, errors = self.details_form(), {}
         texts = {"note": await self.async_note(), "sensors": self.names_of(self._filled_in)}
         if user_input is not None:
-            self.data = form.merged(self.data, user_input)
-            if not self.data.pop(KEEP_SENSORS.key, True):
+            if not user_input.get(KEEP_SENSORS.key, True):
                 return await self.async_step_user()
+            self.data = form.merged(self.data, user_input)
+            self.data.pop(KEEP_SENSORS.key, None)
             try:
                 self._check_numbers(form)
             except FieldError as error:

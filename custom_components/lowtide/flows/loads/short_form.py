@@ -100,9 +100,10 @@ class ShortForm:
         told = [one for one in form.fields if one.key in self._answers or given.get(one.key) != before.get(one.key)]
         self._answers = Form(told).merged(self._answers, given)
         await self.async_open()
-        form = self.form
-        if not self.errors and any(given.get(key) != value for key, value in self._proposed(form).items()):
-            self.errors = {"base": await async_text(self._hass, "common.check_again")}
+        changed = [key for key, value in self._proposed(self.form).items() if given.get(key) != value]
+        if changed and not self.errors:
+            # On a phone, the top of the form is out of sight by now.
+            self.errors = {changed[0]: await async_text(self._hass, "common.check_again")}
         if self.errors:
             return None
         result = await self._flow.async_step_details(self._flow.details_form().shown(self.data))
