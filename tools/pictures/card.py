@@ -3,6 +3,7 @@
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from ..demo_setup import CARD, DASHBOARD, add_dashboard, set_up_lowtide
 from ..instance import Instance
@@ -14,7 +15,7 @@ PLUGGED_IN = "switch.simulated_car_plugged_in"
 
 
 def _hurry_to(instance: Instance, hour: int) -> None:
-    now = instance.now().astimezone(instance.settings.starts_at and instance.settings.starts_at.tzinfo)
+    now = instance.now().astimezone(ZoneInfo(instance.settings.time_zone))
     instance.hurry(timedelta(minutes=(60 * (hour - now.hour) - now.minute) % (24 * 60)))
 
 
@@ -52,4 +53,4 @@ def take_card(instance: Instance, folder: Path) -> None:
             page = open_page(browser, instance, color_scheme=theme, **size)
             page.goto(f"/{DASHBOARD}")
             page.locator("lowtide-card .run").first.wait_for()
-            save(page.locator(part).first, folder / f"{name}.png")
+            save(page.locator(part).first, folder / f"{name}.png", palette=False)
