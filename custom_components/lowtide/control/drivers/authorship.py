@@ -88,11 +88,10 @@ class Witness:
     def _has_lapsed(self, setting: Setting) -> bool:
         """Whether a command has run out: at its known age, at an age seen before, or after a hold's usual length."""
         state, last = self._state, self._state.last_sent
-        if (
-            last is None
-            or state.normal is None
-            or not (setting.is_near(state.normal) or setting.is_near(last.replaces))
-        ):
+        if last is None or state.normal is None:
+            return False
+        # A timer switches a relay back. A hold ends at the device's own setpoint, and never at an earlier hold's.
+        if not (setting.is_near(state.normal) or (setting.setpoint_c is None and setting.is_near(last.replaces))):
             return False
         minutes, earlier = (self._now - last.at) / MINUTE, state.habits.lapse_minutes
         if self._traits.lasts is not None:

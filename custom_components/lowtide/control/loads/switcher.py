@@ -288,10 +288,17 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
             can_stop=not locked,
             is_pressing=wish.reason not in OF_THE_PLAN or urgency >= PRESSING_URGENCY,
             is_by_hand=state.override is not None,
-            is_overdue=state.run and not is_running and driver.awaits_answer,
+            is_overdue=state.run and not is_running and (driver.awaits_answer or self._raises(need)),
             starts_by_itself=driver.self_regulating and is_idling,
         )
         return driver.adjusted(claim, self._by_hand)
+
+    def _raises(self, need: Need) -> bool:
+        """Whether a thermostat is about to get a setpoint that may start it."""
+        reading, band = self._load.driver.reading, need.setpoints
+        if need.setpoint_c is None or band is None or reading is None or reading.setting.setpoint_c is None:
+            return False
+        return (need.setpoint_c - reading.setting.setpoint_c) * (band.ceiling_c - band.floor_c) > 0
 
     def act(self, context: ControlContext, held_back: Reason | None) -> list[Command]:
         """Settle the status, given why the claim is refused, if it is."""
