@@ -107,8 +107,10 @@ class LoadEntity(HomeEntity):
 
     @property
     def load(self) -> AnyLoad:
-        """Its load, or the last of it while a deleted one's entities are being removed."""
-        return self.coordinator.control.loads.get(self._load.id, self._load)
+        """Its load, or the last of it while an entity that a deletion or a change has taken away is being removed."""
+        now, description = self.coordinator.control.loads.get(self._load.id), self.entity_description
+        assert isinstance(description, LoadDescription | SettingDescription)
+        return now if now is not None and _applies(description, now, self.coordinator) else self._load
 
 
 class PartEntity(LoadEntity):
