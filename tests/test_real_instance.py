@@ -50,7 +50,8 @@ def test_heater_ac_and_washer_follow_the_prices(socket_enabled, tmp_path):
 
         client.wait_for("sensor.washer_reason", "waiting_for_better_time")
         client.wait_for("switch.simulated_tank_relay", "off")
-        client.wait_for("climate.simulated_ac", lambda ac: ac.attributes["temperature"] == 28)
+        # The setpoint follows the planned temperature, so it need not go to the band's end to keep the unit off.
+        client.wait_for("climate.simulated_ac", lambda ac: ac.attributes["temperature"] > 25)
         for device in ("tank", "ac", "washer"):
             rests(client, device)
 

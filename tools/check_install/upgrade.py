@@ -102,6 +102,9 @@ def _kept_states(client: Client) -> dict[str, str]:
 
 
 def _is_same(entity_id: str, was: str, now: str | None) -> bool:
+    if entity_id.endswith("_error") and was == "unknown":
+        # Nothing was learned yet, and the first figure may come at any time.
+        return now is not None
     if entity_id.startswith("sensor.") and entity_id.endswith("_saving") and now not in (None, "unknown"):
         return abs(float(was) - float(str(now))) <= DRIFT
     return was == now
