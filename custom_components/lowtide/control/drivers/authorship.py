@@ -45,7 +45,7 @@ def stale_within(setting: Setting, state: LinkState, traits: Traits) -> timedelt
     """How long after a command the value from before it may still show."""
     if traits.shows_within is not None:
         return max(traits.shows_within, TAKEN_BACK_WITHIN)
-    if setting.setpoint_c is not None:
+    if setting.setpoint_c is not None or setting.resumes:
         return max(STALE_WITHIN, state.habits.answer_minutes * MINUTE)
     return TAKEN_BACK_WITHIN if setting.is_plain else NEXT_POLL_WITHIN
 
@@ -78,7 +78,11 @@ class Witness:
         state, last = self._state, self._state.last_sent
         within = stale_within(setting, state, self._traits)
         recent = [sent for sent in state.recent if self._now - sent.at < within]
-        if last is None or not any(setting.is_near(one.replaces) or setting.is_near(one.setting) for one in recent):
+        # Resuming the programme brings its setpoint, which may come back like any that was sent.
+        values = (
+            value for one in recent for value in (one.replaces, state.normal if one.setting.resumes else one.setting)
+        )
+        if last is None or not any(map(setting.is_near, values)):
             return False
         if self._now - last.at < NEXT_POLL_WITHIN and not state.doubts:
             return True
