@@ -79,4 +79,5 @@ def builds_for(*, has_sensor: bool, is_heat_pump: bool) -> tuple[Build, ...]:
         # A meter sees the same of each, so the one that recovers last is taken.
         return (Build(heaters[0], _HEIGHTS[1]),)
     layered = (Build(heater, height) for heater in heaters for height in (*_HEIGHTS, None))
-    return (*layered, Build(Heater.STIRRED, 0.5))
+    # A blend reads much like the mean of a stirred tank, and in a heat pump it is far likelier.
+    return (*layered, *([] if is_heat_pump else [Build(Heater.STIRRED, 0.5)]))
