@@ -124,11 +124,12 @@ class Steering:
 
         def lane(models: Sequence[Load], plan: Plan) -> Lane:
             # The minimum is for the water at the top. The mean is lower wherever cold water lies under the hot.
+            max_c = np.maximum(bounds.max_c, course.mean_c)
             return replace(
                 power_lane(models, plan),
-                temperature_c=rounded(plan.temperature_c[self._id], 2),
+                temperature_c=rounded(np.minimum(plan.temperature_c[self._id], max_c), 2),
                 min_c=rounded(np.minimum(bounds.min_c, model.min_c), 2),
-                max_c=rounded(np.maximum(bounds.max_c, course.mean_c), 2),
+                max_c=rounded(max_c, 2),
             )
 
         def should_report(shortfall: Shortfall) -> bool:
@@ -159,7 +160,9 @@ class Steering:
         keep, drift_k, k_per_kw = model.physics(SLOT_HOURS)
         before_c = np.append(initial_c, course.mean_c[:-1])
         drawn_k = keep * before_c + drift_k + k_per_kw * vessel.power_kw * np.array(course.is_on) - course.mean_c
-        return replace(model, gain_kw=-drawn_k / k_per_kw * vessel.heat_per_kw)
+        # The thermostat cuts the last slot short. Without room for it, hardly any schedule but the course would fit.
+        max_c = np.maximum(max_c, model.min_c + k_per_kw * vessel.power_kw + _ROUNDING_K)
+        return replace(model, gain_kw=-drawn_k / k_per_kw * vessel.heat_per_kw, max_c=max_c)
 
 
 def _extended(series: Series) -> Series:
