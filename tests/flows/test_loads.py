@@ -163,7 +163,7 @@ async def test_options_of_a_home_without_a_battery_take_one_step(house):
     await flows.async_configure((await flows.async_init(house.entry.entry_id))["flow_id"], {"override_minutes": 30})
     await house.settle()
 
-    assert house.entry.options == {"override_minutes": 30, "planner": "joint"}
+    assert house.entry.options == {"all_entities": True, "override_minutes": 30, "planner": "joint"}
 
 
 async def test_export_limit_and_a_load_never_share_a_device(house):
