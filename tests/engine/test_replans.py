@@ -35,7 +35,9 @@ def test_replan_from_any_start_keeps_the_rules_and_has_no_needless_shortfall(fea
         power_kw = {name: np.array(rng.choices([0.0, 1, 2], k=rng.randrange(12))) for name in names}
         promised = {name: tuple(rng.choices([True, False], k=rng.randrange(12))) for name in names}
 
-        plan = checked(problem, start=Start(power_kw=power_kw, promised=promised, change_cost=0.01))
+        known = {"proposed_kw" if seed % 4 < 2 else "power_kw": power_kw}
+
+        plan = checked(problem, start=Start(**known, promised=promised, change_cost=0.01))
 
         assert plan["fallback_cause"] is None
         assert not plan["shortfalls"] or checked(problem)["shortfalls"]
@@ -60,6 +62,15 @@ def test_promise_is_kept_unless_a_change_gains_more_than_it_costs(load, later_pr
     plan = checked(home([0.2, later_price], load), start=start)
 
     assert (plan["power_kw"][load["name"]], plan["penalty"]) == (power_kw, 0)
+
+
+@pytest.mark.parametrize(("later_price", "power_kw"), [(0.19, [1, 0]), (0.1, [0, 1])])
+def test_proposed_schedule_is_kept_unless_it_is_clearly_dearer(later_price, power_kw):
+    load = energy(1, 2)
+
+    plan = checked(home([0.2, later_price], load), start=Start(proposed_kw={load["name"]: np.array([1.0, 0.0])}))
+
+    assert plan["power_kw"][load["name"]] == power_kw
 
 
 def test_building_is_replanned_exactly():

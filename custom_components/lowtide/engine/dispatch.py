@@ -36,12 +36,16 @@ class Dispatch(NamedTuple):
 
 
 def dispatch(
-    problem: Problem, demand_kw: Series, allowance_kw: Series | None = None, limit_kw: Series | None = None
+    problem: Problem,
+    demand_kw: Series,
+    allowance_kw: Series | None = None,
+    limit_kw: Series | None = None,
+    near: Dispatch | None = None,
 ) -> Dispatch:
     """Run the battery at the least cost, when the rest of the home draws `demand_kw` net of solar.
 
     It keeps import within `allowance_kw` wherever that costs less than a higher peak would. Under group limits,
-    `limit_kw` is the problem's for the loads' schedule.
+    `limit_kw` is the problem's for the loads' schedule. `near`, for much the same demand, saves finding a rough course.
     """
     limit_kw = problem.most_import_kw if limit_kw is None else limit_kw
     spend(problem.slots / 20)
@@ -54,7 +58,8 @@ def dispatch(
     slot_curves = curves(problem, demand_kw, limit_kw, allowance_kw)
     price = slot_curves.price
     if not slot_curves.is_convex():
-        price = slot_curves.prices_touching(_rough_course(problem, slot_curves))
+        course = battery.stored_kwh(near.power_kw, problem.slot_hours) if near else _rough_course(problem, slot_curves)
+        price = slot_curves.prices_touching(course)
     stored_kwh, worth = _merit_order(problem, slot_curves, price)
     power_kw, held_kwh = battery.follow(problem, demand_kw, battery.power_kw(stored_kwh, problem.slot_hours))
     return _judged(problem, demand_kw, limit_kw, power_kw, held_kwh, worth)

@@ -16,7 +16,7 @@ from .problem import Problem
 from .relaxation import Relaxed, ShadowPrices, relax
 from .search import Style, best_powers
 from .series import Series
-from .start import Start
+from .start import NO_START, Start
 from .time_limit import spend
 from .turns import taking_turns
 
@@ -169,13 +169,14 @@ class Draft:
         power_kw = self.power_kw | moved
         weights = {name: problem.loads_by_name[name].review(problem, power_kw).weigh(problem) for name in moved}
         demand_kw = problem.demand_kw(power_kw)
+        near = None if self.start is NO_START else self.battery
         return replace(
             self,
             power_kw=power_kw,
             placed=self.placed | weights,
             demand_kw=demand_kw,
             allowance_kw=allowance_kw,
-            battery=dispatch(problem, demand_kw, allowance_kw, problem.limit_kw(power_kw)),
+            battery=dispatch(problem, demand_kw, allowance_kw, problem.limit_kw(power_kw), near),
         )
 
     def _overlap_weight(self) -> float:

@@ -36,6 +36,8 @@ WORK_ON_A_WIDE_GAP = 1000
 MOST_THINNINGS = 4
 KEPT_WITHIN = 0.01
 """A replan keeps a load's last schedule if it is this near the relaxation's, as a share of its energy's mean cost."""
+PROPOSED_WITHIN = 0.1
+"""The same for a schedule that a load proposes. A rough search seldom does as well."""
 
 QUICK = Style(width=48, alike=0.25, steps=250)
 SECOND = Style(width=64, alike=0.2, steps=250, by_market=True)
@@ -110,19 +112,21 @@ class _Planner:
         return self._sketch.place(self._sketch.power_kw) if is_exact else None
 
     def _still_good(self, load: Tracked) -> Series | None:
-        """A load's last schedule, if it misses nothing and costs about what the relaxation's does."""
+        """A load's proposed or last schedule, if it misses nothing and costs about what the relaxation's does."""
         problem, sketch = self._problem, self._sketch
         if (only_kw := load.only_kw(problem)) is not None:
             return only_kw
-        if load.name not in sketch.start.power_kw or problem.rivals[load.name]:
+        known = {**sketch.start.power_kw, **sketch.start.proposed_kw}
+        if load.name not in known or problem.rivals[load.name]:
             return None
-        last_kw = padded(sketch.start.power_kw[load.name].tolist(), problem.slots, 0)
+        last_kw = padded(known[load.name].tolist(), problem.slots, 0)
+        within = PROPOSED_WITHIN if load.name in sketch.start.proposed_kw else KEPT_WITHIN
         # The relaxation's price says little of a slot in which nothing passes the meter, so the market has a say too.
         both_kw = np.array([sketch.power_kw[load.name], last_kw])
         costs = sketch.prices.cost(load.name, both_kw), sketch.market([load.name]).added_costs(load.name, both_kw)
         if (
             max(float((last - relaxed).sum()) for relaxed, last in costs)
-            > KEPT_WITHIN * float(last_kw.sum()) * problem.slot_hours * problem.mean_price
+            > within * float(last_kw.sum()) * problem.slot_hours * problem.mean_price
         ):
             return None
         return None if load.review(problem, {load.name: last_kw}).misses else last_kw

@@ -14,6 +14,8 @@ class Start:
 
     power_kw: Schedule = field(default_factory=dict)
     """By load name, from slot 0. A series may be short, and a load may be missing."""
+    proposed_kw: Schedule = field(default_factory=dict)
+    """Schedules that loads have found for themselves, at the last plan's marginal prices. They replace the last."""
     promised: Mapping[str, tuple[bool, ...]] = field(default_factory=dict)
     """Whether each load was shown to be on in the first slots."""
     change_cost: float = 0.0

@@ -18,7 +18,7 @@ from ..types.insight import Insight
 from ..types.readings import LoadReadings
 from ..types.reasons import Fault, Reason
 from ..types.schedule import Lane, Run, Schedule
-from ..types.series import rounded
+from ..types.series import Series, rounded
 from ..types.statement import Tally
 from .capabilities import (
     Away,
@@ -121,6 +121,10 @@ class Description:
     """Asks for the lane's `price`, at this power of the first model."""
     shortfalls: Sequence[Shortfall] = ()
     """What the load knows that it will miss, and so has not asked of the planner."""
+    proposed_kw: Series | None = None
+    """The first model's best schedule at the lane's last `price`, where the load has worked that out."""
+    unsteered: Load | None = None
+    """The first model as it would be without Lowtide, where its limits follow that schedule."""
 
 
 class Runner(Protocol):

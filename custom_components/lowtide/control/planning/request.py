@@ -61,7 +61,9 @@ def answer(
     change_cost = WORTH_A_CHANGE_KWH * float(np.abs(problem.import_price).mean())
     start = None
     if request.last_kw is not None:
-        start = Start(power_kw=request.last_kw, promised=promised, change_cost=change_cost)
+        loads = request.descriptions.values()
+        proposed_kw = {load.models[0].name: load.proposed_kw for load in loads if load.proposed_kw is not None}
+        start = Start(power_kw=request.last_kw, proposed_kw=proposed_kw, promised=promised, change_cost=change_cost)
     plan = solve(problem, method, out_of_time=out_of_time, cancelled=cancelled, start=start)
     # A joint replan has weighed the promises itself.
     has_weighed = start is not None and plan.method is Method.JOINT
@@ -83,7 +85,8 @@ def answer(
         for key, load in request.descriptions.items()
         if load.priced_kw
     }
-    return Answer(request, plan, planned_saving(problem, plan), prices)
+    unsteered = [load.unsteered for load in request.descriptions.values() if load.unsteered]
+    return Answer(request, plan, planned_saving(problem, plan, unsteered), prices)
 
 
 def _near(plan: Plan, name: str) -> tuple[bool, ...]:

@@ -1,14 +1,17 @@
 """What the same horizon would cost with no planning, which is what the planned saving is measured against."""
 
-from ...engine import Plan, Problem, assess
+from collections.abc import Iterable
+
+from ...engine import Load, Plan, Problem, assess
 
 
-def planned_saving(problem: Problem, plan: Plan) -> float:
+def planned_saving(problem: Problem, plan: Plan, unsteered: Iterable[Load] = ()) -> float:
     """The cost with plain thermostats, jobs started at once and the battery on self-consumption, less the plan's.
 
-    Energy that one of them leaves stored and the other doesn't counts at its meter's mean price.
+    Energy that one of them leaves stored and the other doesn't counts at its meter's mean price. `unsteered` stand in
+    for the problem's loads of the same names.
     """
-    unplanned = assess(problem, {load.name: load.unplanned_kw(problem) for load in problem.loads})
+    unplanned = assess(problem, {load.name: load.unplanned_kw(problem) for load in (*problem.loads, *unsteered)})
     stored = sum(
         (_stored_kwh(part, plan) - _stored_kwh(part, unplanned)) * float(part.import_price.mean())
         for part in problem.parts

@@ -82,6 +82,14 @@ def test_more_comfort_plans_more_hot_water_and_costs_more():
     assert sum(lanes[0].cost) < sum(lanes[2].cost)
 
 
+def test_planned_saving_is_against_a_plain_thermostat():
+    home = Home(people=3)
+    home.show(55.1)
+
+    # Such a thermostat buys most of its heat at three times the night's price.
+    assert home.control.schedule.saving > 0.2 * sum(home.control.schedule.lanes["tank"].cost)
+
+
 def test_heat_from_a_stove_is_no_fault_and_saves_the_heating():
     home, tank, was_on = Home(), Tank(target_c=63, layers_c=[52.0] * 10), False
 

@@ -138,7 +138,9 @@ class Steering:
             return shortfall.kind is ShortfallKind.TOO_COLD and bool(shortfall.amount > _TOLERANCE_K + spare_k)
 
         priced_kw = model.power_kw if context.is_shared else None
-        return Description([model], should_report, lane, priced_kw)
+        proposed_kw = model.power_kw * np.array(course.is_on, dtype=float)
+        unsteered = replace(model, min_c=bounds.min_c, max_c=bounds.max_c)
+        return Description([model], should_report, lane, priced_kw, proposed_kw=proposed_kw, unsteered=unsteered)
 
     def _model(self, tank: ZonedTank, initial_c: float, course: Course, bounds: Bounds) -> ThermalLoad:
         """One temperature that follows the course exactly, if it is heated in the course's slots."""
