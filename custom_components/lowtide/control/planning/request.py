@@ -61,8 +61,8 @@ def answer(
     change_cost = WORTH_A_CHANGE_KWH * float(np.abs(problem.import_price).mean())
     start = None
     if request.last_kw is not None:
-        loads = request.descriptions.values()
-        proposed_kw = {load.models[0].name: load.proposed_kw for load in loads if load.proposed_kw is not None}
+        described = request.descriptions.values()
+        proposed_kw = {load.models[0].name: load.proposed_kw for load in described if load.proposed_kw is not None}
         start = Start(power_kw=request.last_kw, proposed_kw=proposed_kw, promised=promised, change_cost=change_cost)
     plan = solve(problem, method, out_of_time=out_of_time, cancelled=cancelled, start=start)
     # A joint replan has weighed the promises itself.
