@@ -7,6 +7,7 @@ import pytest
 from custom_components.lowtide.control.drivers.link import Link, LinkState
 from custom_components.lowtide.control.types.commands import SetDevice
 from custom_components.lowtide.control.types.readings import DeviceReading, DeviceRef, Dial, Setting
+from custom_components.lowtide.control.types.traits import Traits
 
 NOW = datetime(2026, 3, 9, tzinfo=UTC)
 
@@ -57,3 +58,14 @@ def test_own_setpoint_after_a_restart_is_the_owners_only_if_the_hand_back_had_la
     link.drive(Setting(setpoint_c=19), None, later)
 
     assert link.state.normal == Setting(setpoint_c=handed_back_c)
+
+
+def test_persons_setpoint_that_is_put_back_over_a_programme_stays():
+    by_hand, link = Setting(setpoint_c=16), Link(LinkState(DeviceRef("climate.room", "heat")))
+    thermostat = {"dial": Dial(min_c=5, max_c=30, step_k=0.5), "traits": Traits(has_programme=True, overlays=True)}
+    link.observe(DeviceReading(Setting(setpoint_c=21), on_programme=True, **thermostat), NOW)
+    assert link.put_back(by_hand, NOW).setting == by_hand
+
+    link.observe(DeviceReading(by_hand, on_programme=False, **thermostat), NOW)
+
+    assert (link.hand_back(NOW), link.held) == (None, False)

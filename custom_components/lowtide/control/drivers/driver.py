@@ -230,7 +230,7 @@ class Driver:
         link = self.links[0]
         if link.held:
             return due(link.hand_back(now))
-        return [] if link.is_at(demand.by_hand) else due(self._hold(demand.by_hand, demand.by_hand, demand, now))
+        return [] if link.is_at(demand.by_hand) else due(link.put_back(demand.by_hand, now))
 
     def _drive(self, demand: Demand, now: datetime) -> list[Command]:
         return []

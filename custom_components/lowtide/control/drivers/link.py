@@ -234,6 +234,12 @@ class Link:
             self.state.normal = None
         return self._send(wanted, now, takes_hold=takes_hold) if is_allowed else None
 
+    def put_back(self, by_hand: Setting, now: datetime) -> SetDevice | None:
+        """Return the device to a person's setting. That is then its normal one, and no hold to end by resuming."""
+        command = self.drive(by_hand, by_hand, now, needed=True)
+        self.state.normal_is_programme = False
+        return command
+
     def hand_back(self, now: datetime, *, at_once: bool = False) -> SetDevice | None:
         """Return the device to its normal setting, `at_once` if no retry will follow. It is held until seen there."""
         state, reading = self.state, self.reading
