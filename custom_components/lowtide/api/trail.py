@@ -114,7 +114,9 @@ def _follow(runs: list[PastRun], load: AnyLoad, context: ControlContext) -> bool
         else:
             runs.append(PastRun(start=now, end=now, reason=reason))
     if is_running:
-        runs[-1].power_kw, runs[-1].price = load.power_kw, _price_of_use(load, context)
+        # Just after a restart there is no plan to price it by.
+        price = _price_of_use(load, context)
+        runs[-1].power_kw, runs[-1].price = load.power_kw, runs[-1].price if price is None else price
     return is_running != was_running
 
 
@@ -122,7 +124,8 @@ def _extend(run: PastRun, context: ControlContext) -> None:
     energy_kwh, price = run.power_kw * ((context.now - run.end) / HOUR), run.price
     run.end = context.now
     run.energy_kwh += energy_kwh
-    run.cost = None if run.cost is None or price is None else run.cost + energy_kwh * price
+    if energy_kwh:
+        run.cost = None if run.cost is None or price is None else run.cost + energy_kwh * price
 
 
 def _price_of_use(load: AnyLoad, context: ControlContext) -> float | None:
