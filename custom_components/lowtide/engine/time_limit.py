@@ -26,7 +26,7 @@ class TimeLimit:
 
     def __init__(self, out_of_time: Callable[[], bool] | None, cancelled: Callable[[], bool] | None) -> None:
         self._out_of_time, self._cancelled = out_of_time, cancelled
-        self._unasked_steps = self._late_steps = 0.0
+        self._unasked_steps, self._late_steps = float(STEPS_PER_ASK), 0.0
         self.was_reached = False
 
     @contextmanager
