@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 from itertools import pairwise
+from statistics import fmean
 
 import pytest
 from homeassistant.components.water_heater import WaterHeaterEntityFeature
@@ -268,16 +269,15 @@ async def test_water_heater_entity_with_no_setpoint_is_switched(house):
     assert boiler.writes == ["off", "electric"]
 
 
-async def test_choosing_comfort_keeps_more_hot_water_for_the_morning(house, heater):
+async def test_choosing_comfort_keeps_more_hot_water(house, heater):
     house.prices(usual=0.3)
     Water(house, heater, 55)
     await house.start(tank(people=3))
-    morning = (at("+1 07:00") - at("09:00")) // timedelta(minutes=15)
-    usual_c = (await house.lane("Tank"))["temperature_c"][morning]
+    usual_c = fmean((await house.lane("Tank"))["temperature_c"])
 
     await house.call("select.select_option", "select.tank_comfort_or_saving", option="large")
 
-    assert (await house.lane("Tank"))["temperature_c"][morning] > usual_c + 1 > 49
+    assert fmean((await house.lane("Tank"))["temperature_c"]) > usual_c + 3 > 51
     assert house.state("sensor.home_status") == "ok"
 
 
@@ -356,7 +356,11 @@ async def test_hot_water_left_falls_with_a_bath_and_is_unknown_while_the_sensor_
     assert (before.attributes["unit_of_measurement"], before.attributes["showers"]) == ("L", 6)
 
     await house.wait_until("10:00", step=900)
-    assert float(house.state("sensor.tank_hot_water_left")) == pytest.approx(float(before.state) - 70, abs=30)
+    # Until it has learned that this tank is stirred, it allows for cold water under the sensor.
+    assert float(house.state("sensor.tank_hot_water_left")) < float(before.state) - 40
+    await house.wait_until("+2 10:00", step=900)
+    left_l = 200 * (water.celsius - 10) / (40 - 10)
+    assert float(house.state("sensor.tank_hot_water_left")) == pytest.approx(left_l, abs=30)
     water.reports = False
     house.sense("sensor.water", "unavailable")
     await house.wait(minutes=20, step=300)

@@ -27,7 +27,7 @@ _SPARE_SLOTS, _DAY_SLOTS = 48, 96
 _COMPARED_SLOTS, _PRICES_MOVED = 144, 0.02
 # Against the plan, heating must gain this many mean prices of a kWh, so that the two don't fight over a tie.
 _OUTWEIGHS_PLAN = 0.1
-_ROUNDING_K, _TOLERANCE_K = 0.01, 1.0
+_ROUNDING_K, _TOLERANCE_K, _BOILING_C = 0.01, 1.0, 100.0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -163,7 +163,7 @@ class Steering:
         before_c = np.append(initial_c, course.mean_c[:-1])
         drawn_k = keep * before_c + drift_k + k_per_kw * vessel.power_kw * np.array(course.is_on) - course.mean_c
         # The thermostat cuts the last slot short. Without room for it, hardly any schedule but the course would fit.
-        max_c = np.maximum(max_c, model.min_c + k_per_kw * vessel.power_kw + _ROUNDING_K)
+        max_c = np.maximum(max_c, np.minimum(model.min_c + k_per_kw * vessel.power_kw + _ROUNDING_K, _BOILING_C))
         return replace(model, gain_kw=-drawn_k / k_per_kw * vessel.heat_per_kw, max_c=max_c)
 
 
