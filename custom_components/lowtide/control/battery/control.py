@@ -22,7 +22,7 @@ from .state import SELF_CONSUMPTION, BatteryState, ModeFault, Reserve
 
 LEAST_CHARGE_KW = 1.0
 # What a change of mode must gain, in kWh at the mean price. Tuned on the backtest's `full` home.
-MODE_CHANGE_KWH = 0.02
+MODE_CHANGE_KWH = 0.05
 # After a boot an inverter's integration can take minutes to connect, and the stored level is a quarter-hour old.
 LEVEL_GOOD_FOR = timedelta(minutes=30)
 _RESTING_MODES = (BatteryMode.NO_DISCHARGE, BatteryMode.HOLD)
