@@ -252,7 +252,7 @@ def plan_at(control, now):
 
 def test_away_heats_a_tank_whose_sensor_nears_freezing_although_its_top_is_thought_warm():
     stored = home_with(SENSED).stored()
-    stored["loads"]["load"] |= {"away": True, "model": {"belief": {"scores": {"low_element 0.26": 20}}}}
+    stored["loads"]["load"] |= {"away": True, "model": {"belief": {"scores": {"low_element 0.28": 20}}}}
     control = home_with(SENSED, stored)
     load = control.loads["load"]
     for minute, celsius in enumerate([55.5, 46.5, 37.5, 28.5, 19.5, 11.5]):

@@ -9,7 +9,7 @@ import numpy as np
 _DRAW_KWH = np.array([0.0, 0.07, 0.31, 0.68, 1.28, 2.05, 3.14, 4.55])
 _USUAL_SHARES = np.array([0.0, 0.562, 0.216, 0.118, 0.062, 0.027, 0.012, 0.003])
 _LAYERS = 16
-_BELIEVED_BUILDS = ("stirred 0.5", "{} 0.15", "{} 0.26", "{} 0.26", "{} 0.5", "{} 0.82")
+_BELIEVED_BUILDS = ("stirred 0.5", "{} 0.15625", "{} 0.28", "{} 0.28", "{} 0.5", "{} 0.82")
 # The build that was believed starts this far ahead, which a day or two of readings can overturn.
 _HEAD_START = 2.0
 _MOST_CHANCE = 0.95

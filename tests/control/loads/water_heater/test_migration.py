@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from custom_components.lowtide.control.loads.water_heater.config import TankState
+from custom_components.lowtide.control.loads.water_heater.model.builds import builds_for
 from custom_components.lowtide.control.loads.water_heater.model.use import Use
 from custom_components.lowtide.control.types.codec import decode
 from custom_components.lowtide.forecast.slots import Slots
@@ -47,3 +48,12 @@ def test_water_physics_and_the_sensors_height_are_kept(home):
     assert (belief.traits[:2], max(belief.scores, key=belief.scores.get)) == ([1.3, 2.0], "low_element 0.5")
     assert np.mean(belief.waters) == pytest.approx(np.mean(sensed["waters"][4]), abs=0.5)
     assert metered.full_at.isoformat() == home["loads"]["cottage"]["metered"]["full_at"]
+
+
+@pytest.mark.parametrize("believed", range(6))
+def test_every_released_build_leads_among_todays(home, believed):
+    home["loads"]["tank"]["sensed"]["believed"] = believed
+
+    scores = decode(TankState, migrated(home, 1)["loads"]["tank"]).model.belief.scores
+
+    assert scores.keys() & {build.name for build in builds_for(has_sensor=True, is_heat_pump=False)}

@@ -125,7 +125,7 @@ class Tank(LoadController[TankConfig, TankState]):
         water, filled_c = self.estimator.water, self._filled_c
         if water is None or wish.reason not in (*OF_THE_PLAN, Reason.AT_LIMIT):
             self._filled_c = None
-        elif wish.reason is Reason.AT_LIMIT and (filled_c is None or self.state.run):
+        elif wish.reason is Reason.AT_LIMIT and self.state.run:
             self._filled_c = water.mean_c
         elif filled_c is not None and water.mean_c > filled_c - REFILLS_AFTER_K:
             return Wish(False, Reason.AT_LIMIT) if wish.run else wish

@@ -15,7 +15,7 @@ _LOWER_LAYER, _UPPER_LAYER = 2, 12
 # A coil around the lower half is taken as two sources.
 _COIL_LAYER, _COIL_SHARE = 5, 0.4
 # The lowest is that of a lower element, whose layer a small draw is enough to cool.
-_HEIGHTS = (2.5 / layers.LAYERS, 0.26, 0.31, 0.37, 0.5, 0.62, 0.72, 0.82)
+_HEIGHTS = (2.5 / layers.LAYERS, 0.28, 0.37, 0.5, 0.62, 0.72, 0.82)
 
 
 class Heater(StrEnum):

@@ -12,4 +12,4 @@ class Reserve(StrEnum):
 
 
 # What a kWh of cold water costs, in mean prices of a kWh of heat. Tuned on measured households: see docs/dev/models.md.
-COLD_KWH_IN_MEAN_PRICES = {Reserve.SMALL: 10.0, Reserve.NORMAL: 25.0, Reserve.LARGE: 120.0}
+COLD_KWH_IN_MEAN_PRICES = {Reserve.SMALL: 10.0, Reserve.NORMAL: 25.0, Reserve.LARGE: 80.0}
