@@ -113,11 +113,6 @@ class Driver:
         return self.reading is not None and self.reading.pause is Pause.PRESET and self.reading.preset is not None
 
     @property
-    def heats_while_off(self) -> bool:
-        """Whether a water heater that is switched keeps some warmth by itself while it is off."""
-        return False
-
-    @property
     def has_no_room(self) -> bool:
         """Whether the device's limits leave no two settings to move between."""
         return False

@@ -5,7 +5,7 @@ from typing import override
 
 from ..types.clock import Timer
 from ..types.commands import Command
-from ..types.readings import OFF, OFF_MODE, ON, DeviceReading, Dial, Setting
+from ..types.readings import OFF, ON, DeviceReading, Dial, Setting
 from ..types.wall_clock import HOUR
 from .authorship import Author
 from .driver import Action, Demand, Driver, due
@@ -39,12 +39,6 @@ class Relay(Driver):
     @override
     def is_on(self) -> bool | None:
         return self.reading.in_service and self.runs_at(self.reading.setting, None) if self.reading else None
-
-    @property
-    @override
-    def heats_while_off(self) -> bool:
-        reading = self.reading
-        return bool(reading and (reading.dial or (reading.modes and reading.modes.rest != OFF_MODE)))
 
     @property
     @override

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import chain, groupby, repeat
-from statistics import mean, median
+from statistics import median
 
 from ...forecast.slots import Slots
 from .commands import BatteryMode
@@ -13,8 +13,6 @@ from .reasons import Reason
 
 # At a slot's start a fresh plan is on its way, and acting on the old one could switch a device twice.
 FRESH_PLAN_WITHIN = timedelta(seconds=10)
-# A home that draws about as much as it would have at the planned time makes no peak and misses no sun.
-SAME_KW = 0.5
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -166,15 +164,6 @@ class Schedule:
             )
             for stretch, run_id in zip(stretches, chain(lane.run_ids, repeat("")), strict=False)
         ]
-
-    def is_as_cheap(self, load_id: str, slot: int, planned: Sequence[int]) -> bool:
-        """Whether a load that has some slots for their price would do as well in another."""
-        if self.reason(load_id, planned[0]) is not Reason.CHEAP_PRICE:
-            return False
-        draw_kw = self.grid_kw[slot] + self.lanes[load_id].power_kw[planned[0]]
-        has_room = draw_kw <= max(self.grid_kw[its] for its in planned) + SAME_KW
-        prices = self.prices_for(load_id)
-        return has_room and prices[slot] <= mean(prices[its] for its in planned)
 
     def prices_for(self, load_id: str) -> tuple[float, ...]:
         """What a kWh from the grid costs on a load's meter."""
