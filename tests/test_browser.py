@@ -13,9 +13,10 @@ from tools.instance.browser import PATIENCE_MS, chromium, open_page
 
 NAME = "<img src=x onerror=alert(1)>"
 TANK = "water_heater.simulated_tank"
+# Playwright stops a press at the window if its target has moved, and tries again. So presses count at the document.
 COUNT_EFFORT = """() => {
     window.effort = { clicks: 0, typed: new Set() };
-    addEventListener("pointerdown", () => effort.clicks++, true);
+    document.addEventListener("pointerdown", () => effort.clicks++, true);
     addEventListener("beforeinput", (event) => effort.typed.add(event.composedPath()[0]), true);
 }"""
 
