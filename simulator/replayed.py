@@ -177,6 +177,11 @@ def _days(
     for day, quarter, value in _read(path, reading):
         for offset in range(quarters_per_row):
             days[day].setdefault(quarter + offset, value)
+    if len(days) > 2:
+        # A recording that was cut by another zone's clock begins and ends in the middle of a day.
+        for end, quarter in ((min(days), 0), (max(days), QUARTERS_PER_DAY - 1)):
+            if quarter not in days[end]:
+                del days[end]
     if first not in days:
         raise DataError(f"{path} has nothing for {first}, where the replay starts.")
     start, length = min(days), (max(days) - min(days)).days + 1

@@ -115,6 +115,13 @@ def test_replay_keeps_the_local_time_of_day_in_any_zone_and_starts_over(data):
     assert world.cycle_kw("washer", 0) == [0.1, 2]
 
 
+def test_part_of_a_day_at_the_end_of_a_recording_is_left_out(data):
+    path = data / replayed.PRICES
+    path.write_text(path.read_text().rstrip() + "\n2026-06-16T22:00:00Z,500\n")
+    world, seven = replayed_world(data, TOKYO, REPLAY), datetime(2027, 1, 10, 7, tzinfo=TOKYO)
+    assert [world.price(seven + timedelta(days=n)).export_eur_per_kwh for n in range(3)] == [0.028, 0.124, 0.028]
+
+
 def test_summer_replay_puts_weekends_on_weekends():
     assert Replay.summer(date(2027, 1, 10)).prices_from == date(2026, 6, 21)
 
