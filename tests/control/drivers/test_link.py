@@ -69,3 +69,17 @@ def test_persons_setpoint_that_is_put_back_over_a_programme_stays():
     link.observe(DeviceReading(by_hand, on_programme=False, **thermostat), NOW)
 
     assert (link.hand_back(NOW), link.held) == (None, False)
+
+
+def test_stale_value_from_before_a_holiday_does_not_make_the_next_one_a_person():
+    normal, ours = Setting(setpoint_c=55), Setting(setpoint_c=43)
+    link = Link(LinkState(DeviceRef("water_heater.boiler")))
+    for now in (NOW, NOW + timedelta(days=3)):
+        link.observe(DeviceReading(normal), now)
+        link.drive(ours, None, now)
+        link.observe(DeviceReading(ours), now)
+
+        link.observe(DeviceReading(normal), now + timedelta(minutes=3))
+
+        assert not link.changed_by_hand
+        link.observe(DeviceReading(normal, in_service=False), now + timedelta(minutes=4))

@@ -137,6 +137,7 @@ class Link:
             # It may have lost power or changed mode, so its setting says nothing of what people want.
             self._answer()
             self.ignored, state.attempts = None, 0
+            state.doubts *= bool(state.recent)
             self.normal.note_return(reading, now)
         elif not reading.setting.is_near(before.setting) or reading.period != before.period:
             self._note_change(before, reading, now)
