@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -91,3 +91,13 @@ def test_california_draws_and_the_midwest_match_their_sources_figures(shared):
 
     assert np.mean(litres) == pytest.approx(96 * 0.5 + (87 + 10) * 0.874 + 45 * 0.22 * 2.03 + 2, rel=0.02)
     assert np.mean(spot) == pytest.approx(0.02966, abs=1e-5)
+
+
+@pytest.mark.parametrize("home", ["floor", "floor_offset"])
+def test_saving_sensor_of_a_heated_floor_is_near_the_truth(shared, home):
+    setup = replace(HOMES[home], first_day=date(2025, 11, 24), days=14)
+    world = replayed_world(shared / "data", setup.zone, setup.replay)
+
+    plain, planned = (live(setup, world, policy, 60) for policy in ("thermostat", "lowtide"))
+
+    assert planned.reported_saving == pytest.approx(plain.cost - planned.cost, rel=0.2, abs=0.02 * plain.cost)

@@ -132,9 +132,9 @@ class Room(LoadController[RoomConfig, RoomState]):
         moved_kw, extra_heat_kw = self._steering.moved_kw, 0.0
         if (air_c := self._air_c) is not None:
             extra_heat_kw = self._steering.extra_heat_kw(air_c, moved_kw, hours, context)
-        # Only the twin's share of the heat is moved with less effort, against a smaller difference.
-        eased = self.config.has_compressor * COP_LOST_PER_K * self._steering.extra_lift_k
-        extra_kw = (extra_heat_kw + eased * (moved_kw - extra_heat_kw) - backup_kw) / estimator.cop + backup_kw
+        # All the heat that is really moved takes more effort against a greater difference.
+        effort = self.config.has_compressor * COP_LOST_PER_K * self._steering.extra_lift_k
+        extra_kw = (extra_heat_kw + effort * moved_kw - backup_kw) / estimator.cop + backup_kw
         twin.advance(estimator.model.building, extra_heat_kw, extra_kw, hours)
 
     @override

@@ -52,11 +52,7 @@ class Pump:
     power_kw: float
     limit_kw: float | None
     """What it may draw while it is lowered, or None if its curve is lowered."""
-
-    @property
-    def emitter_kw_per_k(self) -> float:
-        """Pipes pass heat to a screed about as readily as that does to the air. Radiators are sized to the loss."""
-        return self.building.coupling_kw_per_k if self.building.mass_share else self.building.loss_kw_per_k
+    emitter_kw_per_k: float
 
     def usual_kw(self, outdoor_c: Series) -> Series:
         """The heat that it gives when it is left alone."""

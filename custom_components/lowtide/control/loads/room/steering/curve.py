@@ -17,6 +17,7 @@ from ...load import ControlContext, Description, typical_price
 from ...marginal_prices import MarginalPrices
 from ...switcher import Need, Wish
 from ..model.heating_curve import FLOW_SHIFT_K, Pump
+from ..model.physics import COP_LOST_PER_K
 from ..model.shifts import Period, Stakes, best_shifts
 from .modulated import Limits, band_lane, building_load
 from .steering import Steering
@@ -43,9 +44,12 @@ class Curve(Steering):
         self._at_limit: Shift | None = None
 
     def _pump(self, now: datetime) -> Pump:
+        """Radiators are sized to the loss. A floor's pipes go by its area, and no fit of the air tells of them."""
         room, blocking = self._room, self._driver.blocking(now)
+        building, floor = room.estimator.model.building, room.config.assumed_building
         return Pump(
-            building=room.estimator.model.building,
+            building=building,
+            emitter_kw_per_k=floor.coupling_kw_per_k if building.mass_share else building.loss_kw_per_k,
             record=room.state.curve,
             power_kw=room.config.power_kw,
             limit_kw=blocking.limit_kw if blocking else None,
@@ -87,7 +91,8 @@ class Curve(Steering):
         pump.record.learn_air(air_c - room.state.twin.air_k, hours)
         is_cut = self._shift is Shift.LOWER and self._driver.cuts_power
         if (measured_kw := room.estimator.moved_kw) is not None and not is_cut and (usual_kw > 0 or not self._shift):
-            pump.record.learn_heat(measured_kw - moved_kw, self._shift * FLOW_SHIFT_K * pump.emitter_kw_per_k, hours)
+            surprise_kw = measured_kw / (1 + COP_LOST_PER_K * self.extra_lift_k) - moved_kw
+            pump.record.learn_heat(surprise_kw, self._shift * FLOW_SHIFT_K * pump.emitter_kw_per_k, hours)
         return moved_kw - min(usual_kw, room.config.power_kw * room.estimator.cop)
 
     @override
