@@ -104,7 +104,18 @@ class _Planner:
         draft = _scan(self._sketch.place(kept), self._scanned)
         for group in batched((load for load in self._tracked if load.name not in kept), MOST_LOADS, strict=False):
             draft = draft.search(group, ROUGH._replace(by_market=self._is_alone))
-        self.best = self._linear() or draft.polish()
+        self.best = self._linear() or self._unpolished(draft) or draft.polish()
+
+    def _unpolished(self, draft: Draft) -> Draft | None:
+        """The draft with the relaxation's modulated loads, where no limit, peak or range of power is left to fit.
+
+        Polishing then takes a fifth of a replan's time, and seldom gains a thousandth of the bill.
+        """
+        problem = self._problem
+        has_ranges = any(has_range(problem, load) for load in problem.loads if load.name not in problem.modulated)
+        if has_ranges or problem.meters or problem.exclusive or problem.groups or draft.conflict_weight():
+            return None
+        return draft.place({name: draft.power_kw[name] for name in problem.modulated})
 
     def _linear(self) -> Draft | None:
         """The relaxation itself, where that is a plan."""
