@@ -93,9 +93,10 @@ def test_california_draws_and_the_midwest_match_their_sources_figures(shared):
     assert np.mean(spot) == pytest.approx(0.02966, abs=1e-5)
 
 
+@pytest.mark.parametrize("days", [5, 14])
 @pytest.mark.parametrize("home", ["floor", "floor_offset"])
-def test_saving_sensor_of_a_heated_floor_is_near_the_truth(shared, home):
-    setup = replace(HOMES[home], first_day=date(2025, 11, 24), days=14)
+def test_saving_sensor_of_a_heated_floor_is_near_the_truth(shared, home, days):
+    setup = replace(HOMES[home], first_day=date(2025, 11, 24), days=days)
     world = replayed_world(shared / "data", setup.zone, setup.replay)
 
     plain, planned = (live(setup, world, policy, 60) for policy in ("thermostat", "lowtide"))
