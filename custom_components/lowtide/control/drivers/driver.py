@@ -48,6 +48,10 @@ class Setpoints:
     ceiling_c: float
     measured_c: float | None
 
+    def stores_more(self, setpoint_c: float, than_c: float) -> bool:
+        """Whether a setpoint lies beyond another, seen from the floor toward the ceiling."""
+        return (setpoint_c - than_c) * (self.ceiling_c - self.floor_c) > 0
+
 
 @dataclass(frozen=True, slots=True)
 class Demand:

@@ -210,8 +210,7 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
         band = self._need.setpoints if self._need else None
         if self._load.driver.author is not Author.PERHAPS_PROGRAMME or band is None or setting.setpoint_c is None:
             return Reason.MANUAL
-        is_beyond = (setting.setpoint_c - band.ceiling_c) * (band.ceiling_c - band.floor_c) > 0
-        return Reason.MANUAL if is_beyond else Reason.OWN_PROGRAMME
+        return Reason.MANUAL if band.stores_more(setting.setpoint_c, band.ceiling_c) else Reason.OWN_PROGRAMME
 
     def _is_resting(self, now: datetime) -> bool:
         stopped_at = self._state.stopped_at
@@ -298,7 +297,7 @@ class Switcher[ConfigT: SwitchedConfig, StateT: SwitchedState]:
         reading, band = self._load.driver.reading, need.setpoints
         if need.setpoint_c is None or band is None or reading is None or reading.setting.setpoint_c is None:
             return False
-        return (need.setpoint_c - reading.setting.setpoint_c) * (band.ceiling_c - band.floor_c) > 0
+        return band.stores_more(need.setpoint_c, reading.setting.setpoint_c)
 
     def act(self, context: ControlContext, held_back: Reason | None) -> list[Command]:
         """Settle the status, given why the claim is refused, if it is."""

@@ -11,7 +11,8 @@ def planned_saving(problem: Problem, plan: Plan, unsteered: Iterable[Load] = ())
     Energy that one of them leaves stored and the other doesn't counts at its meter's mean price. `unsteered` stand in
     for the problem's loads of the same names.
     """
-    unplanned = assess(problem, {load.name: load.unplanned_kw(problem) for load in (*problem.loads, *unsteered)})
+    loads = {load.name: load for load in (*problem.loads, *unsteered)}
+    unplanned = assess(problem, {name: load.unplanned_kw(problem) for name, load in loads.items()})
     stored = sum(
         (_stored_kwh(part, plan) - _stored_kwh(part, unplanned)) * float(part.import_price.mean())
         for part in problem.parts

@@ -13,7 +13,7 @@ from .physics import COP_LOST_PER_K
 _SAME_K = 0.1
 # Leaving the band by a kelvin for an hour costs this many hours of the pump at full power.
 _OUTSIDE_COSTS_AS_HOURS = 3.0
-# A change of position must gain the price of this many hours at full power.
+# A change of position must gain the price of this many hours at full power. Tuned on the simulated heated floor.
 _CHANGE_COSTS_AS_HOURS = 0.04
 # A relay moves some seconds into its hour.
 _SLACK_HOURS = 0.05
@@ -51,7 +51,7 @@ class Stakes:
         """The electricity, and what the air's course costs."""
         pump, off_k = self.pump, air_k - period.wanted_k
         outside_k = np.maximum(np.maximum(period.lowest_k - air_k, air_k - period.highest_k), 0)
-        # Nor is the efficiency that a curve gains by keeping the house cooler.
+        # The efficiency that a curve gains by keeping the house cooler is no saving.
         eased_kw = -heat_kw * COP_LOST_PER_K * np.minimum(pump.flow_k(shift), 0) * (off_k < 0)
         per_hour = period.price * pump.power_for(heat_kw, shift, period.cop) + self.heat_price * eased_kw
         per_hour += self.straying(off_k) + self.mean_price * pump.power_kw * _OUTSIDE_COSTS_AS_HOURS * outside_k
